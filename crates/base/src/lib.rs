@@ -1,0 +1,38 @@
+//! What every stage of lsubc shares: spans, names, arenas and the causes of run-time failures.
+
+mod failure;
+mod span;
+mod symbol;
+
+pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+pub use failure::Failure;
+pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
+pub use span::Span;
+pub use symbol::Symbol;
+
+/// A map that iterates in insertion order. Symbols hash by address, so iterating over a
+/// [`HashMap`] would make the compiler's output differ from run to run.
+pub type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// A set that iterates in insertion order; see [`IndexMap`].
+pub type IndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
+/// Declares a small typed index into an arena, which prints as `prefix` and its number.
+#[macro_export]
+macro_rules! handle {
+    ($(#[$meta:meta])* $visibility:vis $name:ident, $prefix:literal) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        $visibility struct $name(u32);
+        $crate::entity_impl!($name, $prefix);
+    };
+}
+
+/// Runs one level of a recursion whose depth the user's program decides, on a new stack segment
+/// if the current one is nearly used up.
+#[inline]
+pub fn descend<R>(level: impl FnOnce() -> R) -> R {
+    const RED_ZONE: usize = 128 << 10;
+    const SEGMENT: usize = 4 << 20;
+    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
+}

@@ -1,0 +1,1 @@
+//! A native compiler for the simply typed lambda calculus with subtyping.

@@ -1,0 +1,200 @@
+//! The data of the machine IR.
+
+use lsubc_base::{Failure, PrimaryMap, Span, Symbol, handle};
+
+handle!(pub FunctionId, "function");
+handle!(pub Block, "block");
+handle!(pub Value, "v");
+handle!(pub Slot, "slot");
+handle!(pub Global, "global");
+
+/// The most results that a function may have. They are all returned in registers.
+pub const MOST_RESULTS: usize = 8;
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub functions: PrimaryMap<FunctionId, Function>,
+    /// Words that outlive the entry that sets them. They start as zero, and pointers are roots.
+    pub globals: PrimaryMap<Global, Word>,
+    /// Functions without parameters or results, which are run in order.
+    pub entries: Vec<FunctionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Word {
+    /// Null, or the address of an object or string, which the collector may move.
+    Pointer,
+    /// Also a tag, and a truth value as 0 or 1.
+    Int,
+    Float,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    /// The source's name, for profilers and debuggers. Several functions may have the same.
+    pub name: Symbol,
+    /// The definition that the function came from.
+    pub span: Span,
+    pub results: Vec<Word>,
+    pub values: PrimaryMap<Value, Word>,
+    /// Mutable locals. Each is set before it is read.
+    pub slots: PrimaryMap<Slot, Word>,
+    /// The first is the entry, whose parameters are the function's, and nothing jumps to it. The
+    /// order of the others is free, and some may be unreachable.
+    pub blocks: PrimaryMap<Block, BlockData>,
+}
+
+#[derive(Debug)]
+pub struct BlockData {
+    pub parameters: Vec<Value>,
+    pub instructions: Vec<Instruction>,
+    pub terminator: Terminator,
+    /// What happens to a failure in this block, or in a function that it calls.
+    pub on_failure: OnFailure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnFailure {
+    /// It unwinds to the caller. Only such a block may make a tail call.
+    Propagate,
+    /// Control goes to a block without parameters. It may use the slots, and the values that
+    /// were defined before the `try` began.
+    Catch(Block),
+}
+
+/// What fails, and where in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub failure: Failure,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Instruction {
+    Define(Value, Operation),
+    /// The span is reported if the stack overflows.
+    Call { results: Vec<Value>, function: FunctionId, arguments: Vec<Value>, span: Span },
+    /// The span is reported if memory runs out.
+    Service { result: Option<Value>, service: Service, arguments: Vec<Value>, span: Span },
+    /// Fails unless the condition is 1.
+    Check { condition: Value, site: Site },
+    /// Changes a field of an object, with a write barrier if the value is a pointer.
+    Store { object: Value, index: u32, value: Value },
+    SetSlot(Slot, Value),
+    SetGlobal(Global, Value),
+}
+
+#[derive(Debug)]
+pub enum Operation {
+    Int(i64),
+    Float(f64),
+    Null,
+    /// A string in static memory.
+    String(Symbol),
+    /// An object in static memory, with this tag and no fields.
+    Constant { tag: u32 },
+    Unary(Unary, Value),
+    Binary(Binary, Value, Value),
+    /// Signed arithmetic that fails with [`Failure::Overflow`].
+    Checked(Checked, Value, Value, Span),
+    /// Of two words of one kind. Integers are signed, floats compare as IEEE 754 says, and
+    /// pointers compare only for equality.
+    Compare(Condition, Value, Value),
+    Select { condition: Value, then: Value, otherwise: Value },
+    /// A new object. Among its fields the pointers come first. The span is reported if memory
+    /// runs out.
+    Allocate { tag: u32, fields: Vec<Value>, span: Span },
+    /// The tag of an object, which is not null.
+    Tag(Value),
+    /// A field of an object, of the kind of the value being defined. It is `mutable` if a
+    /// [`Instruction::Store`] can change it.
+    Load { object: Value, index: u32, mutable: bool },
+    Slot(Slot),
+    Global(Global),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    FloatNegate,
+    SquareRoot,
+    /// Rounds a float down, to a float.
+    FloatFloor,
+    IntToFloat,
+    /// Of a float that an `Int` holds.
+    FloatToInt,
+}
+
+/// Arithmetic that cannot fail. Integers wrap, and a division is only reached with operands for
+/// which it is defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// The least integer modulo −1 is 0.
+    Remainder,
+    UnsignedDivide,
+    UnsignedRemainder,
+    And,
+    Or,
+    Xor,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checked {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    /// Less, of integers taken as unsigned.
+    Below,
+}
+
+/// A function of the runtime. None raises a failure that `try` could catch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Service {
+    /// `(string)`
+    Print,
+    /// `(string, string) -> string`
+    Concatenate,
+    /// `(string, string) -> int`: 1 if they are equal, else 0.
+    StringEqual,
+    /// `(string, string) -> int`: negative, zero or positive.
+    StringCompare,
+    /// `(int) -> string`
+    IntToString,
+    /// `(float) -> string`, as Rust's `{}`.
+    FloatToString,
+    /// `(float) -> string`, as Rust's `{:?}`.
+    ShowFloat,
+    /// `(string) -> string`, in quotes and with escapes.
+    ShowString,
+}
+
+#[derive(Debug)]
+pub enum Terminator {
+    Jump(Block, Vec<Value>),
+    /// Neither block has parameters.
+    Branch { condition: Value, then: Block, otherwise: Block },
+    /// No block has parameters. The cases are distinct, and need not be dense.
+    Switch { value: Value, cases: Vec<(u32, Block)>, default: Block },
+    Return(Vec<Value>),
+    /// Of a function with the same results as this one.
+    TailCall { function: FunctionId, arguments: Vec<Value> },
+    Fail(Site),
+    Unreachable,
+}

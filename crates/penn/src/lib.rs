@@ -1,0 +1,1 @@
+//! The Penn translation of lsubc, from derivations to coercions.

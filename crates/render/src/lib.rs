@@ -1,0 +1,1 @@
+//! Derivations of lsubc, drawn for people.

@@ -1,0 +1,134 @@
+//! Programs and terms of the target.
+//!
+//! Evaluation is call by value and left to right. Terms form a tree: each is used once, and each
+//! variable is bound once. What is shared is a coercion or a definition.
+
+use lsubc_base::{Failure, PrimaryMap, Span, Symbol, handle};
+
+use crate::{Primitive, TypeId, Types};
+
+handle!(pub TermId, "term");
+handle!(pub VariableId, "variable");
+handle!(pub CoercionId, "coercion");
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub types: Types,
+    pub terms: PrimaryMap<TermId, Term>,
+    pub variables: PrimaryMap<VariableId, Variable>,
+    /// A coercion uses only those before it.
+    pub coercions: PrimaryMap<CoercionId, Coercion>,
+    /// Functions that the translation made, such as those that print values. Each is a lambda.
+    /// They are in scope everywhere, in each other too, and may use the commands' definitions.
+    pub support: Vec<(VariableId, TermId)>,
+    /// One for each command of the source, in order.
+    pub commands: Vec<Command>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Command {
+    pub kind: CommandKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum CommandKind {
+    /// Evaluates the term, and passes its value to `printer`, a term of type `T -> Unit`.
+    Evaluate { term: TermId, printer: Option<TermId> },
+    Define { variable: VariableId, value: TermId },
+    /// Each term is a lambda, and sees all the variables.
+    Recursive(Vec<(VariableId, TermId)>),
+    /// Introduces the name of a [`Type::Named`](crate::Type::Named). It does nothing when run.
+    Abbreviate(TypeId),
+    /// A command of the source that leaves nothing to run or show.
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    /// For people only: several variables may have one name.
+    pub name: Symbol,
+    pub ty: TypeId,
+}
+
+/// `⟦S <: T⟧`: an ordinary function, marked with where it came from.
+#[derive(Clone, Debug)]
+pub struct Coercion {
+    /// The name of the subtyping rule, such as `S-Arrow`.
+    pub rule: &'static str,
+    /// The source's `S <: T`, elided if it is long.
+    pub judgement: String,
+    pub from: TypeId,
+    pub to: TypeId,
+    /// A lambda of type `from -> to`, whose only free variables are those of the top level.
+    pub function: TermId,
+    pub work: Work,
+}
+
+/// The most that a coercion does, at any depth: in fields, cases, and the arguments and results
+/// of functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Work {
+    /// The two types differ only in the order of labels. Where layout ignores that order the
+    /// coercion is nothing, and it must be dropped, or a tail call under it would grow the stack.
+    Reorder,
+    /// It also drops fields, adds cases or takes a `Nat` as an `Int`. It is nothing if the two
+    /// types are given one layout.
+    Forget,
+    /// It makes different values, and has to run.
+    Convert,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub kind: TermKind,
+    /// Where a failure of this term is reported. Empty in coercions and support functions, which
+    /// many places share.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal {
+    Unit,
+    Bool(bool),
+    Nat(i64),
+    Int(i64),
+    Float(f64),
+    String(Symbol),
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    Variable(VariableId),
+    Literal(Literal),
+    Lambda { parameter: VariableId, body: TermId },
+    Apply { function: TermId, argument: TermId },
+    /// The application of a coercion's function.
+    Coerce { coercion: CoercionId, operand: TermId },
+    Let { variable: VariableId, value: TermId, body: TermId },
+    /// Each term of the group is a lambda, and sees all the group's variables.
+    LetRec { group: Vec<(VariableId, TermId)>, body: TermId },
+    /// One or more terms, all but the last of type `Unit`.
+    Sequence(Vec<TermId>),
+    If { condition: TermId, then: TermId, otherwise: TermId },
+    Record(Vec<(Symbol, TermId)>),
+    Project { record: TermId, label: Symbol },
+    Inject { label: Symbol, payload: TermId, ty: TypeId },
+    /// Each arm names a case of the subject's type. Without a default, every case has an arm.
+    Case { subject: TermId, arms: Vec<Arm>, default: Option<TermId> },
+    /// Eliminates a value of the empty type, at any type.
+    Absurd { operand: TermId, ty: TypeId },
+    Ref(TermId),
+    Deref(TermId),
+    Assign { cell: TermId, value: TermId },
+    Primitive { primitive: Primitive, operands: Vec<TermId> },
+    Fail { failure: Failure, ty: TypeId },
+    Try { body: TermId, handler: TermId },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arm {
+    pub label: Symbol,
+    pub variable: VariableId,
+    pub body: TermId,
+}

@@ -1,0 +1,82 @@
+//! The types of the target. Records and variants are ordered: `{a, b}` is not `{b, a}`.
+
+use std::rc::Rc;
+
+use lsubc_base::{EntityRef, IndexSet, Symbol, handle};
+
+handle!(pub TypeId, "type");
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Unit,
+    /// The type with no values.
+    Empty,
+    Bool,
+    Nat,
+    Int,
+    Float,
+    String,
+    /// A base type about which nothing is known. No closed term evaluates to one.
+    Opaque(Symbol),
+    Arrow(TypeId, TypeId),
+    Record(Rc<[(Symbol, TypeId)]>),
+    Variant(Rc<[(Symbol, TypeId)]>),
+    Ref(TypeId),
+    /// Another type, under the name that it prints with.
+    Named(Symbol, TypeId),
+}
+
+/// Interned types. They form a DAG, so a walk over one must remember where it has been.
+#[derive(Debug, Default)]
+pub struct Types {
+    interned: IndexSet<Type>,
+    plain: Vec<TypeId>,
+}
+
+impl Types {
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        if let Some(index) = self.interned.get_index_of(&ty) {
+            return TypeId::new(index);
+        }
+        let plain = match ty {
+            Type::Named(_, target) => Some(self.plain(target)),
+            _ => {
+                let plain = ty.map(|part| self.plain(part));
+                (plain != ty).then(|| self.intern(plain))
+            }
+        };
+        let id = TypeId::new(self.interned.insert_full(ty).0);
+        self.plain.push(plain.unwrap_or(id));
+        id
+    }
+
+    /// The type as it was interned, which may be a name.
+    pub fn written(&self, id: TypeId) -> &Type {
+        &self.interned[id.index()]
+    }
+
+    /// The outermost constructor, which is never a name.
+    pub fn form(&self, mut id: TypeId) -> &Type {
+        while let Type::Named(_, target) = self.written(id) {
+            id = *target;
+        }
+        self.written(id)
+    }
+
+    /// The type with no names at any depth. Two types are equal when their plain forms are.
+    pub fn plain(&self, id: TypeId) -> TypeId {
+        self.plain[id.index()]
+    }
+}
+
+impl Type {
+    fn map(&self, mut f: impl FnMut(TypeId) -> TypeId) -> Type {
+        match self {
+            Type::Arrow(domain, result) => Type::Arrow(f(*domain), f(*result)),
+            Type::Record(fields) => Type::Record(fields.iter().map(|&(l, t)| (l, f(t))).collect()),
+            Type::Variant(cases) => Type::Variant(cases.iter().map(|&(l, t)| (l, f(t))).collect()),
+            Type::Ref(contents) => Type::Ref(f(*contents)),
+            leaf => leaf.clone(),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The type checker of lsubc, whose result is a derivation.

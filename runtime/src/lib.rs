@@ -1,0 +1,1 @@
+//! The collector, stacks and I/O of programs compiled by lsubc.
