@@ -1,10 +1,12 @@
 //! What every stage of lsubc shares: spans, names, arenas and the causes of run-time failures.
 
+mod diagnostic;
 mod failure;
 mod span;
 mod symbol;
 
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+pub use diagnostic::{Diagnostic, Severity};
 pub use failure::Failure;
 pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 pub use span::Span;
