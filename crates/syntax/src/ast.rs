@@ -77,7 +77,10 @@ pub enum TypeKind {
     /// Any name on its own, built-in or not. `⊤` and `⊥` are the names `Top` and `Bot`.
     Name(Symbol),
     /// One of `Ref Source Sink List Array Chan Input Output`, and its argument.
-    Apply { constructor: Name, argument: TypeId },
+    Apply {
+        constructor: Name,
+        argument: TypeId,
+    },
     Arrow(TypeId, TypeId),
     Record(Vec<(Name, TypeId)>),
     Variant(Vec<(Name, TypeId)>),
@@ -101,7 +104,10 @@ pub enum TermKind {
     /// A capitalised name, which wraps a value in the nominal type of that name.
     Constructor(Symbol),
     /// `cons[T]` and the like.
-    Instantiate { name: Name, ty: TypeId },
+    Instantiate {
+        name: Name,
+        ty: TypeId,
+    },
     /// `inert[T]`
     Inert(TypeId),
     Unit,
@@ -111,37 +117,99 @@ pub enum TermKind {
     Float(f64),
     String(Symbol),
     /// One domain, or several for an overloaded function.
-    Lambda { parameter: Name, domains: Vec<TypeId>, body: TermId },
-    Apply { function: TermId, argument: TermId },
-    Let { definition: Definition, body: TermId },
-    LetRec { group: Vec<Recursive>, body: TermId },
+    Lambda {
+        parameter: Name,
+        domains: Vec<TypeId>,
+        body: TermId,
+    },
+    Apply {
+        function: TermId,
+        argument: TermId,
+    },
+    Let {
+        definition: Definition,
+        body: TermId,
+    },
+    LetRec {
+        group: Vec<Recursive>,
+        body: TermId,
+    },
     Fix(TermId),
-    If { condition: TermId, then: TermId, otherwise: TermId },
+    If {
+        condition: TermId,
+        then: TermId,
+        otherwise: TermId,
+    },
     /// `if subject in ty then name -> then else otherwise`
-    Test { subject: TermId, ty: TypeId, name: Name, then: TermId, otherwise: TermId },
+    Test {
+        subject: TermId,
+        ty: TypeId,
+        name: Name,
+        then: TermId,
+        otherwise: TermId,
+    },
     Record(Vec<(Name, TermId)>),
-    Project { record: TermId, label: Name },
-    Variant { label: Name, payload: TermId },
-    Case { subject: TermId, arms: Vec<Arm>, default: Option<TermId> },
+    Project {
+        record: TermId,
+        label: Name,
+    },
+    Variant {
+        label: Name,
+        payload: TermId,
+    },
+    Case {
+        subject: TermId,
+        arms: Vec<Arm>,
+        default: Option<TermId>,
+    },
     List(Vec<TermId>),
     /// `case subject of [] ==> empty | head::tail ==> nonempty`, with its arms in either order.
-    ListCase { subject: TermId, empty: TermId, head: Name, tail: Name, nonempty: TermId },
+    ListCase {
+        subject: TermId,
+        empty: TermId,
+        head: Name,
+        tail: Name,
+        nonempty: TermId,
+    },
     /// `(t; u; …)`, of two or more terms.
     Sequence(Vec<TermId>),
     /// `t as T`
-    Ascribe { term: TermId, ty: TypeId },
+    Ascribe {
+        term: TermId,
+        ty: TypeId,
+    },
     /// `t as! T`
-    Cast { term: TermId, ty: TypeId },
+    Cast {
+        term: TermId,
+        ty: TypeId,
+    },
     Ref(TermId),
     Deref(TermId),
-    Assign { cell: TermId, value: TermId },
+    Assign {
+        cell: TermId,
+        value: TermId,
+    },
     /// `array.(index)`
-    Index { array: TermId, index: TermId },
+    Index {
+        array: TermId,
+        index: TermId,
+    },
     /// `array.(index) := value`
-    Update { array: TermId, index: TermId, value: TermId },
-    Try { body: TermId, handler: TermId },
+    Update {
+        array: TermId,
+        index: TermId,
+        value: TermId,
+    },
+    Try {
+        body: TermId,
+        handler: TermId,
+    },
     Negate(TermId),
-    Binary { operator: Operator, left: TermId, right: TermId },
+    Binary {
+        operator: Operator,
+        left: TermId,
+        right: TermId,
+    },
 }
 
 /// `<label=name> ==> body`

@@ -1,0 +1,43 @@
+//! The sizes past which a program is refused, so that later stages have bounded work to do.
+
+/// The most bytes in one file, once decoded.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// The most tokens in one file. Memory grows with these rather than with bytes.
+pub const MAX_TOKENS: usize = 8_000_000;
+
+/// The greatest depth of brackets, and of the tree, where `a + b + c` is `(a + b) + c`.
+pub const MAX_DEPTH: usize = 50_000;
+
+/// The most items in a list, a sequence, a union, an intersection or a `letrec` group.
+pub const MAX_ITEMS: usize = 1_000_000;
+
+/// The most fields in a record or a variant type, and the most arms in a `case`.
+pub const MAX_FIELDS: usize = 60_000;
+
+/// The most syntax errors in one file. The rest of it is not read.
+pub const MAX_ERRORS: usize = 1_000;
+
+/// Names one of the limits in an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    FileBytes,
+    Tokens,
+    Depth,
+    Items,
+    Fields,
+    Errors,
+}
+
+impl Limit {
+    pub fn value(self) -> usize {
+        match self {
+            Limit::FileBytes => MAX_FILE_BYTES,
+            Limit::Tokens => MAX_TOKENS,
+            Limit::Depth => MAX_DEPTH,
+            Limit::Items => MAX_ITEMS,
+            Limit::Fields => MAX_FIELDS,
+            Limit::Errors => MAX_ERRORS,
+        }
+    }
+}
