@@ -73,13 +73,30 @@ pub struct Site {
 pub enum Instruction {
     Define(Value, Operation),
     /// The span is reported if the stack overflows.
-    Call { results: Vec<Value>, function: FunctionId, arguments: Vec<Value>, span: Span },
+    Call {
+        results: Vec<Value>,
+        function: FunctionId,
+        arguments: Vec<Value>,
+        span: Span,
+    },
     /// The span is reported if memory runs out.
-    Service { result: Option<Value>, service: Service, arguments: Vec<Value>, span: Span },
+    Service {
+        result: Option<Value>,
+        service: Service,
+        arguments: Vec<Value>,
+        span: Span,
+    },
     /// Fails unless the condition is 1.
-    Check { condition: Value, site: Site },
+    Check {
+        condition: Value,
+        site: Site,
+    },
     /// Changes a field of an object, with a write barrier if the value is a pointer.
-    Store { object: Value, index: u32, value: Value },
+    Store {
+        object: Value,
+        index: u32,
+        value: Value,
+    },
     SetSlot(Slot, Value),
     SetGlobal(Global, Value),
 }
@@ -92,7 +109,9 @@ pub enum Operation {
     /// A string in static memory.
     String(Symbol),
     /// An object in static memory, with this tag and no fields.
-    Constant { tag: u32 },
+    Constant {
+        tag: u32,
+    },
     Unary(Unary, Value),
     Binary(Binary, Value, Value),
     /// Signed arithmetic that fails with [`Failure::Overflow`].
@@ -100,15 +119,27 @@ pub enum Operation {
     /// Of two words of one kind. Integers are signed, floats compare as IEEE 754 says, and
     /// pointers compare only for equality.
     Compare(Condition, Value, Value),
-    Select { condition: Value, then: Value, otherwise: Value },
+    Select {
+        condition: Value,
+        then: Value,
+        otherwise: Value,
+    },
     /// A new object. Among its fields the pointers come first. The span is reported if memory
     /// runs out.
-    Allocate { tag: u32, fields: Vec<Value>, span: Span },
+    Allocate {
+        tag: u32,
+        fields: Vec<Value>,
+        span: Span,
+    },
     /// The tag of an object, which is not null.
     Tag(Value),
     /// A field of an object, of the kind of the value being defined. It is `mutable` if a
     /// [`Instruction::Store`] can change it.
-    Load { object: Value, index: u32, mutable: bool },
+    Load {
+        object: Value,
+        index: u32,
+        mutable: bool,
+    },
     Slot(Slot),
     Global(Global),
 }
@@ -189,12 +220,23 @@ pub enum Service {
 pub enum Terminator {
     Jump(Block, Vec<Value>),
     /// Neither block has parameters.
-    Branch { condition: Value, then: Block, otherwise: Block },
+    Branch {
+        condition: Value,
+        then: Block,
+        otherwise: Block,
+    },
     /// No block has parameters. The cases are distinct, and need not be dense.
-    Switch { value: Value, cases: Vec<(u32, Block)>, default: Block },
+    Switch {
+        value: Value,
+        cases: Vec<(u32, Block)>,
+        default: Block,
+    },
     Return(Vec<Value>),
     /// Of a function with the same results as this one.
-    TailCall { function: FunctionId, arguments: Vec<Value> },
+    TailCall {
+        function: FunctionId,
+        arguments: Vec<Value>,
+    },
     Fail(Site),
     Unreachable,
 }

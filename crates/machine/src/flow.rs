@@ -1,0 +1,183 @@
+//! How values and control flow through a function: what each part reads, defines and leads to.
+
+use std::slice;
+
+use lsubc_base::{EntityRef, SecondaryMap};
+
+use crate::{
+    Block, BlockData, Function, Instruction, OnFailure, Operation, Service, Terminator, Value, Word,
+};
+
+impl Function {
+    pub fn entry(&self) -> Block {
+        Block::new(0)
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = Word> {
+        self.blocks[self.entry()].parameters.iter().map(|&value| self.values[value])
+    }
+
+    /// The reachable blocks, each after all that dominate it.
+    pub fn reverse_postorder(&self) -> Vec<Block> {
+        let mut order = Vec::new();
+        let mut seen = SecondaryMap::<Block, bool>::new();
+        let mut path = vec![(self.entry(), self.blocks[self.entry()].successors())];
+        seen[self.entry()] = true;
+        while let Some((block, pending)) = path.last_mut() {
+            match pending.pop() {
+                Some(next) if seen[next] => {}
+                Some(next) => {
+                    seen[next] = true;
+                    path.push((next, self.blocks[next].successors()));
+                }
+                None => {
+                    order.push(*block);
+                    path.pop();
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+}
+
+impl BlockData {
+    /// Where a failure goes, if something in this block can fail and it is caught here.
+    pub fn handler(&self) -> Option<Block> {
+        let OnFailure::Catch(handler) = self.on_failure else { return None };
+        let fails = matches!(self.terminator, Terminator::Fail(_))
+            || self.instructions.iter().any(Instruction::can_fail);
+        fails.then_some(handler)
+    }
+
+    /// The targets of the terminator, then the handler.
+    pub fn successors(&self) -> Vec<Block> {
+        let mut successors = self.terminator.targets();
+        successors.extend(self.handler());
+        successors
+    }
+}
+
+impl Instruction {
+    /// Whether it can fail in a way that `try` catches.
+    pub fn can_fail(&self) -> bool {
+        matches!(
+            self,
+            Instruction::Call { .. }
+                | Instruction::Check { .. }
+                | Instruction::Define(_, Operation::Checked(..))
+        )
+    }
+
+    pub fn results(&self) -> &[Value] {
+        match self {
+            Instruction::Define(value, _) => slice::from_ref(value),
+            Instruction::Call { results, .. } => results,
+            Instruction::Service { result, .. } => result.as_slice(),
+            Instruction::Check { .. }
+            | Instruction::Store { .. }
+            | Instruction::SetSlot(..)
+            | Instruction::SetGlobal(..) => &[],
+        }
+    }
+
+    pub fn each_operand(&self, visit: impl FnMut(Value)) {
+        match self {
+            Instruction::Define(_, operation) => operation.each_operand(visit),
+            Instruction::Call { arguments, .. } | Instruction::Service { arguments, .. } => {
+                each(arguments, visit);
+            }
+            Instruction::Store { object, value, .. } => each(&[*object, *value], visit),
+            Instruction::Check { condition: value, .. }
+            | Instruction::SetSlot(_, value)
+            | Instruction::SetGlobal(_, value) => each(&[*value], visit),
+        }
+    }
+}
+
+impl Operation {
+    pub fn each_operand(&self, visit: impl FnMut(Value)) {
+        match *self {
+            Operation::Int(_)
+            | Operation::Float(_)
+            | Operation::Null
+            | Operation::String(_)
+            | Operation::Constant { .. }
+            | Operation::Slot(_)
+            | Operation::Global(_) => {}
+            Operation::Unary(_, value)
+            | Operation::Tag(value)
+            | Operation::Load { object: value, .. } => each(&[value], visit),
+            Operation::Binary(_, left, right)
+            | Operation::Checked(_, left, right, _)
+            | Operation::Compare(_, left, right) => each(&[left, right], visit),
+            Operation::Select { condition, then, otherwise } => {
+                each(&[condition, then, otherwise], visit);
+            }
+            Operation::Allocate { ref fields, .. } => each(fields, visit),
+        }
+    }
+}
+
+fn each(values: &[Value], visit: impl FnMut(Value)) {
+    values.iter().copied().for_each(visit);
+}
+
+impl Terminator {
+    pub fn operands(&self) -> &[Value] {
+        match self {
+            Terminator::Jump(_, values)
+            | Terminator::Return(values)
+            | Terminator::TailCall { arguments: values, .. } => values,
+            Terminator::Branch { condition: value, .. } | Terminator::Switch { value, .. } => {
+                slice::from_ref(value)
+            }
+            Terminator::Fail(_) | Terminator::Unreachable => &[],
+        }
+    }
+
+    /// One for each edge, so a block may be there twice.
+    pub fn targets(&self) -> Vec<Block> {
+        match self {
+            Terminator::Jump(target, _) => vec![*target],
+            Terminator::Branch { then, otherwise, .. } => vec![*then, *otherwise],
+            Terminator::Switch { cases, default, .. } => {
+                cases.iter().map(|&(_, target)| target).chain([*default]).collect()
+            }
+            Terminator::Return(_)
+            | Terminator::TailCall { .. }
+            | Terminator::Fail(_)
+            | Terminator::Unreachable => Vec::new(),
+        }
+    }
+}
+
+impl Service {
+    pub fn parameters(self) -> &'static [Word] {
+        match self {
+            Service::Print | Service::ShowString => &[Word::Pointer],
+            Service::Concatenate | Service::StringEqual | Service::StringCompare => {
+                &[Word::Pointer, Word::Pointer]
+            }
+            Service::IntToString => &[Word::Int],
+            Service::FloatToString | Service::ShowFloat => &[Word::Float],
+        }
+    }
+
+    pub fn result(self) -> Option<Word> {
+        match self {
+            Service::Print => None,
+            Service::StringEqual | Service::StringCompare => Some(Word::Int),
+            Service::Concatenate
+            | Service::IntToString
+            | Service::FloatToString
+            | Service::ShowFloat
+            | Service::ShowString => Some(Word::Pointer),
+        }
+    }
+
+    /// Whether the collector may run, and move objects, during it.
+    pub fn allocates(self) -> bool {
+        self.result() == Some(Word::Pointer)
+    }
+}

@@ -1,0 +1,246 @@
+//! Checks the rules that the code generator relies on. Unreachable blocks may break them.
+
+use lsubc_base::{HashSet, SecondaryMap};
+
+use crate::dominance::Dominance;
+use crate::print::list;
+use crate::{
+    Binary, Block, Condition, Function, FunctionId, Global, Instruction, MOST_RESULTS, OnFailure,
+    Operation, Program, Slot, Terminator, Unary, Value, Word,
+};
+
+type Verdict<T = ()> = Result<T, String>;
+
+/// Describes the first broken rule, with the function, block and instruction that break it.
+pub fn verify(program: &Program) -> Result<(), String> {
+    let within = |id, function: &Function, error| format!("{id} `{}`: {error}", function.name);
+    // A call reads the shape of its callee, so all shapes come first.
+    for (id, function) in &program.functions {
+        shape(function).map_err(|error| within(id, function, error))?;
+    }
+    for (id, function) in &program.functions {
+        body(program, function).map_err(|error| within(id, function, error))?;
+    }
+    program.entries.iter().try_for_each(|&id| {
+        let entry = find_function(program, id)?;
+        let plain = entry.results.is_empty() && entry.parameters().next().is_none();
+        require(plain, || format!("the entry {id} has parameters or results"))
+    })
+}
+
+fn require(holds: bool, complaint: impl FnOnce() -> String) -> Verdict {
+    if holds { Ok(()) } else { Err(complaint()) }
+}
+
+fn find_function(program: &Program, id: FunctionId) -> Verdict<&Function> {
+    program.functions.get(id).ok_or_else(|| format!("{id} does not exist"))
+}
+
+/// What must hold before the graph can be walked.
+fn shape(function: &Function) -> Verdict {
+    require(!function.blocks.is_empty(), || "it has no blocks".into())?;
+    require(function.results.len() <= MOST_RESULTS, || "it has too many results".into())?;
+    for (block, data) in &function.blocks {
+        for target in data.successors() {
+            let valid = function.blocks.is_valid(target) && target != function.entry();
+            require(valid, || format!("{block} leads to {target}, which is missing or the entry"))?;
+        }
+        let results = data.instructions.iter().flat_map(Instruction::results);
+        for &value in data.parameters.iter().chain(results) {
+            require(function.values.is_valid(value), || format!("{value} has no kind"))?;
+        }
+    }
+    Ok(())
+}
+
+fn body(program: &Program, function: &Function) -> Verdict {
+    let order = function.reverse_postorder();
+    let mut verifier = Verifier {
+        program,
+        function,
+        dominance: Dominance::new(function, &order),
+        definitions: SecondaryMap::new(),
+        block: function.entry(),
+    };
+    order.iter().try_for_each(|&block| {
+        verifier.block = block;
+        verifier.verify_block().map_err(|error| format!("{block}: {error}"))
+    })
+}
+
+struct Verifier<'a> {
+    program: &'a Program,
+    function: &'a Function,
+    dominance: Dominance,
+    /// The block of each definition so far.
+    definitions: SecondaryMap<Value, Option<Block>>,
+    block: Block,
+}
+
+impl Verifier<'_> {
+    fn verify_block(&mut self) -> Verdict {
+        let data = &self.function.blocks[self.block];
+        self.define(&data.parameters)?;
+        if let Some(handler) = data.handler() {
+            self.edge(handler, &[])?;
+        }
+        for instruction in &data.instructions {
+            self.instruction(instruction).map_err(|error| format!("`{instruction}`: {error}"))?;
+            self.define(instruction.results())?;
+        }
+        self.terminator(&data.terminator).map_err(|error| format!("`{}`: {error}", data.terminator))
+    }
+
+    fn define(&mut self, values: &[Value]) -> Verdict {
+        values.iter().try_for_each(|&value| {
+            let fresh = self.definitions[value].replace(self.block).is_none();
+            require(fresh, || format!("{value} is defined twice"))
+        })
+    }
+
+    /// The kind of a value that is used here.
+    fn word(&self, value: Value) -> Verdict<Word> {
+        let visible = self.definitions[value].is_some_and(|block| {
+            block == self.block || self.dominance.strictly_dominates(block, self.block)
+        });
+        require(visible, || format!("{value} is not defined on every path to this use"))?;
+        Ok(self.function.values[value])
+    }
+
+    fn operands(&self, values: &[Value], expected: &[Word]) -> Verdict {
+        let found = values.iter().map(|&value| self.word(value)).collect::<Verdict<Vec<_>>>()?;
+        same_words(&found, expected)
+    }
+
+    fn declared(&self, values: &[Value]) -> Vec<Word> {
+        values.iter().map(|&value| self.function.values[value]).collect()
+    }
+
+    fn slot(&self, slot: Slot) -> Verdict<Word> {
+        self.function.slots.get(slot).copied().ok_or_else(|| format!("{slot} does not exist"))
+    }
+
+    fn global(&self, global: Global) -> Verdict<Word> {
+        self.program.globals.get(global).copied().ok_or_else(|| format!("{global} does not exist"))
+    }
+
+    /// The results of the callee.
+    fn call(&self, callee: FunctionId, arguments: &[Value]) -> Verdict<&[Word]> {
+        let callee = find_function(self.program, callee)?;
+        self.operands(arguments, &callee.parameters().collect::<Vec<_>>())?;
+        Ok(&callee.results)
+    }
+
+    fn edge(&self, target: Block, arguments: &[Value]) -> Verdict {
+        self.operands(arguments, &self.declared(&self.function.blocks[target].parameters))
+    }
+
+    fn instruction(&self, instruction: &Instruction) -> Verdict {
+        let results = self.declared(instruction.results());
+        match *instruction {
+            Instruction::Define(_, ref operation) => {
+                same_words(&results, &[self.operation(operation, results[0])?])
+            }
+            Instruction::Call { function, ref arguments, .. } => {
+                same_words(&results, self.call(function, arguments)?)
+            }
+            Instruction::Service { service, ref arguments, .. } => {
+                self.operands(arguments, service.parameters())?;
+                same_words(&results, service.result().as_slice())
+            }
+            Instruction::Check { condition, .. } => self.operands(&[condition], &[Word::Int]),
+            Instruction::Store { object, value, .. } => {
+                self.operands(&[object, value], &[Word::Pointer, self.word(value)?])
+            }
+            Instruction::SetSlot(slot, value) => self.operands(&[value], &[self.slot(slot)?]),
+            Instruction::SetGlobal(global, value) => {
+                self.operands(&[value], &[self.global(global)?])
+            }
+        }
+    }
+
+    /// The kind of the result. Only a load takes it from the value that it defines.
+    fn operation(&self, operation: &Operation, declared: Word) -> Verdict<Word> {
+        use Word::{Float, Int, Pointer};
+        let signature = |values: &[Value], words: &[Word], result| {
+            self.operands(values, words).map(|()| result)
+        };
+        match *operation {
+            Operation::Int(_) => Ok(Int),
+            Operation::Float(_) => Ok(Float),
+            Operation::Null | Operation::String(_) | Operation::Constant { .. } => Ok(Pointer),
+            Operation::Unary(Unary::IntToFloat, value) => signature(&[value], &[Int], Float),
+            Operation::Unary(Unary::FloatToInt, value) => signature(&[value], &[Float], Int),
+            Operation::Unary(_, value) => signature(&[value], &[Float], Float),
+            Operation::Binary(operator, left, right) => {
+                let word = binary_word(operator);
+                signature(&[left, right], &[word, word], word)
+            }
+            Operation::Checked(_, left, right, _) => signature(&[left, right], &[Int, Int], Int),
+            Operation::Compare(condition, left, right) => {
+                let word = self.word(left)?;
+                require(compares(condition, word), || format!("a {word} has no such order"))?;
+                signature(&[right], &[word], Int)
+            }
+            Operation::Select { condition, then, otherwise } => {
+                signature(&[condition, then, otherwise], &[Int, declared, declared], declared)
+            }
+            Operation::Allocate { ref fields, .. } => self.fields(fields).map(|()| Pointer),
+            Operation::Tag(object) => signature(&[object], &[Pointer], Int),
+            Operation::Load { object, .. } => signature(&[object], &[Pointer], declared),
+            Operation::Slot(slot) => self.slot(slot),
+            Operation::Global(global) => self.global(global),
+        }
+    }
+
+    fn fields(&self, fields: &[Value]) -> Verdict {
+        let words = fields.iter().map(|&field| self.word(field)).collect::<Verdict<Vec<_>>>()?;
+        let ordered = words.is_sorted_by_key(|&word| word != Word::Pointer);
+        require(ordered, || "the pointers do not come first".into())
+    }
+
+    fn terminator(&self, terminator: &Terminator) -> Verdict {
+        match terminator {
+            Terminator::Jump(target, arguments) => self.edge(*target, arguments),
+            Terminator::Branch { .. } => self.choice(terminator),
+            Terminator::Switch { cases, .. } => {
+                let distinct: HashSet<u32> = cases.iter().map(|&(case, _)| case).collect();
+                require(distinct.len() == cases.len(), || "a case is there twice".into())?;
+                self.choice(terminator)
+            }
+            Terminator::Return(values) => self.operands(values, &self.function.results),
+            Terminator::TailCall { function, arguments } => {
+                let on_failure = self.function.blocks[self.block].on_failure;
+                require(on_failure == OnFailure::Propagate, || "it is inside a `try`".into())?;
+                same_words(self.call(*function, arguments)?, &self.function.results)
+            }
+            Terminator::Fail(_) | Terminator::Unreachable => Ok(()),
+        }
+    }
+
+    fn choice(&self, terminator: &Terminator) -> Verdict {
+        self.operands(terminator.operands(), &[Word::Int])?;
+        terminator.targets().into_iter().try_for_each(|target| self.edge(target, &[]))
+    }
+}
+
+fn same_words(found: &[Word], expected: &[Word]) -> Verdict {
+    require(found == expected, || format!("expected ({}), found ({})", list(expected), list(found)))
+}
+
+fn binary_word(operator: Binary) -> Word {
+    match operator {
+        Binary::FloatAdd | Binary::FloatSubtract | Binary::FloatMultiply | Binary::FloatDivide => {
+            Word::Float
+        }
+        _ => Word::Int,
+    }
+}
+
+fn compares(condition: Condition, word: Word) -> bool {
+    match word {
+        Word::Int => true,
+        Word::Float => condition != Condition::Below,
+        Word::Pointer => matches!(condition, Condition::Equal | Condition::NotEqual),
+    }
+}

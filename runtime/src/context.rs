@@ -1,0 +1,52 @@
+//! The block of memory that the pinned register points to while compiled code runs.
+//!
+//! Compiled code reaches all of the runtime through it, so it refers to no symbol of the runtime,
+//! and is the same in the JIT and in an executable.
+
+use crate::Service;
+use crate::object::WORD;
+
+/// The most pointers that compiled code may hold in registers when it calls [`Context::refill`].
+pub const SAVED_POINTERS: usize = 24;
+
+/// The program's globals follow it, the pointers first.
+#[derive(Default)]
+#[repr(C)]
+pub struct Context {
+    /// The newest object. Allocation moves it down, as far as `limit`.
+    pub cursor: usize,
+    pub limit: usize,
+
+    /// An object is young if its address, less `young_start`, is below `young_size`.
+    pub young_start: usize,
+    pub young_size: usize,
+    /// Where the write barrier records the next old field that it makes point to a young object.
+    /// It records nothing once this has reached `remembered_end`.
+    pub remembered: usize,
+    pub remembered_end: usize,
+    /// Not zero if a global pointer was set since the last collection.
+    pub globals_changed: usize,
+
+    /// Code that calls its first argument, one of `services`, with the others.
+    pub gateway: usize,
+    pub services: [usize; Service::ALL.len()],
+
+    /// Code that collects, and leaves `cursor` at `request` fresh bytes. It preserves all registers.
+    pub refill: usize,
+    pub request: usize,
+    /// The first `saved_count` of `saved` are roots during `refill`.
+    pub saved_count: usize,
+    pub saved: [usize; SAVED_POINTERS],
+
+    /// Where the stack of the host was left. Services run below it.
+    pub(crate) system_stack: usize,
+    /// The frame pointer with which the program's stack was left.
+    pub(crate) last_frame: usize,
+    /// The address of the current [`crate::run::Run`].
+    pub(crate) run: usize,
+}
+
+/// The offset of a global from the start of the context.
+pub fn global_offset(index: usize) -> usize {
+    size_of::<Context>() + index * WORD
+}

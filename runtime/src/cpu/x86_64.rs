@@ -1,0 +1,109 @@
+//! The routines for x86-64, where Cranelift pins `r15`.
+
+use std::arch::naked_asm;
+
+use super::{LAST_FRAME, RUN, SYSTEM_STACK};
+use crate::context::Context;
+
+/// # Safety
+/// `entry` is compiled code for `context`, and `stack` the aligned top of an unused stack.
+#[unsafe(naked)]
+pub unsafe extern "C" fn enter(context: *mut Context, entry: usize, stack: usize) {
+    naked_asm!(
+        ".irp register, rbp, rbx, r12, r13, r14, r15",
+        "push \\register",
+        ".endr",
+        "sub rsp, 8",
+        "mov r15, rdi",
+        "mov [r15 + {system_stack}], rsp",
+        "mov rsp, rdx",
+        "xor ebp, ebp",
+        "call rsi",
+        "mov rdi, r15",
+        "jmp {escape}",
+        system_stack = const SYSTEM_STACK,
+        escape = sym escape,
+    )
+}
+
+/// # Safety
+/// A call of [`enter`] with `context` is in progress, and no frame since has anything to drop.
+#[unsafe(naked)]
+pub unsafe extern "C" fn escape(context: *mut Context) -> ! {
+    naked_asm!(
+        "mov rsp, [rdi + {system_stack}]",
+        "add rsp, 8",
+        ".irp register, r15, r14, r13, r12, rbx, rbp",
+        "pop \\register",
+        ".endr",
+        "ret",
+        system_stack = const SYSTEM_STACK,
+    )
+}
+
+/// # Safety
+/// Only compiled code calls it.
+#[unsafe(naked)]
+pub unsafe extern "C" fn gateway() {
+    naked_asm!(
+        "push rbp",
+        "mov rbp, rsp",
+        "mov [r15 + {last_frame}], rbp",
+        "mov rsp, [r15 + {system_stack}]",
+        "mov rax, rdi",
+        "mov rdi, [r15 + {run}]",
+        "call rax",
+        "leave",
+        "ret",
+        last_frame = const LAST_FRAME,
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+    )
+}
+
+/// # Safety
+/// Only compiled code calls it. That code keeps nothing in the upper lanes of a vector register.
+#[unsafe(naked)]
+pub unsafe extern "C" fn refill() {
+    naked_asm!(
+        "push rbp",
+        "mov rbp, rsp",
+        "mov [r15 + {last_frame}], rbp",
+        "mov rsp, [r15 + {system_stack}]",
+        ".irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
+        "push \\register",
+        ".endr",
+        "sub rsp, 16 * 8 + 8",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
+        "movsd [rsp + 8 * \\n], xmm\\n",
+        ".endr",
+        "mov rdi, [r15 + {run}]",
+        "call {refill}",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
+        "movsd xmm\\n, [rsp + 8 * \\n]",
+        ".endr",
+        "add rsp, 16 * 8 + 8",
+        ".irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax",
+        "pop \\register",
+        ".endr",
+        "leave",
+        "ret",
+        last_frame = const LAST_FRAME,
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+        refill = sym crate::services::refill,
+    )
+}
+
+/// # Safety
+/// `handler` belongs to the call that is waiting in the frame from `stack` to `frame`, and no
+/// frame of the runtime has anything to drop.
+#[unsafe(naked)]
+pub unsafe extern "C" fn resume(
+    context: *mut Context,
+    handler: usize,
+    frame: usize,
+    stack: usize,
+) -> ! {
+    naked_asm!("mov r15, rdi", "mov rbp, rdx", "mov rsp, rcx", "jmp rsi")
+}

@@ -1,0 +1,39 @@
+//! The `main` of an executable.
+
+use std::ffi::c_int;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use crate::{RunError, Session, Settings, os, standard_output};
+
+const SUCCESS: c_int = 0;
+const SYSTEM_PROBLEM: c_int = 2;
+const RUN_TIME_FAILURE: c_int = 3;
+
+unsafe extern "C" {
+    /// See [`crate::image::SYMBOL`].
+    static lsubc_image: u8;
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> c_int {
+    os::signal::ignore_broken_pipes();
+    // SAFETY: the linker put the image and the code that it describes into this executable.
+    let start = |settings| unsafe { Session::new(&raw const lsubc_image, settings) };
+    let mut session = match Settings::from_environment().and_then(start) {
+        Ok(session) => session,
+        Err(error) => return report(error, SYSTEM_PROBLEM),
+    };
+    match session.run(0..session.entries(), &mut standard_output()) {
+        Ok(()) => SUCCESS,
+        Err(RunError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,
+        Err(error @ RunError::Output(_)) => report(error, SYSTEM_PROBLEM),
+        Err(error @ RunError::Failure(_)) => report(error, RUN_TIME_FAILURE),
+    }
+}
+
+fn report(error: impl Display, status: c_int) -> c_int {
+    // If standard error is closed too, the status is all that can be said.
+    let _ = writeln!(io::stderr(), "error: {error}");
+    status
+}

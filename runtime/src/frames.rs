@@ -1,0 +1,140 @@
+//! Walks the stack of a program, by frame pointers.
+//!
+//! A frame pointer addresses two words: the caller's frame pointer, then the return address. The
+//! frame of an entry has zero for its caller's.
+
+use std::ops::Range;
+
+use crate::image::{Call, Extent, Function, Image};
+use crate::object::WORD;
+
+const CACHE_SIZE: usize = 256;
+
+/// A function that is waiting for a call to return.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub pointer: usize,
+    pub site: Site,
+}
+
+#[derive(Clone, Copy)]
+pub struct Site {
+    /// The address of the function that makes the call.
+    pub function: usize,
+    pub call: &'static Call,
+}
+
+/// Finds calls by their return addresses. It is built at its first use, which most short programs
+/// never reach.
+pub struct Frames {
+    image: Image,
+    by_address: Vec<&'static Function>,
+    /// A deep stack repeats a few return addresses.
+    cache: Vec<Option<(usize, Site)>>,
+}
+
+impl Frames {
+    pub fn new(image: Image) -> Frames {
+        Frames { image, by_address: Vec::new(), cache: Vec::new() }
+    }
+
+    /// The callers of the frame at `callee`, innermost first.
+    ///
+    /// # Safety
+    /// `callee` is a frame pointer in the stack of a program that is not running.
+    pub unsafe fn callers(&mut self, mut callee: usize) -> impl Iterator<Item = Frame> {
+        self.prepare();
+        std::iter::from_fn(move || {
+            // SAFETY: every frame in the chain begins with these two words.
+            let [pointer, return_address] = unsafe { *(callee as *const [usize; 2]) };
+            if pointer == 0 {
+                return None;
+            }
+            callee = pointer;
+            let site = self.find(return_address).expect("every call is in the image");
+            Some(Frame { pointer, site })
+        })
+    }
+
+    /// Visits the address of each pointer that the callers hold.
+    ///
+    /// # Safety
+    /// As for [`Frames::callers`].
+    pub unsafe fn each_root(&mut self, callee: usize, mut visit: impl FnMut(usize)) {
+        let image = self.image;
+        // SAFETY: by the caller's promise.
+        for frame in unsafe { self.callers(callee) } {
+            for roots in image.roots(frame.site.call) {
+                let first = frame.pointer - roots.depth as usize;
+                (0..roots.count as usize).for_each(|index| visit(first + index * WORD));
+            }
+        }
+    }
+
+    /// The place of the innermost call that has one.
+    ///
+    /// # Safety
+    /// As for [`Frames::callers`].
+    pub unsafe fn nearest_place(&mut self, callee: usize) -> Option<Extent> {
+        // SAFETY: by the caller's promise.
+        let callers = unsafe { self.callers(callee) };
+        callers.map(|frame| frame.site.call.place).find(|place| place.length > 0)
+    }
+
+    /// The place of a call near the end of a stack that overflowed with `callee` in the frame
+    /// pointer. A prologue that makes room for the arguments of a tail call moves its frame, and
+    /// may have been stopped half way. So this trusts no link, and looks for the first whole frame.
+    ///
+    /// # Safety
+    /// All of `stack` can be read.
+    pub unsafe fn place_of_overflow(
+        &mut self,
+        callee: usize,
+        stack: Range<usize>,
+    ) -> Option<Extent> {
+        self.prepare();
+        let mut callee = callee.max(stack.start);
+        while callee + 2 * WORD <= stack.end {
+            // SAFETY: both words are within the stack.
+            let [caller, return_address] = unsafe { *(callee as *const [usize; 2]) };
+            let linked = callee < caller && caller < stack.end && caller.is_multiple_of(WORD);
+            match self.find(return_address).filter(|_| linked) {
+                Some(site) if site.call.place.length > 0 => return Some(site.call.place),
+                Some(_) => callee = caller,
+                None => callee += WORD,
+            }
+        }
+        None
+    }
+
+    fn prepare(&mut self) {
+        if self.cache.is_empty() {
+            self.cache.resize(CACHE_SIZE, None);
+            self.by_address.extend(self.image.functions);
+            self.by_address.sort_unstable_by_key(|function| function.address);
+        }
+    }
+
+    #[inline]
+    fn find(&mut self, return_address: usize) -> Option<Site> {
+        let line = (return_address >> 2) % CACHE_SIZE;
+        match self.cache[line] {
+            Some((address, site)) if address == return_address => Some(site),
+            _ => {
+                let site = self.search(return_address)?;
+                self.cache[line] = Some((return_address, site));
+                Some(site)
+            }
+        }
+    }
+
+    #[cold]
+    fn search(&self, return_address: usize) -> Option<Site> {
+        let after = self.by_address.partition_point(|function| function.address < return_address);
+        let function = self.by_address[after.checked_sub(1)?];
+        let offset = u32::try_from(return_address - function.address).ok()?;
+        let calls = self.image.calls(function);
+        let index = calls.binary_search_by_key(&offset, |call| call.return_offset).ok()?;
+        Some(Site { function: function.address, call: &calls[index] })
+    }
+}

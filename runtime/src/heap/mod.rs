@@ -1,0 +1,200 @@
+//! A precise, generational, copying collector.
+//!
+//! Objects begin in the nursery. A minor collection moves its survivors to the end of the old
+//! space, and a major one moves everything that is live to the spare space.
+//!
+//! A collection cannot fail half way: both spaces are reserved at the start, and the nursery is
+//! never opened further than the old space could absorb.
+
+mod copy;
+mod large;
+mod nursery;
+mod policy;
+mod remembered;
+mod roots;
+mod space;
+
+pub use roots::Roots;
+
+use copy::{Copier, Region};
+use large::LargeObjects;
+use nursery::Nursery;
+use policy::Policy;
+use remembered::RememberedSet;
+use space::Space;
+
+use crate::Settings;
+use crate::context::Context;
+use crate::object::{self, Header};
+
+/// The most that compiled code asks for at once.
+const LARGEST_REQUEST: usize = (object::MOST_FIELDS + 1) * object::WORD;
+
+/// Fills freed memory under stress. As an address, it is one that no processor accepts.
+const POISON: u8 = 0xdb;
+
+pub struct OutOfMemory;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Statistics {
+    pub bytes_allocated: u64,
+    pub minor_collections: u64,
+    pub major_collections: u64,
+}
+
+pub struct Heap {
+    nursery: Nursery,
+    old: Space,
+    spare: Space,
+    large: LargeObjects,
+    remembered: RememberedSet,
+    policy: Policy,
+    settings: Settings,
+    statistics: Statistics,
+}
+
+impl Heap {
+    pub fn new(settings: Settings, context: &mut Context) -> Option<Heap> {
+        let capacity = settings.max_heap + LARGEST_REQUEST;
+        let policy = Policy::new(settings);
+        let mut heap = Heap {
+            nursery: Nursery::new(policy.largest_nursery().max(LARGEST_REQUEST), context)?,
+            old: Space::new(capacity)?,
+            spare: Space::new(capacity)?,
+            large: LargeObjects::default(),
+            remembered: RememberedSet::new(capacity)?,
+            policy,
+            settings,
+            statistics: Statistics::default(),
+        };
+        heap.remembered.clear(context, 0);
+        heap.reopen(context, 0, 0);
+        Some(heap)
+    }
+
+    pub fn statistics(&self, context: &Context) -> Statistics {
+        let bytes_allocated = self.statistics.bytes_allocated + self.nursery.used(context) as u64;
+        Statistics { bytes_allocated, ..self.statistics }
+    }
+
+    /// Collects, and leaves the cursor at `bytes` fresh bytes.
+    pub fn refill(
+        &mut self,
+        context: &mut Context,
+        roots: &mut Roots,
+        bytes: usize,
+    ) -> Result<(), OutOfMemory> {
+        self.collect(context, roots, bytes, false)?;
+        self.reopen(context, roots.stack_depth(), bytes);
+        context.cursor -= bytes;
+        Ok(())
+    }
+
+    /// A string with this header, whose bytes are still to be written.
+    #[inline]
+    pub fn allocate_string(
+        &mut self,
+        context: &mut Context,
+        roots: &mut Roots,
+        header: Header,
+    ) -> Result<usize, OutOfMemory> {
+        let bytes = header.bytes();
+        if bytes >= large::THRESHOLD {
+            return self.allocate_large(context, roots, header);
+        }
+        if context.cursor - context.limit >= bytes {
+            context.cursor -= bytes;
+        } else {
+            self.refill(context, roots, bytes)?;
+        }
+        // SAFETY: the cursor is at fresh bytes.
+        unsafe { (context.cursor as *mut Header).write(header) };
+        Ok(context.cursor)
+    }
+
+    fn allocate_large(
+        &mut self,
+        context: &mut Context,
+        roots: &mut Roots,
+        header: Header,
+    ) -> Result<usize, OutOfMemory> {
+        let bytes = header.bytes();
+        let mut object = None;
+        if !self.settings.stress && !self.policy.wants_major(self.tenured() + bytes) {
+            object = self.large.allocate(header);
+        }
+        if object.is_none() {
+            self.collect(context, roots, bytes, !self.settings.stress)?;
+            self.reopen(context, roots.stack_depth(), 0);
+            object = self.large.allocate(header);
+        }
+        self.statistics.bytes_allocated += object.map_or(0, |_| bytes as u64);
+        object.ok_or(OutOfMemory)
+    }
+
+    /// The bytes outside the nursery, live or not.
+    fn tenured(&self) -> usize {
+        self.old.used() + self.large.bytes()
+    }
+
+    /// Empties and closes the nursery, and tells whether the limit leaves room for `request` bytes.
+    fn collect(
+        &mut self,
+        context: &mut Context,
+        roots: &mut Roots,
+        request: usize,
+        force_major: bool,
+    ) -> Result<(), OutOfMemory> {
+        let allocated = self.nursery.used(context);
+        self.statistics.bytes_allocated += allocated as u64;
+        if force_major
+            || self.remembered.has_overflowed(context)
+            || self.policy.wants_major(self.tenured() + request)
+        {
+            self.major(roots);
+        } else {
+            self.minor(context, roots, allocated);
+            if self.tenured() + request > self.settings.max_heap {
+                self.major(roots);
+            }
+        }
+        context.globals_changed = 0;
+        self.remembered.clear(context, self.old.used());
+        self.nursery.close(context, self.settings.stress);
+        if self.tenured() + request > self.settings.max_heap { Err(OutOfMemory) } else { Ok(()) }
+    }
+
+    fn minor(&mut self, context: &Context, roots: &mut Roots, allocated: usize) {
+        let before = self.old.used();
+        let mut copier = Copier::<false>::new(self.nursery.region(), Region::NONE, &mut self.old);
+        // SAFETY: these are all the pointers into the nursery from outside it.
+        unsafe {
+            roots.each(context.globals_changed != 0, |slot| copier.forward(slot));
+            self.remembered.slots(context).iter().for_each(|&slot| copier.forward(slot));
+            copier.finish();
+        }
+        self.statistics.minor_collections += 1;
+        self.policy.after_minor(allocated, self.old.used() - before);
+    }
+
+    fn major(&mut self, roots: &mut Roots) {
+        let mut copier =
+            Copier::<true>::new(self.nursery.region(), self.old.region(), &mut self.spare);
+        // SAFETY: these are all the roots.
+        unsafe {
+            roots.each(true, |slot| copier.forward(slot));
+            copier.finish();
+        }
+        std::mem::swap(&mut self.old, &mut self.spare);
+        self.spare.clear(self.settings.stress);
+        self.large.sweep(self.settings.stress);
+        self.statistics.major_collections += 1;
+        self.policy.after_major(self.tenured(), roots.stack_depth());
+    }
+
+    /// Opens the nursery for at least `request` bytes.
+    fn reopen(&mut self, context: &mut Context, stack_depth: usize, request: usize) {
+        let size = self.policy.nursery_size(stack_depth).min(self.old.free()).max(request);
+        self.nursery.open(context, size, self.settings.stress);
+    }
+}

@@ -1,0 +1,41 @@
+//! The pointers from which a collection starts.
+
+use std::ops::Range;
+
+use crate::frames::Frames;
+use crate::object::WORD;
+
+pub struct Roots<'a> {
+    frames: &'a mut Frames,
+    stack: Range<usize>,
+    globals: Range<usize>,
+    held: &'a mut [usize],
+}
+
+impl<'a> Roots<'a> {
+    /// # Safety
+    /// `stack` starts at the innermost frame pointer of a waiting program. `globals` spans that
+    /// program's global pointers, and `held` has all others that it or a service will use again.
+    pub unsafe fn new(
+        frames: &'a mut Frames,
+        stack: Range<usize>,
+        globals: Range<usize>,
+        held: &'a mut [usize],
+    ) -> Roots<'a> {
+        Roots { frames, stack, globals, held }
+    }
+
+    pub fn stack_depth(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// Visits the address of each.
+    pub fn each(&mut self, with_globals: bool, mut visit: impl FnMut(usize)) {
+        self.held.iter_mut().for_each(|pointer| visit(&raw mut *pointer as usize));
+        if with_globals {
+            self.globals.clone().step_by(WORD).for_each(&mut visit);
+        }
+        // SAFETY: by the promise made to `new`.
+        unsafe { self.frames.each_root(self.stack.start, visit) };
+    }
+}

@@ -1,0 +1,96 @@
+//! Address space that costs no memory until it is touched.
+
+use std::ffi::{c_int, c_long};
+use std::ops::Range;
+
+use super::host;
+
+/// A multiple of the page size of every supported system.
+pub const GRANULE: usize = 64 << 10;
+
+const PROT_NONE: c_int = 0;
+const PROT_READ_WRITE: c_int = 1 | 2;
+const MAP_FAILED: usize = usize::MAX;
+
+unsafe extern "C" {
+    fn mmap(at: usize, size: usize, access: c_int, flags: c_int, file: c_int, offset: i64)
+    -> usize;
+    fn munmap(start: usize, size: usize) -> c_int;
+    fn mprotect(start: usize, size: usize, access: c_int) -> c_int;
+    fn madvise(start: usize, size: usize, advice: c_int) -> c_int;
+    safe fn getrlimit(resource: c_int, limits: &mut [u64; 2]) -> c_int;
+    safe fn sysconf(name: c_int) -> c_long;
+}
+
+/// Zeroed memory, which is reached only through addresses and never through references.
+pub struct Mapping {
+    start: usize,
+    size: usize,
+}
+
+impl Mapping {
+    pub fn new(size: usize) -> Option<Mapping> {
+        let size = size.checked_next_multiple_of(GRANULE)?;
+        // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
+        let start = unsafe { mmap(0, size, PROT_READ_WRITE, host::MAP_FLAGS, -1, 0) };
+        (start != MAP_FAILED).then(|| Mapping { start, size })
+    }
+
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + self.size
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Makes any access to the first [`GRANULE`] fault.
+    pub fn guard_start(&self) -> Option<()> {
+        // SAFETY: the pages are this mapping's own.
+        (unsafe { mprotect(self.start, GRANULE, PROT_NONE) } == 0).then_some(())
+    }
+
+    /// Gives the memory at these offsets back to the system. It stays usable, with any contents.
+    pub fn release(&self, offsets: Range<usize>) {
+        self.advise(offsets, host::ADVISE_RELEASE);
+    }
+
+    /// Asks for fewer page faults at these offsets, at the price of touching more memory in each.
+    pub fn prefer_huge_pages(&self, offsets: Range<usize>) {
+        if let Some(advice) = host::ADVISE_HUGE_PAGES {
+            self.advise(offsets, advice);
+        }
+    }
+
+    fn advise(&self, offsets: Range<usize>, advice: c_int) {
+        let start = offsets.start.next_multiple_of(GRANULE);
+        let end = offsets.end.min(self.size) / GRANULE * GRANULE;
+        if start < end {
+            // SAFETY: the pages are this mapping's own. Advice that is refused does no harm.
+            unsafe { madvise(self.start + start, end - start, advice) };
+        }
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: the pages are this mapping's own.
+        unsafe { munmap(self.start, self.size) };
+    }
+}
+
+/// What `ulimit -v` allows, in bytes.
+pub fn address_space_limit() -> usize {
+    let mut limits = [u64::MAX; 2];
+    getrlimit(host::RLIMIT_AS, &mut limits);
+    limits[0] as usize
+}
+
+pub fn physical_memory() -> Option<usize> {
+    let number = |name| usize::try_from(sysconf(name)).ok();
+    number(host::SC_PHYS_PAGES)?.checked_mul(number(host::SC_PAGESIZE)?)
+}

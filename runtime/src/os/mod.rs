@@ -1,0 +1,28 @@
+//! What the runtime asks of the operating system. The calls are POSIX; the numbers and layouts
+//! that differ are in one module for each system.
+
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(target_os = "macos", path = "macos.rs")]
+mod host;
+mod memory;
+pub mod signal;
+
+pub use host::LINKER_ARGUMENTS;
+pub use memory::{GRANULE, Mapping, address_space_limit, physical_memory};
+
+/// The registers of a thread that a signal interrupted, where the kernel saved them.
+pub struct Registers {
+    pub frame_pointer: *mut usize,
+    pub first_argument: *mut usize,
+    pub program_counter: *mut usize,
+}
+
+impl Registers {
+    fn at(words: *mut usize, [frame, argument, counter]: [usize; 3]) -> Registers {
+        Registers {
+            frame_pointer: words.wrapping_add(frame),
+            first_argument: words.wrapping_add(argument),
+            program_counter: words.wrapping_add(counter),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! A loaded program, with the heap and globals that last from one entry to the next.
+
+use std::io::Write;
+use std::ops::Range;
+
+use crate::context::{Context, global_offset};
+use crate::frames::Frames;
+use crate::heap::Heap;
+use crate::image::{Entry, Image};
+use crate::os::Mapping;
+use crate::run::{Run, Stop};
+use crate::stack::{Overflow, Stack};
+use crate::{RunError, RunFailure, Service, Settings, StartError, Statistics, cpu};
+
+pub struct Session {
+    image: Image,
+    /// The [`Context`], then the globals.
+    context: Mapping,
+    heap: Heap,
+    stack: Stack,
+    frames: Frames,
+}
+
+impl Session {
+    /// Reserves address space, less than `settings` asks for if it must, and touches almost none.
+    ///
+    /// # Safety
+    /// `image` is encoded and linked [`crate::image::Tables`]. They, and the code that they
+    /// describe, outlive the session, and that code keeps to the layouts of this crate.
+    pub unsafe fn new(image: *const u8, settings: Settings) -> Result<Session, StartError> {
+        // SAFETY: by the caller's promise.
+        let image = unsafe { Image::new(image) };
+        std::iter::successors(Some(settings), |settings| settings.reduced())
+            .find_map(|settings| Session::reserve(image, settings))
+            .ok_or(StartError::NoMemory)
+    }
+
+    fn reserve(image: Image, settings: Settings) -> Option<Session> {
+        let memory = Mapping::new(global_offset(image.globals.count as usize))?;
+        let stack = Stack::new(settings.max_stack)?;
+        let mut context = Context {
+            gateway: cpu::gateway as *const () as usize,
+            refill: cpu::refill as *const () as usize,
+            services: Service::ALL.map(Service::address),
+            ..Context::default()
+        };
+        let heap = Heap::new(settings, &mut context)?;
+        // SAFETY: the mapping is aligned, and begins with room for a context.
+        unsafe { (memory.start() as *mut Context).write(context) };
+        Some(Session { image, context: memory, heap, stack, frames: Frames::new(image) })
+    }
+
+    pub fn entries(&self) -> usize {
+        self.image.entries.len()
+    }
+
+    /// Runs entries until one fails, then flushes `output`. The session stays usable either way.
+    pub fn run(&mut self, entries: Range<usize>, output: &mut dyn Write) -> Result<(), RunError> {
+        let entries = &self.image.entries[entries];
+        let outcome = entries.iter().try_for_each(|entry| self.run_entry(entry, output));
+        let flushed = output.flush().map_err(RunError::Output);
+        outcome.and(flushed)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        // SAFETY: the context was written at the start, and no program is running.
+        self.heap.statistics(unsafe { &*(self.context.start() as *const Context) })
+    }
+
+    fn run_entry(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<(), RunError> {
+        let (cause, place) = match self.call(entry, output) {
+            Ok(None) => return Ok(()),
+            Ok(Some(Stop::Output(error))) => return Err(RunError::Output(error)),
+            Ok(Some(Stop::Uncaught { cause, place })) => (self.image.text(cause), place),
+            Ok(Some(Stop::OutOfMemory { place })) => ("out of memory".to_owned(), place),
+            Err(Overflow(frame)) => {
+                // SAFETY: these addresses are mapped, and leave out the guard.
+                let place = unsafe { self.frames.place_of_overflow(frame, self.stack.addresses()) };
+                self.stack.shrink();
+                ("stack overflow".to_owned(), place)
+            }
+        };
+        let place = self.image.text(place.unwrap_or(entry.place));
+        Err(RunError::Failure(RunFailure { cause, place }))
+    }
+
+    fn call(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<Option<Stop>, Overflow> {
+        let context = self.context.start() as *mut Context;
+        let mut run = Run {
+            context,
+            heap: &mut self.heap,
+            frames: &mut self.frames,
+            output,
+            pointer_globals: self.image.globals.pointers as usize,
+            stack_top: self.stack.addresses().end,
+            scratch: String::new(),
+            stop: None,
+        };
+        // SAFETY: the code is the image's, `run` outlives the call, and `&mut self` shows that
+        // nothing else is on the stack.
+        unsafe {
+            (*context).run = &raw mut run as usize;
+            self.stack.call(context, self.image.functions[entry.function as usize].address)?;
+        }
+        Ok(run.stop)
+    }
+}
