@@ -2,12 +2,16 @@
 
 mod diagnostic;
 mod failure;
+mod labelled;
+mod primitive;
 mod span;
 mod symbol;
 
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 pub use diagnostic::{Diagnostic, Severity};
 pub use failure::Failure;
+pub use labelled::Labelled;
+pub use primitive::{Comparison, Ground, Literal, Primitive, quote};
 pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 pub use span::Span;
 pub use symbol::Symbol;

@@ -1,10 +1,8 @@
 //! The target of the Penn translation: the simply typed lambda calculus with `Unit`, in which
 //! every use of subtyping is an explicit coercion. It knows nothing of the source language.
 
-mod primitive;
 mod term;
 mod types;
 
-pub use primitive::{Comparison, Number, Primitive, Scalar};
 pub use term::*;
 pub use types::{Type, TypeId, Types};

@@ -3,9 +3,9 @@
 //! Evaluation is call by value and left to right. Terms form a tree: each is used once, and each
 //! variable is bound once. What is shared is a coercion or a definition.
 
-use lsubc_base::{Failure, PrimaryMap, Span, Symbol, handle};
+use lsubc_base::{Failure, Literal, PrimaryMap, Primitive, Span, Symbol, handle};
 
-use crate::{Primitive, TypeId, Types};
+use crate::{TypeId, Types};
 
 handle!(pub TermId, "term");
 handle!(pub VariableId, "variable");
@@ -34,8 +34,14 @@ pub struct Command {
 #[derive(Clone, Debug)]
 pub enum CommandKind {
     /// Evaluates the term, and passes its value to `printer`, a term of type `T -> Unit`.
-    Evaluate { term: TermId, printer: Option<TermId> },
-    Define { variable: VariableId, value: TermId },
+    Evaluate {
+        term: TermId,
+        printer: Option<TermId>,
+    },
+    Define {
+        variable: VariableId,
+        value: TermId,
+    },
     /// Each term is a lambda, and sees all the variables.
     Recursive(Vec<(VariableId, TermId)>),
     /// Introduces the name of a [`Type::Named`](crate::Type::Named). It does nothing when run.
@@ -82,48 +88,78 @@ pub enum Work {
 #[derive(Clone, Debug)]
 pub struct Term {
     pub kind: TermKind,
+    pub ty: TypeId,
     /// Where a failure of this term is reported. Empty in coercions and support functions, which
     /// many places share.
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Literal {
-    Unit,
-    Bool(bool),
-    Nat(i64),
-    Int(i64),
-    Float(f64),
-    String(Symbol),
 }
 
 #[derive(Clone, Debug)]
 pub enum TermKind {
     Variable(VariableId),
     Literal(Literal),
-    Lambda { parameter: VariableId, body: TermId },
-    Apply { function: TermId, argument: TermId },
+    Lambda {
+        parameter: VariableId,
+        body: TermId,
+    },
+    Apply {
+        function: TermId,
+        argument: TermId,
+    },
     /// The application of a coercion's function.
-    Coerce { coercion: CoercionId, operand: TermId },
-    Let { variable: VariableId, value: TermId, body: TermId },
+    Coerce {
+        coercion: CoercionId,
+        operand: TermId,
+    },
+    Let {
+        variable: VariableId,
+        value: TermId,
+        body: TermId,
+    },
     /// Each term of the group is a lambda, and sees all the group's variables.
-    LetRec { group: Vec<(VariableId, TermId)>, body: TermId },
+    LetRec {
+        group: Vec<(VariableId, TermId)>,
+        body: TermId,
+    },
     /// One or more terms, all but the last of type `Unit`.
     Sequence(Vec<TermId>),
-    If { condition: TermId, then: TermId, otherwise: TermId },
+    If {
+        condition: TermId,
+        then: TermId,
+        otherwise: TermId,
+    },
     Record(Vec<(Symbol, TermId)>),
-    Project { record: TermId, label: Symbol },
-    Inject { label: Symbol, payload: TermId, ty: TypeId },
+    Project {
+        record: TermId,
+        label: Symbol,
+    },
+    Inject {
+        label: Symbol,
+        payload: TermId,
+    },
     /// Each arm names a case of the subject's type. Without a default, every case has an arm.
-    Case { subject: TermId, arms: Vec<Arm>, default: Option<TermId> },
+    Case {
+        subject: TermId,
+        arms: Vec<Arm>,
+        default: Option<TermId>,
+    },
     /// Eliminates a value of the empty type, at any type.
-    Absurd { operand: TermId, ty: TypeId },
+    Absurd(TermId),
     Ref(TermId),
     Deref(TermId),
-    Assign { cell: TermId, value: TermId },
-    Primitive { primitive: Primitive, operands: Vec<TermId> },
-    Fail { failure: Failure, ty: TypeId },
-    Try { body: TermId, handler: TermId },
+    Assign {
+        cell: TermId,
+        value: TermId,
+    },
+    Primitive {
+        primitive: Primitive,
+        operands: Vec<TermId>,
+    },
+    Fail(Failure),
+    Try {
+        body: TermId,
+        handler: TermId,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

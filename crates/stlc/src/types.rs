@@ -1,36 +1,49 @@
 //! The types of the target. Records and variants are ordered: `{a, b}` is not `{b, a}`.
 
-use std::rc::Rc;
-
-use lsubc_base::{EntityRef, IndexSet, Symbol, handle};
+use lsubc_base::{EntityRef, Ground, IndexSet, Labelled, Symbol, handle};
 
 handle!(pub TypeId, "type");
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
-    Unit,
+    Ground(Ground),
     /// The type with no values.
     Empty,
-    Bool,
-    Nat,
-    Int,
-    Float,
-    String,
     /// A base type about which nothing is known. No closed term evaluates to one.
     Opaque(Symbol),
     Arrow(TypeId, TypeId),
-    Record(Rc<[(Symbol, TypeId)]>),
-    Variant(Rc<[(Symbol, TypeId)]>),
+    Record(Labelled<TypeId>),
+    Variant(Labelled<TypeId>),
     Ref(TypeId),
     /// Another type, under the name that it prints with.
     Named(Symbol, TypeId),
 }
 
 /// Interned types. They form a DAG, so a walk over one must remember where it has been.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Types {
     interned: IndexSet<Type>,
     plain: Vec<TypeId>,
+}
+
+impl TypeId {
+    pub const UNIT: TypeId = TypeId::ground(Ground::Unit);
+    pub const BOOL: TypeId = TypeId::ground(Ground::Bool);
+    pub const EMPTY: TypeId = TypeId(Ground::ALL.len() as u32);
+
+    pub const fn ground(ground: Ground) -> TypeId {
+        TypeId(ground as u32)
+    }
+}
+
+impl Default for Types {
+    fn default() -> Types {
+        let mut types = Types { interned: IndexSet::default(), plain: Vec::new() };
+        for constant in Ground::ALL.map(Type::Ground).into_iter().chain([Type::Empty]) {
+            types.intern(constant);
+        }
+        types
+    }
 }
 
 impl Types {
@@ -67,14 +80,18 @@ impl Types {
     pub fn plain(&self, id: TypeId) -> TypeId {
         self.plain[id.index()]
     }
+
+    pub fn same(&self, left: TypeId, right: TypeId) -> bool {
+        self.plain(left) == self.plain(right)
+    }
 }
 
 impl Type {
     fn map(&self, mut f: impl FnMut(TypeId) -> TypeId) -> Type {
         match self {
             Type::Arrow(domain, result) => Type::Arrow(f(*domain), f(*result)),
-            Type::Record(fields) => Type::Record(fields.iter().map(|&(l, t)| (l, f(t))).collect()),
-            Type::Variant(cases) => Type::Variant(cases.iter().map(|&(l, t)| (l, f(t))).collect()),
+            Type::Record(fields) => Type::Record(fields.map(f)),
+            Type::Variant(cases) => Type::Variant(cases.map(f)),
             Type::Ref(contents) => Type::Ref(f(*contents)),
             leaf => leaf.clone(),
         }

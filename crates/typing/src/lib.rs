@@ -1,1 +1,22 @@
-//! The type checker of lsubc, whose result is a derivation.
+//! The type checker. Its result is not a type but a derivation, which [`verify`] checks
+//! independently and later stages translate.
+
+mod check;
+mod derivation;
+mod message;
+mod plan;
+mod problem;
+mod relation;
+mod show;
+mod types;
+mod verify;
+
+pub use check::Checker;
+pub use derivation::*;
+pub use plan::{CellForm, FixedLambda, Plan};
+pub use problem::Problem;
+pub use relation::{
+    Axiom, AxiomId, Conversion, Mismatch, Reason, Relation, Step, SubId, SubRule, Subtyping,
+};
+pub use types::{Base, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance};
+pub use verify::{Invalid, verify, verify_subtyping};

@@ -1,0 +1,203 @@
+//! The built-in base types, their literals and their operations, which the source and the target
+//! have in common. An operation has one signature, and takes all its operands at once.
+
+use std::fmt;
+
+use crate::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Ground {
+    Unit,
+    Bool,
+    /// 0 to 2⁶³−1.
+    Nat,
+    Int,
+    Float,
+    /// Ordered by bytes, which for UTF-8 is by character code.
+    String,
+}
+
+impl Ground {
+    pub const ALL: [Ground; 6] =
+        [Ground::Unit, Ground::Bool, Ground::Nat, Ground::Int, Ground::Float, Ground::String];
+
+    pub fn name(self) -> &'static str {
+        ["Unit", "Bool", "Nat", "Int", "Float", "String"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal {
+    Unit,
+    Bool(bool),
+    Nat(i64),
+    Int(i64),
+    Float(f64),
+    String(Symbol),
+}
+
+impl Literal {
+    pub fn ground(self) -> Ground {
+        match self {
+            Literal::Unit => Ground::Unit,
+            Literal::Bool(_) => Ground::Bool,
+            Literal::Nat(_) => Ground::Nat,
+            Literal::Int(_) => Ground::Int,
+            Literal::Float(_) => Ground::Float,
+            Literal::String(_) => Ground::String,
+        }
+    }
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Literal::Unit => write!(f, "unit"),
+            Literal::Bool(truth) => write!(f, "{truth}"),
+            Literal::Nat(number) | Literal::Int(number) => write!(f, "{number}"),
+            Literal::Float(number) => write!(f, "{number:?}"),
+            Literal::String(text) => write!(f, "{}", quote(text.as_str())),
+        }
+    }
+}
+
+/// The text as a string literal would spell it.
+pub fn quote(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        match character {
+            '\n' => quoted += "\\n",
+            '\t' => quoted += "\\t",
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ if character.is_ascii_control() => quoted += &format!("\\{:03}", character as u8),
+            _ => quoted.push(character),
+        }
+    }
+    quoted + "\""
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    /// Whether it holds of operands in this order. `None` is the order of a NaN.
+    pub fn holds(self, order: Option<std::cmp::Ordering>) -> bool {
+        let Some(order) = order else { return self == Comparison::NotEqual };
+        match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::NotEqual => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::LessOrEqual => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::GreaterOrEqual => order.is_ge(),
+        }
+    }
+}
+
+/// An overloaded operation carries the type of its operands.
+///
+/// Integer arithmetic fails with `Overflow` when the result does not fit its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Add(Ground),
+    /// The difference of two `Nat`s is an `Int`.
+    Subtract(Ground),
+    Multiply(Ground),
+    /// The negation of a `Nat` is an `Int`.
+    Negate(Ground),
+    /// On integers it rounds toward zero, and fails with `DivisionByZero` or `Overflow`.
+    Divide(Ground),
+    /// On integers only. It has the sign of the dividend, and fails with `DivisionByZero`; the
+    /// least `Int` modulo −1 is 0.
+    Remainder(Ground),
+    Compare(Comparison, Ground),
+    Successor,
+    /// Stops at 0.
+    Predecessor,
+    IsZero,
+    Not,
+    SquareRoot,
+    /// `Float -> Int`, which fails with `FloorOutOfRange`.
+    Floor,
+    NatToInt,
+    IntToFloat,
+    Concatenate,
+    IntToString,
+    /// As Rust's `{}` writes it: `1.0` gives `1`.
+    FloatToString,
+    /// As Rust's `{:?}` writes it: `1.0` gives `1.0`.
+    ShowFloat,
+    /// A string in quotes, with escapes, as a literal would spell it.
+    ShowString,
+    /// `String -> Unit`, to standard output.
+    Print,
+    PrintLine,
+}
+
+impl Primitive {
+    /// The types of the operands, and of the result.
+    pub fn signature(self) -> (Vec<Ground>, Ground) {
+        use Ground::*;
+        let signed = |number| if number == Nat { Int } else { number };
+        match self {
+            Self::Add(number)
+            | Self::Multiply(number)
+            | Self::Divide(number)
+            | Self::Remainder(number) => (vec![number; 2], number),
+            Self::Subtract(number) => (vec![number; 2], signed(number)),
+            Self::Negate(number) => (vec![number], signed(number)),
+            Self::Compare(_, operand) => (vec![operand; 2], Bool),
+            Self::Successor | Self::Predecessor => (vec![Nat], Nat),
+            Self::IsZero => (vec![Nat], Bool),
+            Self::Not => (vec![Bool], Bool),
+            Self::SquareRoot => (vec![Float], Float),
+            Self::Floor => (vec![Float], Int),
+            Self::NatToInt => (vec![Nat], Int),
+            Self::IntToFloat => (vec![Int], Float),
+            Self::Concatenate => (vec![String; 2], String),
+            Self::IntToString => (vec![Int], String),
+            Self::FloatToString | Self::ShowFloat => (vec![Float], String),
+            Self::ShowString => (vec![String], String),
+            Self::Print | Self::PrintLine => (vec![String], Unit),
+        }
+    }
+
+    /// The operator or the name that it is written with.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Add(_) => "+",
+            Self::Subtract(_) | Self::Negate(_) => "-",
+            Self::Multiply(_) => "*",
+            Self::Divide(Ground::Float) => "/",
+            Self::Divide(_) => "div",
+            Self::Remainder(_) => "%",
+            Self::Compare(how, _) => ["==", "!=", "<", "<=", ">", ">="][how as usize],
+            Self::Successor => "succ",
+            Self::Predecessor => "pred",
+            Self::IsZero => "iszero",
+            Self::Not => "not",
+            Self::SquareRoot => "sqrt",
+            Self::Floor => "floor",
+            Self::NatToInt => "natToInt",
+            Self::IntToFloat => "intToFloat",
+            Self::Concatenate => "++",
+            Self::IntToString => "intToString",
+            Self::FloatToString => "floatToString",
+            Self::ShowFloat => "showFloat",
+            Self::ShowString => "showString",
+            Self::Print => "print",
+            Self::PrintLine => "println",
+        }
+    }
+
+    pub fn is_operator(self) -> bool {
+        !self.spelling().starts_with(char::is_alphabetic)
+    }
+}

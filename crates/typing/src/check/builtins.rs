@@ -1,0 +1,189 @@
+//! Operators and built-in names. Each takes the first of its signatures that its operands fit.
+
+use lsubc_base::Ground::{Bool, Float, Int, Nat, String};
+use lsubc_base::{Comparison, Ground, Primitive, Span, Symbol};
+use lsubc_syntax::ast::{Name, Operator, TermId, TermKind};
+
+use super::{Conclusion, Context, Expected, UNKNOWN};
+use crate::problem::{Kind, Role};
+use crate::{DerivationId, Rule, Type, TypeId};
+
+const NAMED: &[(&str, &[Primitive])] = &[
+    ("succ", &[Primitive::Successor]),
+    ("pred", &[Primitive::Predecessor]),
+    ("iszero", &[Primitive::IsZero]),
+    ("timesfloat", &[Primitive::Multiply(Float)]),
+    ("not", &[Primitive::Not]),
+    ("div", &[Primitive::Divide(Nat), Primitive::Divide(Int)]),
+    ("sqrt", &[Primitive::SquareRoot]),
+    ("floor", &[Primitive::Floor]),
+    ("natToInt", &[Primitive::NatToInt]),
+    ("intToFloat", &[Primitive::IntToFloat]),
+    ("intToString", &[Primitive::IntToString]),
+    ("floatToString", &[Primitive::FloatToString]),
+    ("print", &[Primitive::Print]),
+    ("println", &[Primitive::PrintLine]),
+];
+
+pub(super) fn names() -> impl Iterator<Item = Symbol> {
+    NAMED.iter().map(|&(name, _)| name).chain(["error"]).map(Symbol::new)
+}
+
+fn signatures(name: Symbol) -> Option<&'static [Primitive]> {
+    NAMED.iter().find(|&&(known, _)| known == name.as_str()).map(|&(_, signatures)| signatures)
+}
+
+fn parameters(primitive: Primitive) -> Vec<TypeId> {
+    primitive.signature().0.into_iter().map(TypeId::ground).collect()
+}
+
+fn result(primitive: Primitive) -> TypeId {
+    TypeId::ground(primitive.signature().1)
+}
+
+impl Context<'_> {
+    pub(super) fn binary(
+        &mut self,
+        operator: Operator,
+        operands: [TermId; 2],
+        span: Span,
+    ) -> Conclusion {
+        let at = |grounds: &[Ground], make: &dyn Fn(Ground) -> Primitive| -> Vec<Primitive> {
+            grounds.iter().copied().map(make).collect()
+        };
+        let equality =
+            |how| at(&[Bool, Nat, Int, Float, String], &|at| Primitive::Compare(how, at));
+        let order = |how| at(&[Nat, Int, Float, String], &|at| Primitive::Compare(how, at));
+        let signatures = match operator {
+            Operator::And => return self.connective("&&", Rule::And, operands),
+            Operator::Or => return self.connective("||", Rule::Or, operands),
+            Operator::Cons => return self.unsupported(span, "lists and arrays"),
+            Operator::Equal => equality(Comparison::Equal),
+            Operator::NotEqual => equality(Comparison::NotEqual),
+            Operator::Less => order(Comparison::Less),
+            Operator::LessOrEqual => order(Comparison::LessOrEqual),
+            Operator::Greater => order(Comparison::Greater),
+            Operator::GreaterOrEqual => order(Comparison::GreaterOrEqual),
+            Operator::Concatenate => vec![Primitive::Concatenate],
+            Operator::Add => at(&[Nat, Int, Float], &Primitive::Add),
+            Operator::Subtract => at(&[Nat, Int, Float], &Primitive::Subtract),
+            Operator::Multiply => at(&[Nat, Int, Float], &Primitive::Multiply),
+            Operator::Divide => at(&[Float], &Primitive::Divide),
+            Operator::Remainder => at(&[Nat, Int], &Primitive::Remainder),
+        };
+        self.primitive(signatures[0].spelling(), &signatures, &operands, span)
+    }
+
+    pub(super) fn negation(&mut self, operand: TermId, span: Span) -> Conclusion {
+        self.primitive("-", &[Nat, Int, Float].map(Primitive::Negate), &[operand], span)
+    }
+
+    fn connective(
+        &mut self,
+        spelling: &'static str,
+        rule: fn(DerivationId, DerivationId) -> Rule,
+        operands: [TermId; 2],
+    ) -> Conclusion {
+        let [left, right] = operands.map(|t| self.check(t, TypeId::BOOL, Role::Operand(spelling)));
+        (rule(left, right), TypeId::BOOL)
+    }
+
+    /// ```text
+    ///  p : T₁ … Tₙ → T    each Γ ⊢ tᵢ : Tᵢ
+    /// ───────────────────────────────────── T-Prim
+    ///          Γ ⊢ p t₁ … tₙ : T
+    /// ```
+    /// T-Succ, T-Pred and T-IsZero are instances.
+    fn primitive(
+        &mut self,
+        spelling: &'static str,
+        signatures: &[Primitive],
+        operands: &[TermId],
+        span: Span,
+    ) -> Conclusion {
+        let role =
+            if signatures[0].is_operator() { Role::Operand(spelling) } else { Role::Argument };
+        let only = (signatures.len() == 1).then(|| parameters(signatures[0]));
+        let operands: Vec<_> = (operands.iter().enumerate())
+            .map(|(index, &term)| self.infer(term, only.as_ref().map(|only| only[index])))
+            .collect();
+        let types: Vec<_> = operands.iter().map(|&operand| self.type_of(operand)).collect();
+        if only.is_none() && types.iter().any(|&ty| self.form(ty) == Type::Unknown) {
+            return UNKNOWN;
+        }
+        let Some(&primitive) = signatures.iter().find(|&&signature| {
+            let mut pairs = operands.iter().zip(parameters(signature));
+            only.is_some() || pairs.all(|(&operand, ty)| self.fits(operand, ty))
+        }) else {
+            let accepted = signatures.iter().map(|&signature| parameters(signature)[0]).collect();
+            self.report(span, Kind::NoSignature { operator: spelling, operands: types, accepted });
+            return UNKNOWN;
+        };
+        let operands = (operands.into_iter().zip(parameters(primitive)))
+            .map(|(operand, ty)| self.expect(operand, ty, role))
+            .collect();
+        (Rule::Primitive { primitive, operands }, result(primitive))
+    }
+
+    /// If `head` is a built-in name with enough arguments: the rule for it, and how many it took.
+    pub(super) fn builtin_call(
+        &mut self,
+        head: TermId,
+        calls: &[(TermId, Span)],
+        _expected: Expected,
+    ) -> Option<(Conclusion, usize)> {
+        let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
+        let signatures = signatures(name).filter(|_| self.scope.lookup(name).is_none())?;
+        let calls = calls.get(..parameters(signatures[0]).len())?;
+        let operands: Vec<_> = calls.iter().map(|&(operand, _)| operand).collect();
+        Some((self.primitive(name.as_str(), signatures, &operands, calls.last()?.1), calls.len()))
+    }
+
+    /// A built-in name as a value. Of several signatures it has the first that is expected of it,
+    /// or else the widest.
+    pub(super) fn builtin_value(
+        &mut self,
+        name: Symbol,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Conclusion> {
+        if name.as_str() == "error" {
+            return Some((Rule::Error, TypeId::BOT));
+        }
+        let mut expansion = None;
+        for &primitive in signatures(name)? {
+            let body = |_: &mut Self, operands| {
+                (Rule::Primitive { primitive, operands }, result(primitive))
+            };
+            let candidate = self.expand(&parameters(primitive), span, body);
+            expansion = Some(candidate);
+            if expected.is_some_and(|ty| self.form(ty) != Type::Top && self.fits(candidate, ty)) {
+                break;
+            }
+        }
+        expansion.map(|expansion| (Rule::Constant(expansion), self.type_of(expansion)))
+    }
+
+    /// `λx:T₁. λy:T₂. …` around a body that is made from the parameters.
+    pub(super) fn expand(
+        &mut self,
+        domains: &[TypeId],
+        span: Span,
+        body: impl FnOnce(&mut Self, Vec<DerivationId>) -> Conclusion,
+    ) -> DerivationId {
+        let mut parameters = Vec::new();
+        let mut operands = Vec::new();
+        for (&domain, name) in domains.iter().zip(["x", "y", "z"]) {
+            let parameter = self.local(Name { symbol: Symbol::new(name), span }, domain);
+            parameters.push((parameter, domain));
+            operands.push(self.conclude((Rule::Variable(parameter), domain), span));
+        }
+        let body = body(self, operands);
+        let body = self.conclude(body, span);
+        parameters.into_iter().rfold(body, |body, (parameter, domain)| {
+            let result = self.type_of(body);
+            let ty = self.types().arrow(domain, result);
+            self.conclude((Rule::Abstraction { parameter, body }, ty), span)
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! The rules for references.
+
+use lsubc_syntax::ast::TermId;
+
+use super::{Conclusion, Context, Expected, UNKNOWN};
+use crate::problem::{Form, Role};
+use crate::{Constructor, DerivationId, Rule, Type, TypeId};
+
+impl Context<'_> {
+    /// ```text
+    ///      Γ ⊢ t : T
+    /// ─────────────────── T-Ref
+    ///  Γ ⊢ ref t : Ref T
+    /// ```
+    pub(super) fn reference(&mut self, contents: TermId, expected: Expected) -> Conclusion {
+        let (contents, ty) = self.initial_contents(Constructor::Ref, contents, expected);
+        (Rule::Ref(contents), ty)
+    }
+
+    /// A new cell has no minimal type, since it is invariant. It gets the type that is expected of
+    /// it if the contents fit that, and else the contents' own.
+    fn initial_contents(
+        &mut self,
+        constructor: Constructor,
+        contents: TermId,
+        expected: Expected,
+    ) -> (DerivationId, TypeId) {
+        let expected = match expected.map(|ty| self.form(ty)) {
+            Some(Type::Apply(wanted, ty)) if wanted == constructor => Some(ty),
+            _ => None,
+        };
+        let contents = self.infer(contents, expected);
+        let ty = expected.filter(|&ty| self.fits(contents, ty)).unwrap_or(self.type_of(contents));
+        (self.raise(contents, ty), self.types().apply(constructor, ty))
+    }
+
+    /// ```text
+    ///  Γ ⊢ t : Source T
+    /// ────────────────── T-Deref
+    ///     Γ ⊢ !t : T
+    /// ```
+    /// A `Ref` is read as it is, without becoming a `Source`.
+    pub(super) fn dereference(&mut self, cell: TermId) -> Conclusion {
+        let cell = self.infer(cell, None);
+        match self.form(self.type_of(cell)) {
+            Type::Apply(Constructor::Ref | Constructor::Source, ty) => (Rule::Deref(cell), ty),
+            Type::Bot => {
+                let ty = self.types().apply(Constructor::Source, TypeId::BOT);
+                (Rule::Deref(self.raise(cell, ty)), TypeId::BOT)
+            }
+            _ => {
+                self.wrong_form(cell, Form::Readable);
+                UNKNOWN
+            }
+        }
+    }
+
+    /// ```text
+    ///  Γ ⊢ t₁ : Sink T    Γ ⊢ t₂ : T
+    /// ─────────────────────────────── T-Assign
+    ///       Γ ⊢ t₁ := t₂ : Unit
+    /// ```
+    /// A `Ref` is written as it is, without becoming a `Sink`.
+    pub(super) fn assignment(&mut self, cell: TermId, value: TermId) -> Conclusion {
+        let cell = self.infer(cell, None);
+        let conclusion = match self.form(self.type_of(cell)) {
+            Type::Apply(Constructor::Ref | Constructor::Sink, ty) => {
+                let value = self.check(value, ty, Role::Assigned);
+                return (Rule::Assign { cell, value }, TypeId::UNIT);
+            }
+            Type::Bot => (Rule::Unreachable(cell), TypeId::BOT),
+            _ => {
+                self.wrong_form(cell, Form::Writable);
+                UNKNOWN
+            }
+        };
+        self.infer(value, None);
+        conclusion
+    }
+}

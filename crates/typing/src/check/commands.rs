@@ -1,0 +1,73 @@
+//! The commands of the top level.
+
+use lsubc_syntax::ast::{self, CommandKind as Syntax, Name};
+
+use super::Context;
+use crate::problem::Kind;
+use crate::{BindingId, CommandKind, Declared, Type, TypeId};
+
+impl Context<'_> {
+    pub(super) fn command(&mut self, command: &ast::CommandKind) -> CommandKind {
+        match *command {
+            Syntax::Evaluate(term) => CommandKind::Evaluate(self.infer(term, None)),
+            Syntax::Define(definition) => {
+                let definition = self.definition(definition);
+                self.export(definition.binding);
+                CommandKind::Define(definition)
+            }
+            Syntax::Recursive(ref group) => {
+                let group = self.group(group);
+                group.iter().for_each(|member| self.export(member.binding));
+                CommandKind::Recursive(group)
+            }
+            Syntax::Assume { name, ty } => {
+                let ty = self.resolve(ty);
+                let binding = self.local(name, ty);
+                self.export(binding);
+                CommandKind::Assume(binding)
+            }
+            Syntax::Abbreviate { name, ty } => {
+                let target = self.resolve(ty);
+                let ty = self.types().intern(Type::Abbreviation(name.symbol, target));
+                self.export_type(name, ty);
+                CommandKind::Abbreviate(ty)
+            }
+            Syntax::Opaque(name) => {
+                let ty = self.types().declare(Declared { name: name.symbol });
+                self.export_type(name, ty);
+                CommandKind::Opaque(ty)
+            }
+            Syntax::Base { name, .. } => {
+                self.report(name.span, Kind::Unsupported("nominal types"));
+                self.malformed(&[], &[name])
+            }
+            Syntax::Coerce { function, .. } => {
+                self.report(self.ast.terms[function].span, Kind::Unsupported("declared coercions"));
+                CommandKind::Rejected
+            }
+            Syntax::Malformed { ref terms, ref types } => self.malformed(terms, types),
+            // The driver leaves an import in place only if it could not read the file.
+            Syntax::Import(_) => CommandKind::Rejected,
+        }
+    }
+
+    fn malformed(&mut self, terms: &[Name], types: &[Name]) -> CommandKind {
+        for &name in terms {
+            let binding = self.local(name, TypeId::UNKNOWN);
+            self.export(binding);
+        }
+        types.iter().for_each(|&name| self.export_type(name, TypeId::UNKNOWN));
+        CommandKind::Rejected
+    }
+
+    /// Puts a variable in scope for all later commands.
+    fn export(&mut self, id: BindingId) {
+        let binding = &mut self.program.bindings[id];
+        binding.command = Some(self.program.commands.next_key());
+        self.scope.push(binding.name, id);
+    }
+
+    fn export_type(&mut self, name: Name, ty: TypeId) {
+        self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
+    }
+}

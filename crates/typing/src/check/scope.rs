@@ -1,0 +1,57 @@
+//! What each name means at the current place.
+
+use lsubc_base::{HashMap, Symbol};
+
+use super::Checker;
+use crate::problem::nearest;
+use crate::{BindingId, CommandId, TypeId};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scope {
+    /// The bindings of each name, innermost last.
+    terms: HashMap<Symbol, Vec<BindingId>>,
+    /// Each type name, with the command that declared it.
+    pub types: HashMap<Symbol, (TypeId, Option<CommandId>)>,
+    suggestions: usize,
+}
+
+impl Scope {
+    pub fn push(&mut self, name: Symbol, binding: BindingId) {
+        self.terms.entry(name).or_default().push(binding);
+    }
+
+    pub fn pop(&mut self, name: Symbol) {
+        self.terms.entry(name).or_default().pop();
+    }
+
+    pub fn lookup(&self, name: Symbol) -> Option<BindingId> {
+        self.terms.get(&name)?.last().copied().filter(|_| name.as_str() != "_")
+    }
+
+    pub fn term_names(&self) -> Vec<Symbol> {
+        let bound = self.terms.keys().copied().filter(|&name| self.lookup(name).is_some());
+        bound.chain(super::builtins::names()).collect()
+    }
+
+    pub fn type_names(&self) -> Vec<Symbol> {
+        self.types.keys().copied().chain(super::resolve::names()).collect()
+    }
+
+    /// A name that `name` may be a slip for. The search reads the whole scope, so it is given up
+    /// once there are more errors than anyone would read.
+    pub fn suggest(&mut self, name: Symbol, among: fn(&Scope) -> Vec<Symbol>) -> Option<Symbol> {
+        const MOST_SUGGESTIONS: usize = 200;
+        self.suggestions += 1;
+        (self.suggestions <= MOST_SUGGESTIONS).then(|| nearest(name, among(self).into_iter()))?
+    }
+}
+
+impl Checker {
+    /// The names of the terms and types that the next command could use, sorted.
+    pub fn names(&self) -> Vec<Symbol> {
+        let mut names = [self.scope.term_names(), self.scope.type_names()].concat();
+        names.sort();
+        names.dedup();
+        names
+    }
+}

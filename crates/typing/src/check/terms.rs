@@ -1,0 +1,175 @@
+//! The choice of a rule for each form of term, and the rules for variables and bindings.
+
+use lsubc_base::{Literal, Span, Symbol, descend};
+use lsubc_syntax::ast::{self, TermId, TermKind};
+
+use super::{Conclusion, Context, Expected, Scope, UNKNOWN, repeats};
+use crate::problem::{Kind, Role};
+use crate::{Definition, DerivationId, Rule, TypeId};
+
+impl Context<'_> {
+    pub(super) fn infer(&mut self, term: TermId, expected: Expected) -> DerivationId {
+        let conclusion = descend(|| self.rule(term, expected));
+        self.conclude(conclusion, self.ast.terms[term].span)
+    }
+
+    fn rule(&mut self, term: TermId, expected: Expected) -> Conclusion {
+        let ast::Term { ref kind, span } = self.ast.terms[term];
+        match *kind {
+            TermKind::Variable(name) => self.variable(name, span, expected),
+            TermKind::Unit => literal(Literal::Unit),
+            TermKind::Bool(truth) => literal(Literal::Bool(truth)),
+            TermKind::Nat(number) => literal(Literal::Nat(number)),
+            TermKind::Float(number) => literal(Literal::Float(number)),
+            TermKind::String(text) => literal(Literal::String(text)),
+            TermKind::Inert(ty) => (Rule::Inert, self.resolve(ty)),
+            TermKind::Lambda { parameter, ref domains, body } => match domains[..] {
+                [domain] => self.abstraction(parameter, domain, body, expected),
+                _ => self.unsupported(span, "overloaded functions"),
+            },
+            TermKind::Apply { .. } => self.application(term, expected),
+            TermKind::Fix(function) => self.fix(function),
+            TermKind::Let { definition, body } => self.let_in(definition, body, expected),
+            TermKind::LetRec { ref group, body } => self.letrec_in(group, body, expected),
+            TermKind::Ascribe { term, ty } => self.ascription(term, ty),
+            TermKind::Sequence(ref terms) => self.sequence(terms, expected),
+            TermKind::If { condition, then, otherwise } => {
+                self.conditional(condition, [then, otherwise], expected)
+            }
+            TermKind::Try { body, handler } => self.try_with([body, handler], expected),
+            TermKind::Record(ref fields) => self.record(fields, expected),
+            TermKind::Project { record, label } => self.projection(record, label),
+            TermKind::Variant { label, payload } => self.variant(label, payload, expected),
+            TermKind::Case { subject, ref arms, default } => {
+                self.case(subject, arms, default, expected)
+            }
+            TermKind::Ref(contents) => self.reference(contents, expected),
+            TermKind::Deref(cell) => self.dereference(cell),
+            TermKind::Assign { cell, value } => self.assignment(cell, value),
+            TermKind::Negate(operand) => self.negation(operand, span),
+            TermKind::Binary { operator, left, right } => {
+                self.binary(operator, [left, right], span)
+            }
+            TermKind::Constructor(_) => self.unsupported(span, "nominal types"),
+            TermKind::Test { .. } | TermKind::Cast { .. } => self.unsupported(span, "down-casts"),
+            TermKind::Instantiate { .. }
+            | TermKind::List(_)
+            | TermKind::ListCase { .. }
+            | TermKind::Index { .. }
+            | TermKind::Update { .. } => self.unsupported(span, "lists and arrays"),
+        }
+    }
+
+    pub(super) fn unsupported(&mut self, span: Span, feature: &'static str) -> Conclusion {
+        self.report(span, Kind::Unsupported(feature));
+        UNKNOWN
+    }
+
+    /// ```text
+    ///   x:T ∈ Γ
+    /// ─────────── T-Var
+    ///  Γ ⊢ x : T
+    /// ```
+    fn variable(&mut self, name: Symbol, span: Span, expected: Expected) -> Conclusion {
+        if let Some(id) = self.scope.lookup(name) {
+            let binding = self.program.bindings[id];
+            self.depend(binding.command, name);
+            return (Rule::Variable(id), binding.ty);
+        }
+        self.builtin_value(name, span, expected).unwrap_or_else(|| {
+            let near = self.scope.suggest(name, Scope::term_names);
+            self.report(span, Kind::UnboundName { name, near });
+            UNKNOWN
+        })
+    }
+
+    /// ```text
+    ///  Γ ⊢ t₁ : T₁    Γ, x:T₁ ⊢ t₂ : T₂
+    /// ────────────────────────────────── T-Let
+    ///     Γ ⊢ let x = t₁ in t₂ : T₂
+    /// ```
+    fn let_in(&mut self, syntax: ast::Definition, body: TermId, expected: Expected) -> Conclusion {
+        let definition = self.definition(syntax);
+        let body = self.under(&[definition.binding], |this| this.infer(body, expected));
+        (Rule::Let { definition, body }, self.type_of(body))
+    }
+
+    pub(super) fn definition(&mut self, syntax: ast::Definition) -> Definition {
+        let ast::Definition { name, annotation, value } = syntax;
+        let annotation = annotation.map(|ty| self.resolve(ty));
+        let value = match annotation {
+            Some(ty) => self.check(value, ty, Role::Annotation(name.symbol)),
+            None => self.infer(value, None),
+        };
+        Definition { binding: self.local(name, annotation.unwrap_or(self.type_of(value))), value }
+    }
+
+    /// ```text
+    ///  each Γ, xᵢ:Tᵢ… ⊢ tᵢ : Tᵢ    Γ, xᵢ:Tᵢ… ⊢ u : U
+    /// ─────────────────────────────────────────────── T-LetRec
+    ///        Γ ⊢ letrec xᵢ:Tᵢ = tᵢ… in u : U
+    /// ```
+    fn letrec_in(
+        &mut self,
+        group: &[ast::Recursive],
+        body: TermId,
+        expected: Expected,
+    ) -> Conclusion {
+        let group = self.group(group);
+        let bindings: Vec<_> = group.iter().map(|member| member.binding).collect();
+        let body = self.under(&bindings, |this| this.infer(body, expected));
+        (Rule::LetRec { group, body }, self.type_of(body))
+    }
+
+    pub(super) fn group(&mut self, group: &[ast::Recursive]) -> Vec<Definition> {
+        let names = group.iter().map(|member| member.name);
+        for (name, first) in repeats(names.filter(|name| name.symbol.as_str() != "_")) {
+            self.report(name.span, Kind::DuplicateDefinition { name: name.symbol, first });
+        }
+        let mut bindings = Vec::new();
+        for member in group {
+            let ty = self.resolve(member.ty);
+            bindings.push(self.local(member.name, ty));
+            let value = &self.ast.terms[member.value];
+            if group.len() > 1 && !matches!(value.kind, TermKind::Lambda { .. }) {
+                self.report(value.span, Kind::GroupNeedsLambda);
+            }
+        }
+        self.under(&bindings, |this| {
+            let members = group.iter().zip(&bindings).map(|(member, &binding)| {
+                let ty = this.program.bindings[binding].ty;
+                let value = this.check(member.value, ty, Role::Annotation(member.name.symbol));
+                Definition { binding, value }
+            });
+            members.collect()
+        })
+    }
+
+    /// ```text
+    ///     Γ ⊢ t : T
+    /// ──────────────── T-Ascribe
+    ///  Γ ⊢ t as T : T
+    /// ```
+    fn ascription(&mut self, term: TermId, ty: ast::TypeId) -> Conclusion {
+        let ty = self.resolve(ty);
+        (Rule::Ascription(self.check(term, ty, Role::Ascription)), ty)
+    }
+
+    /// ```text
+    ///  Γ ⊢ t₁ : Unit    Γ ⊢ t₂ : T
+    /// ───────────────────────────── T-Seq
+    ///       Γ ⊢ (t₁; t₂) : T
+    /// ```
+    fn sequence(&mut self, terms: &[TermId], expected: Expected) -> Conclusion {
+        let (&last, effects) = terms.split_last().expect("a sequence has terms");
+        let mut premises: Vec<_> =
+            effects.iter().map(|&term| self.check(term, TypeId::UNIT, Role::Sequenced)).collect();
+        let last = self.infer(last, expected);
+        premises.push(last);
+        (Rule::Sequence(premises), self.type_of(last))
+    }
+}
+
+fn literal(literal: Literal) -> Conclusion {
+    (Rule::Literal(literal), TypeId::ground(literal.ground()))
+}

@@ -1,0 +1,222 @@
+//! The wording of all the checker's errors and warnings.
+
+use lsubc_base::{Diagnostic, Span, Symbol};
+
+use crate::problem::{Form, Kind, Role, nearest};
+use crate::{Constructor, Mismatch, Problem, Reason, Step, Type, TypeId, Types, Variance};
+
+impl Problem {
+    pub fn diagnostic(&self, types: &Types) -> Diagnostic {
+        let error = |title: String| Diagnostic::error(self.span, title);
+        match self.kind {
+            Kind::UnboundName { name, near } => {
+                suggest(error(format!("`{name}` is not defined")), near)
+            }
+            Kind::UndeclaredType { name, near } => {
+                let warning = Diagnostic::warning(self.span, format!("`{name}` is not declared"))
+                    .label("taken as an opaque base type")
+                    .help(format!("if that is meant, declare it with `{name};`"));
+                suggest(warning, near)
+            }
+            Kind::MissingArgument(name) => {
+                error(format!("`{name}` needs the type of its contents"))
+                    .help(format!("write, for example, `{name} Nat`"))
+            }
+            Kind::NotAConstructor(name) => error(format!("`{name}` takes no argument here"))
+                .label("the program has declared a type of this name"),
+            Kind::DuplicateLabel { label, first } => {
+                error(format!("the label `{label}` is used twice"))
+                    .related(first, "first used here")
+            }
+            Kind::DuplicateDefinition { name, first } => {
+                error(format!("this group defines `{name}` twice"))
+                    .related(first, "first defined here")
+            }
+            Kind::Mismatch { role, ref mismatch } => {
+                mismatch.diagnostic(self.span, misfit(role), types)
+            }
+            Kind::WrongForm { wanted, found } => wrong_form(self.span, wanted, found, types),
+            Kind::NoSuchField { label, record } => {
+                let error = error(format!("this record has no field `{label}`"))
+                    .label(format!("its type is {}", types.brief(record)));
+                suggest(error, nearest(label, labels(record, types).into_iter()))
+            }
+            Kind::UncoveredCases { ref labels, ref unused, subject } => {
+                let error = error(format!("this `case` does not cover {}", quoted(labels)))
+                    .label(format!("the subject has type {}", types.brief(subject)));
+                error.help(match nearest(labels[0], unused.iter().copied()) {
+                    Some(slip) => format!("the arm for `{slip}` may be meant for `{}`", labels[0]),
+                    None => "add the missing arms, or a last arm `_ ==> …`".into(),
+                })
+            }
+            Kind::NoSignature { operator, ref operands, ref accepted } => {
+                let show = |list: &[TypeId]| list.iter().map(|&ty| types.brief(ty)).collect();
+                let given = enumeration(show(operands), "and");
+                let error = error(format!("`{operator}` does not apply to {given}"))
+                    .label(format!("it works on {}", enumeration(show(accepted), "or")));
+                let strings = operands.iter().all(|&ty| types.same(ty, TypeId::STRING));
+                if operator == "+" && strings { error.help("`++` joins strings") } else { error }
+            }
+            Kind::GroupNeedsLambda => error("this definition must be a lambda".into())
+                .note("each member of a `letrec` group of several is a function"),
+            Kind::Unsupported(feature) => error(format!("{feature} are not supported")),
+        }
+    }
+}
+
+fn misfit(role: Role) -> String {
+    match role {
+        Role::Argument => "this argument does not fit".into(),
+        Role::Operand(operator) => format!("this operand does not fit `{operator}`"),
+        Role::Ascription => "this term does not fit the type after `as`".into(),
+        Role::Annotation(name) => format!("this does not fit the type declared for `{name}`"),
+        Role::Condition => "this condition is not a Bool".into(),
+        Role::Sequenced => "a term before `;` must be a Unit".into(),
+        Role::Assigned => "this value does not fit where it is stored".into(),
+        Role::FixedPoint => "`fix` needs a function whose result fits its own parameter".into(),
+    }
+}
+
+fn wrong_form(span: Span, wanted: Form, found: TypeId, types: &Types) -> Diagnostic {
+    let title = match wanted {
+        Form::Function => "this is not a function".into(),
+        Form::Record(label) => format!("this is not a record, so it has no field `{label}`"),
+        Form::Variant => "this is not a variant, so `case` cannot take it apart".into(),
+        Form::Readable => "this cannot be read with `!`".into(),
+        Form::Writable => "this cannot be assigned to".into(),
+    };
+    let error = Diagnostic::error(span, title).label(format!("its type is {}", types.brief(found)));
+    match (wanted, types.form(found)) {
+        (Form::Readable, Type::Apply(Constructor::Sink, _)) => {
+            error.note("a Sink can only be written; reading needs a Ref or a Source")
+        }
+        (Form::Writable, Type::Apply(Constructor::Source, _)) => {
+            error.note("a Source can only be read; writing needs a Ref or a Sink")
+        }
+        (_, Type::Top) => error.note("nothing is known of a value of type Top"),
+        _ => error,
+    }
+}
+
+impl Mismatch {
+    /// An error that names the path to the mismatch, and the two types at its end.
+    pub fn diagnostic(&self, span: Span, title: String, types: &Types) -> Diagnostic {
+        let mut error = Diagnostic::error(span, title).label(self.summary(types));
+        if !self.path.is_empty() {
+            error = error.note(format!(
+                "found {}\nneeded {}",
+                types.brief(self.sub),
+                types.brief(self.sup)
+            ));
+        }
+        if let Some(note) = self.path.iter().rev().find_map(|&(step, ..)| reversal(step)) {
+            error = error.note(note);
+        }
+        let (sub, sup) = self.innermost();
+        match self.reason {
+            Reason::MissingField(label) => match slip(label, sub, sup, types) {
+                Some(near) => error.help(format!("it has `{near}`: did you mean `{label}`?")),
+                None => error,
+            },
+            Reason::ExtraCase(label) => suggest(error, slip(label, sup, sub, types)),
+            Reason::Unrelated if types.brief(sub) == types.brief(sup) => {
+                error.note("these are two different types with one name")
+            }
+            Reason::Unrelated => error,
+        }
+    }
+
+    /// Such as `in field item.price: String is not a subtype of Float`.
+    pub fn summary(&self, types: &Types) -> String {
+        let (sub, sup) = self.innermost();
+        let (sub, sup) = (types.brief(sub), types.brief(sup));
+        let cause = match self.reason {
+            Reason::Unrelated => String::new(),
+            Reason::MissingField(label) => format!(", as it has no field `{label}`"),
+            Reason::ExtraCase(label) => format!(", which has no case `{label}`"),
+        };
+        format!("{}{sub} is not a subtype of {sup}{cause}", self.place())
+    }
+
+    fn place(&self) -> String {
+        const MOST_STEPS: usize = 12;
+        let skipped = self.path.len().saturating_sub(MOST_STEPS);
+        let mut place = String::from(if skipped > 0 { "…" } else { "" });
+        let mut previous = None;
+        for &(step, ..) in &self.path[skipped..] {
+            let separator = if place.is_empty() { "in " } else { ", in " };
+            place += &match step {
+                Step::Field(label) if matches!(previous, Some(Step::Field(_))) => {
+                    format!(".{label}")
+                }
+                Step::Field(label) => format!("{separator}field {label}"),
+                Step::Case(label) => format!("{separator}case {label}"),
+                Step::Domain => format!("{separator}the parameter"),
+                Step::Result => format!("{separator}the result"),
+                Step::Read(of) | Step::Written(of) => {
+                    format!("{separator}the contents of the {}", of.name())
+                }
+            };
+            previous = Some(step);
+        }
+        if place.is_empty() { place } else { place + ": " }
+    }
+}
+
+/// Why the two types have changed places at this step, if they have.
+fn reversal(step: Step) -> Option<String> {
+    match step {
+        Step::Domain => Some(
+            "parameters compare the other way round: a function must accept all that it may be \
+             given"
+                .into(),
+        ),
+        Step::Written(of) if of.variance() == Variance::Invariant => Some(format!(
+            "{} is invariant: otherwise a value written at the wider type could be read back at \
+             the narrower one, which would be unsound",
+            of.name()
+        )),
+        Step::Written(of) => Some(format!(
+            "the contents compare the other way round: the {} must accept all that may be written",
+            of.name()
+        )),
+        _ => None,
+    }
+}
+
+/// A label of `within` that resembles `label`, and that `other` does not account for.
+fn slip(label: Symbol, within: TypeId, other: TypeId, types: &Types) -> Option<Symbol> {
+    let (Type::Record(other) | Type::Variant(other)) = types.form(other) else { return None };
+    nearest(label, labels(within, types).into_iter().filter(|&label| other.get(label).is_none()))
+}
+
+fn labels(ty: TypeId, types: &Types) -> Vec<Symbol> {
+    match types.form(ty) {
+        Type::Record(fields) | Type::Variant(fields) => fields.labels().collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn suggest(diagnostic: Diagnostic, near: Option<Symbol>) -> Diagnostic {
+    match near {
+        Some(near) => diagnostic.help(format!("did you mean `{near}`?")),
+        None => diagnostic,
+    }
+}
+
+fn quoted(names: &[Symbol]) -> String {
+    enumeration(names.iter().map(|name| format!("`{name}`")).collect(), "and")
+}
+
+/// `a, b and c`, cut short if there are many.
+fn enumeration(mut items: Vec<String>, conjunction: &str) -> String {
+    const MOST: usize = 6;
+    if items.len() > MOST + 1 {
+        let rest = items.split_off(MOST).len();
+        items.push(format!("{rest} more"));
+    }
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} {conjunction} {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

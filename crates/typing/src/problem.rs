@@ -1,0 +1,113 @@
+//! What the checker can find wrong, as facts. [`message`](crate::message) words them.
+
+use lsubc_base::{Span, Symbol};
+
+use crate::{Mismatch, TypeId};
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) span: Span,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    UnboundName {
+        name: Symbol,
+        near: Option<Symbol>,
+    },
+    /// Only a warning.
+    UndeclaredType {
+        name: Symbol,
+        near: Option<Symbol>,
+    },
+    /// A type constructor with no argument.
+    MissingArgument(Symbol),
+    /// A type that was given an argument, and takes none.
+    NotAConstructor(Symbol),
+    DuplicateLabel {
+        label: Symbol,
+        first: Span,
+    },
+    DuplicateDefinition {
+        name: Symbol,
+        first: Span,
+    },
+    Mismatch {
+        role: Role,
+        mismatch: Mismatch,
+    },
+    WrongForm {
+        wanted: Form,
+        found: TypeId,
+    },
+    NoSuchField {
+        label: Symbol,
+        record: TypeId,
+    },
+    UncoveredCases {
+        labels: Vec<Symbol>,
+        unused: Vec<Symbol>,
+        subject: TypeId,
+    },
+    NoSignature {
+        operator: &'static str,
+        operands: Vec<TypeId>,
+        accepted: Vec<TypeId>,
+    },
+    GroupNeedsLambda,
+    Unsupported(&'static str),
+}
+
+/// Why a term has to have a certain type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Role {
+    Argument,
+    Operand(&'static str),
+    Ascription,
+    Annotation(Symbol),
+    Condition,
+    Sequenced,
+    Assigned,
+    /// The result of the function given to `fix`, which is passed back to it.
+    FixedPoint,
+}
+
+/// The form of type that an elimination needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Function,
+    Record(Symbol),
+    Variant,
+    Readable,
+    Writable,
+}
+
+impl Problem {
+    pub fn is_error(&self) -> bool {
+        !matches!(self.kind, Kind::UndeclaredType { .. })
+    }
+
+    /// The subtyping that was needed and does not hold, if that is the problem.
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        match &self.kind {
+            Kind::Mismatch { mismatch, .. } => Some(mismatch),
+            _ => None,
+        }
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn nearest(name: Symbol, candidates: impl Iterator<Item = Symbol>) -> Option<Symbol> {
+    const LONGEST: usize = 64;
+    let wanted = name.as_str().to_lowercase();
+    let length = wanted.chars().count();
+    let tolerance = (length / 3).min(3);
+    candidates
+        .filter(|&candidate| candidate != name && length <= LONGEST)
+        .filter(|candidate| candidate.as_str().chars().count().abs_diff(length) <= tolerance)
+        .map(|other| (strsim::osa_distance(&wanted, &other.as_str().to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

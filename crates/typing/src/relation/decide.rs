@@ -1,0 +1,144 @@
+//! Algorithmic subtyping, a function for each rule.
+
+use lsubc_base::descend;
+
+use super::mismatch::Refutation;
+use crate::{
+    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Type, TypeId, Variance,
+};
+
+type Decision = Result<SubRule, Refutation>;
+
+impl Relation {
+    /// The algorithm's derivation of `sub <: sup`. If there is none, [`Relation::require`] says
+    /// why.
+    pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
+        if let Some(decided) = self.decided.get(&(sub, sup)) {
+            return decided.ok();
+        }
+        let decided = descend(|| self.decide(sub, sup)).map(|rule| self.conclude(sub, sup, rule));
+        self.decided.insert((sub, sup), decided);
+        decided.ok()
+    }
+
+    pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
+        self.subtype(sub, sup).is_some()
+    }
+
+    fn decide(&mut self, sub: TypeId, sup: TypeId) -> Decision {
+        if self.types.same(sub, sup) {
+            return Ok(SubRule::Reflexive);
+        }
+        match (self.types.form(sub).clone(), self.types.form(sup).clone()) {
+            (Type::Unknown, _) | (_, Type::Unknown) => Ok(SubRule::Reflexive),
+            (_, Type::Top) => Ok(SubRule::Top),
+            (Type::Bot, _) => Ok(SubRule::Bot),
+            (Type::Base(_), Type::Base(_)) => self.bases(sub, sup),
+            (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => self.arrows([s1, s2], [t1, t2]),
+            (Type::Record(sub), Type::Record(sup)) => self.records(&sub, &sup),
+            (Type::Variant(sub), Type::Variant(sup)) => self.variants(&sub, &sup),
+            (Type::Apply(lower, s), Type::Apply(upper, t)) if lower == upper => {
+                self.contents(upper, s, t)
+            }
+            (Type::Apply(lower, s), Type::Apply(upper, t)) if upper.viewed() == Some(lower) => {
+                self.view(upper, s, t)
+            }
+            _ => Err(Refutation::Because(Reason::Unrelated)),
+        }
+    }
+
+    fn premise(&mut self, step: Step, sub: TypeId, sup: TypeId) -> Result<SubId, Refutation> {
+        self.subtype(sub, sup).ok_or(Refutation::Premise(step, sub, sup))
+    }
+
+    /// ```text
+    ///  A <: B is an axiom
+    /// ──────────────────── S-Base
+    ///        A <: B
+    /// ```
+    /// A longer path is joined by S-Trans, which the algorithm needs nowhere else.
+    fn bases(&mut self, sub: TypeId, sup: TypeId) -> Decision {
+        let path = self.path(sub, sup).ok_or(Refutation::Because(Reason::Unrelated))?;
+        let whole = self.along(&path);
+        Ok(self[whole].rule.clone())
+    }
+
+    /// The derivation that follows a chain of one or more axioms.
+    pub fn along(&mut self, path: &[AxiomId]) -> SubId {
+        let step = |relation: &mut Relation, id: AxiomId| {
+            let axiom = relation.axioms()[id];
+            relation.conclude(axiom.sub, axiom.sup, SubRule::Axiom(id))
+        };
+        let first = step(self, path[0]);
+        path[1..].iter().fold(first, |so_far, &axiom| {
+            let next = step(self, axiom);
+            self.chain(so_far, next)
+        })
+    }
+
+    /// ```text
+    ///  T₁ <: S₁    S₂ <: T₂
+    /// ────────────────────── S-Arrow
+    ///   S₁ → S₂ <: T₁ → T₂
+    /// ```
+    fn arrows(&mut self, [s1, s2]: [TypeId; 2], [t1, t2]: [TypeId; 2]) -> Decision {
+        let domain = self.premise(Step::Domain, t1, s1)?;
+        let result = self.premise(Step::Result, s2, t2)?;
+        Ok(SubRule::Arrow { domain, result })
+    }
+
+    /// ```text
+    ///  each lᵢ is some kⱼ, and Sⱼ <: Tᵢ
+    /// ────────────────────────────────── SA-Rcd
+    ///        {kⱼ:Sⱼ} <: {lᵢ:Tᵢ}
+    /// ```
+    fn records(&mut self, sub: &Fields, sup: &Fields) -> Decision {
+        let premises = sup.iter().map(|(label, wanted)| {
+            let found = sub.get(label).ok_or(Refutation::Because(Reason::MissingField(label)))?;
+            self.premise(Step::Field(label), found, wanted)
+        });
+        premises.collect::<Result<_, _>>().map(SubRule::Record)
+    }
+
+    /// ```text
+    ///  each kⱼ is some lᵢ, and Sⱼ <: Tᵢ
+    /// ────────────────────────────────── SA-Variant
+    ///        <kⱼ:Sⱼ> <: <lᵢ:Tᵢ>
+    /// ```
+    fn variants(&mut self, sub: &Fields, sup: &Fields) -> Decision {
+        let premises = sub.iter().map(|(label, found)| {
+            let wanted = sup.get(label).ok_or(Refutation::Because(Reason::ExtraCase(label)))?;
+            self.premise(Step::Case(label), found, wanted)
+        });
+        premises.collect::<Result<_, _>>().map(SubRule::Variant)
+    }
+
+    /// ```text
+    ///         S <: T                        T <: S                 S <: T    T <: S
+    /// ────────────────────── S-Source  ────────────────── S-Sink  ────────────────── S-Ref
+    ///  Source S <: Source T             Sink S <: Sink T            Ref S <: Ref T
+    /// ```
+    fn contents(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
+        let (read, written) = (Step::Read(constructor), Step::Written(constructor));
+        Ok(match constructor.variance() {
+            Variance::Covariant => SubRule::Covariant(self.premise(read, s, t)?),
+            Variance::Contravariant => SubRule::Contravariant(self.premise(written, t, s)?),
+            Variance::Invariant => {
+                SubRule::Invariant(self.premise(read, s, t)?, self.premise(written, t, s)?)
+            }
+        })
+    }
+
+    /// ```text
+    ///        S <: T                           T <: S
+    /// ─────────────────── SA-RefSource  ───────────────── SA-RefSink
+    ///  Ref S <: Source T                 Ref S <: Sink T
+    /// ```
+    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink.
+    fn view(&mut self, view: Constructor, s: TypeId, t: TypeId) -> Decision {
+        if self.types.same(s, t) {
+            return Ok(SubRule::View);
+        }
+        Ok(SubRule::ViewDepth(self.contents(view, s, t)?.premises()[0]))
+    }
+}

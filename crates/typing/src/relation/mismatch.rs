@@ -1,0 +1,68 @@
+//! Why one type is not a subtype of another.
+
+use lsubc_base::Symbol;
+
+use crate::{Constructor, Relation, SubId, TypeId};
+
+/// The way down from a pair of types to the premise that fails.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    /// The outermost pair, which was asked about.
+    pub sub: TypeId,
+    pub sup: TypeId,
+    /// Each step, and the pair that it leads to.
+    pub path: Vec<(Step, TypeId, TypeId)>,
+    /// What is wrong with the innermost pair.
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Field(Symbol),
+    Case(Symbol),
+    Domain,
+    Result,
+    /// The contents, which come out of the constructor.
+    Read(Constructor),
+    /// The contents, which go into it.
+    Written(Constructor),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// No rule relates the two forms.
+    Unrelated,
+    MissingField(Symbol),
+    ExtraCase(Symbol),
+}
+
+/// What the algorithm remembers of a pair that it refused: one link of a [`Mismatch`].
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Refutation {
+    Premise(Step, TypeId, TypeId),
+    Because(Reason),
+}
+
+impl Mismatch {
+    pub fn innermost(&self) -> (TypeId, TypeId) {
+        self.path.last().map_or((self.sub, self.sup), |&(_, sub, sup)| (sub, sup))
+    }
+}
+
+impl Relation {
+    /// The derivation of `sub <: sup`, or the way to the premise that fails.
+    pub fn require(&mut self, sub: TypeId, sup: TypeId) -> Result<SubId, Mismatch> {
+        self.subtype(sub, sup).ok_or_else(|| self.mismatch(sub, sup))
+    }
+
+    fn mismatch(&self, sub: TypeId, sup: TypeId) -> Mismatch {
+        let mut mismatch = Mismatch { sub, sup, path: Vec::new(), reason: Reason::Unrelated };
+        loop {
+            match self.decided.get(&mismatch.innermost()) {
+                Some(&Err(Refutation::Premise(step, s, t))) => mismatch.path.push((step, s, t)),
+                Some(&Err(Refutation::Because(reason))) => return Mismatch { reason, ..mismatch },
+                _ => return mismatch,
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The subtype relation: its derivations, the algorithm that finds them, and joins and meets.
+
+mod axioms;
+mod bounds;
+mod decide;
+mod mismatch;
+
+use lsubc_base::{EntityRef, HashMap, IndexSet, handle};
+
+pub use axioms::{Axiom, AxiomId, Conversion};
+pub use mismatch::{Mismatch, Reason, Step};
+
+use crate::{Constructor, Type, TypeId, Types};
+use axioms::Axioms;
+use bounds::Bound;
+use mismatch::Refutation;
+
+handle!(pub SubId, "subtyping");
+
+/// A derivation of `sub <: sup`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subtyping {
+    pub sub: TypeId,
+    pub sup: TypeId,
+    pub rule: SubRule,
+}
+
+/// The declarative rules of chapter 15 and the algorithmic ones of chapter 16, with their
+/// premises. A derivation may mix them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum SubRule {
+    Reflexive,
+    Transitive(SubId, SubId),
+    Top,
+    Bot,
+    Axiom(AxiomId),
+    Arrow {
+        domain: SubId,
+        result: SubId,
+    },
+    /// Width, depth and permutation at once, with a premise for each field of the supertype.
+    Record(Vec<SubId>),
+    /// Drops fields from the end.
+    RecordWidth,
+    RecordDepth(Vec<SubId>),
+    RecordPermutation,
+    /// Width, depth and permutation at once, with a premise for each case of the subtype.
+    Variant(Vec<SubId>),
+    /// Adds cases at the end.
+    VariantWidth,
+    VariantDepth(Vec<SubId>),
+    VariantPermutation,
+    Covariant(SubId),
+    Contravariant(SubId),
+    /// The contents are related forward and backward.
+    Invariant(SubId, SubId),
+    /// `Ref T <: Source T` and its like.
+    View,
+    /// A view and its variance at once, as in `Ref S <: Source T` from `S <: T`.
+    ViewDepth(SubId),
+}
+
+impl SubRule {
+    pub fn premises(&self) -> Vec<SubId> {
+        match *self {
+            Self::Transitive(first, second)
+            | Self::Arrow { domain: first, result: second }
+            | Self::Invariant(first, second) => vec![first, second],
+            Self::Record(ref premises)
+            | Self::RecordDepth(ref premises)
+            | Self::Variant(ref premises)
+            | Self::VariantDepth(ref premises) => premises.clone(),
+            Self::Covariant(premise) | Self::Contravariant(premise) | Self::ViewDepth(premise) => {
+                vec![premise]
+            }
+            Self::Reflexive
+            | Self::Top
+            | Self::Bot
+            | Self::Axiom(_)
+            | Self::RecordWidth
+            | Self::RecordPermutation
+            | Self::VariantWidth
+            | Self::VariantPermutation
+            | Self::View => Vec::new(),
+        }
+    }
+}
+
+/// Types, and all that is known of how they are related. Derivations are interned and answers
+/// are remembered, so the work is bounded by the number of pairs of types, not by their size.
+#[derive(Clone, Debug)]
+pub struct Relation {
+    pub types: Types,
+    subtypings: IndexSet<Subtyping>,
+    axioms: Axioms,
+    decided: HashMap<(TypeId, TypeId), Result<SubId, Refutation>>,
+    bounds: HashMap<(Bound, TypeId, TypeId), TypeId>,
+}
+
+impl Relation {
+    /// With `tower`, it starts with the axioms `Nat <: Int` and `Int <: Float`.
+    pub fn new(tower: bool) -> Relation {
+        Relation {
+            types: Types::new(),
+            subtypings: IndexSet::default(),
+            axioms: Axioms::new(tower),
+            decided: HashMap::default(),
+            bounds: HashMap::default(),
+        }
+    }
+
+    /// Interns a step of a derivation, without checking it.
+    pub fn conclude(&mut self, sub: TypeId, sup: TypeId, rule: SubRule) -> SubId {
+        SubId::new(self.subtypings.insert_full(Subtyping { sub, sup, rule }).0)
+    }
+
+    /// ```text
+    ///  S <: U    U <: T
+    /// ────────────────── S-Trans
+    ///       S <: T
+    /// ```
+    pub fn chain(&mut self, first: SubId, second: SubId) -> SubId {
+        self.conclude(self[first].sub, self[second].sup, SubRule::Transitive(first, second))
+    }
+
+    /// The name of the last rule of a derivation, as chapter 15 spells it. A rule that only the
+    /// algorithm has starts with `SA-`.
+    pub fn rule_name(&self, id: SubId) -> &'static str {
+        let Subtyping { sup, ref rule, .. } = self[id];
+        let constructor = match self.types.form(sup) {
+            Type::Apply(constructor, _) => Some(*constructor),
+            _ => None,
+        };
+        match (rule, constructor) {
+            (SubRule::Reflexive, _) => "S-Refl",
+            (SubRule::Transitive(..), _) => "S-Trans",
+            (SubRule::Top, _) => "S-Top",
+            (SubRule::Bot, _) => "S-Bot",
+            (SubRule::Axiom(_), _) => "S-Base",
+            (SubRule::Arrow { .. }, _) => "S-Arrow",
+            (SubRule::Record(_), _) => "SA-Rcd",
+            (SubRule::RecordWidth, _) => "S-RcdWidth",
+            (SubRule::RecordDepth(_), _) => "S-RcdDepth",
+            (SubRule::RecordPermutation, _) => "S-RcdPerm",
+            (SubRule::Variant(_), _) => "SA-Variant",
+            (SubRule::VariantWidth, _) => "S-VariantWidth",
+            (SubRule::VariantDepth(_), _) => "S-VariantDepth",
+            (SubRule::VariantPermutation, _) => "S-VariantPerm",
+            (SubRule::View, Some(Constructor::Source)) => "S-RefSource",
+            (SubRule::View, _) => "S-RefSink",
+            (SubRule::ViewDepth(_), Some(Constructor::Source)) => "SA-RefSource",
+            (SubRule::ViewDepth(_), _) => "SA-RefSink",
+            (_, Some(Constructor::Source)) => "S-Source",
+            (_, Some(Constructor::Sink)) => "S-Sink",
+            (_, Some(Constructor::Ref) | None) => "S-Ref",
+        }
+    }
+}
+
+impl std::ops::Index<SubId> for Relation {
+    type Output = Subtyping;
+
+    fn index(&self, id: SubId) -> &Subtyping {
+        &self.subtypings[id.index()]
+    }
+}

@@ -1,0 +1,214 @@
+//! Interned types.
+//!
+//! A type has three identities. As *written*, it keeps its abbreviations and the order of its
+//! labels, and prints so. Its *plain* form has no abbreviations: the rules take two types with one
+//! plain form as the same. Its *canonical* form has its labels sorted too, and is shared by the
+//! types that are subtypes of each other.
+
+use lsubc_base::{EntityRef, Ground, IndexSet, Labelled, PrimaryMap, Symbol, handle};
+
+handle!(pub TypeId, "type");
+handle!(pub DeclaredId, "declared");
+
+pub type Fields = Labelled<TypeId>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Top,
+    Bot,
+    Base(Base),
+    Arrow(TypeId, TypeId),
+    Record(Fields),
+    Variant(Fields),
+    Apply(Constructor, TypeId),
+    Abbreviation(Symbol, TypeId),
+    /// The type of something whose error has been reported. It fits everywhere.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Base {
+    Ground(Ground),
+    Declared(DeclaredId),
+}
+
+/// A base type of the program's own.
+#[derive(Clone, Copy, Debug)]
+pub struct Declared {
+    pub name: Symbol,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constructor {
+    Ref,
+    Source,
+    Sink,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variance {
+    Covariant,
+    Contravariant,
+    Invariant,
+}
+
+impl Constructor {
+    pub const ALL: [Constructor; 3] = [Self::Ref, Self::Source, Self::Sink];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ref => "Ref",
+            Self::Source => "Source",
+            Self::Sink => "Sink",
+        }
+    }
+
+    pub fn variance(self) -> Variance {
+        match self {
+            Self::Source => Variance::Covariant,
+            Self::Sink => Variance::Contravariant,
+            Self::Ref => Variance::Invariant,
+        }
+    }
+
+    /// The constructor of what this one is a view of, as `Source` is of `Ref`.
+    pub fn viewed(self) -> Option<Constructor> {
+        match self {
+            Self::Source | Self::Sink => Some(Self::Ref),
+            Self::Ref => None,
+        }
+    }
+
+    /// The view that can only be read.
+    pub fn reader(self) -> Option<Constructor> {
+        (self == Self::Ref).then_some(Self::Source)
+    }
+}
+
+impl TypeId {
+    pub const UNIT: TypeId = TypeId::ground(Ground::Unit);
+    pub const BOOL: TypeId = TypeId::ground(Ground::Bool);
+    pub const NAT: TypeId = TypeId::ground(Ground::Nat);
+    pub const INT: TypeId = TypeId::ground(Ground::Int);
+    pub const FLOAT: TypeId = TypeId::ground(Ground::Float);
+    pub const STRING: TypeId = TypeId::ground(Ground::String);
+    pub const TOP: TypeId = TypeId(Ground::ALL.len() as u32);
+    pub const BOT: TypeId = TypeId(Self::TOP.0 + 1);
+    pub(crate) const UNKNOWN: TypeId = TypeId(Self::TOP.0 + 2);
+
+    pub const fn ground(ground: Ground) -> TypeId {
+        TypeId(ground as u32)
+    }
+}
+
+/// The arena of types. They form a DAG, so a walk over one must remember where it has been.
+#[derive(Clone, Debug)]
+pub struct Types {
+    interned: IndexSet<Type>,
+    identities: PrimaryMap<TypeId, Identity>,
+    pub declared: PrimaryMap<DeclaredId, Declared>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Identity {
+    form: TypeId,
+    plain: TypeId,
+    canonical: TypeId,
+}
+
+impl Types {
+    pub(crate) fn new() -> Types {
+        let mut types = Types {
+            interned: IndexSet::default(),
+            identities: PrimaryMap::new(),
+            declared: PrimaryMap::new(),
+        };
+        let grounds = Ground::ALL.map(|ground| Type::Base(Base::Ground(ground)));
+        for constant in grounds.into_iter().chain([Type::Top, Type::Bot, Type::Unknown]) {
+            types.intern(constant);
+        }
+        types
+    }
+
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        if let Some(index) = self.interned.get_index_of(&ty) {
+            return TypeId::new(index);
+        }
+        if let Type::Abbreviation(_, target) = ty {
+            self.interned.insert(ty);
+            return self.identities.push(self.identities[target]);
+        }
+        let plain = ty.map(|part| self.plain(part));
+        let canonical = ty.map(|part| self.canonical(part)).sorted();
+        let canonical = (canonical != ty).then(|| self.intern(canonical));
+        let plain = (plain != ty).then(|| self.intern(plain));
+        let id = self.identities.next_key();
+        self.interned.insert(ty);
+        self.identities.push(Identity {
+            form: id,
+            plain: plain.unwrap_or(id),
+            canonical: canonical.unwrap_or(id),
+        })
+    }
+
+    pub fn arrow(&mut self, domain: TypeId, result: TypeId) -> TypeId {
+        self.intern(Type::Arrow(domain, result))
+    }
+
+    pub fn apply(&mut self, constructor: Constructor, argument: TypeId) -> TypeId {
+        self.intern(Type::Apply(constructor, argument))
+    }
+
+    /// A base type that differs from every other, whatever its name.
+    pub(crate) fn declare(&mut self, declared: Declared) -> TypeId {
+        let declared = self.declared.push(declared);
+        self.intern(Type::Base(Base::Declared(declared)))
+    }
+
+    /// The type as it was interned, which may be an abbreviation.
+    pub fn written(&self, id: TypeId) -> &Type {
+        &self.interned[id.index()]
+    }
+
+    /// The outermost constructor, which is never an abbreviation.
+    pub fn form(&self, id: TypeId) -> &Type {
+        self.written(self.identities[id].form)
+    }
+
+    pub fn plain(&self, id: TypeId) -> TypeId {
+        self.identities[id].plain
+    }
+
+    pub fn canonical(&self, id: TypeId) -> TypeId {
+        self.identities[id].canonical
+    }
+
+    /// Whether the two differ at most in their abbreviations.
+    pub fn same(&self, left: TypeId, right: TypeId) -> bool {
+        self.plain(left) == self.plain(right)
+    }
+
+    pub fn count(&self) -> usize {
+        self.interned.len()
+    }
+}
+
+impl Type {
+    fn map(&self, mut f: impl FnMut(TypeId) -> TypeId) -> Type {
+        match self {
+            Type::Arrow(domain, result) => Type::Arrow(f(*domain), f(*result)),
+            Type::Record(fields) => Type::Record(fields.map(f)),
+            Type::Variant(cases) => Type::Variant(cases.map(f)),
+            Type::Apply(constructor, argument) => Type::Apply(*constructor, f(*argument)),
+            leaf => leaf.clone(),
+        }
+    }
+
+    fn sorted(self) -> Type {
+        match self {
+            Type::Record(fields) => Type::Record(fields.sorted()),
+            Type::Variant(cases) => Type::Variant(cases.sorted()),
+            other => other,
+        }
+    }
+}

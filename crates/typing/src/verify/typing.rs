@@ -1,0 +1,99 @@
+//! Whether one step of a typing derivation is an instance of its rule.
+
+use lsubc_base::HashSet;
+
+use super::Verifier;
+use crate::{Arm, Constructor, Derivation, DerivationId, Fields, Rule, Type, TypeId};
+
+impl Verifier<'_> {
+    pub(super) fn follows(&self, id: DerivationId) -> bool {
+        let program = self.program;
+        let Derivation { ref rule, ty, .. } = program.derivations[id];
+        let same = |s, t| program.types().same(s, t);
+        let has = |premise, ty| self.has(premise, ty);
+        let form_of = |premise| program.types().form(program.type_of(premise));
+        let form = program.types().form(ty);
+        match *rule {
+            Rule::Subsumption { term, subtyping } => {
+                has(term, program.relation[subtyping].sub)
+                    && same(program.relation[subtyping].sup, ty)
+            }
+            Rule::Variable(binding) => {
+                self.context.contains(&binding) && same(program.bindings[binding].ty, ty)
+            }
+            Rule::Literal(literal) => same(TypeId::ground(literal.ground()), ty),
+            Rule::Constant(term) | Rule::Ascription(term) => has(term, ty),
+            Rule::Primitive { primitive, ref operands } => {
+                let (parameters, result) = primitive.signature();
+                parameters.len() == operands.len()
+                    && operands.iter().zip(parameters).all(|(&t, p)| has(t, TypeId::ground(p)))
+                    && same(TypeId::ground(result), ty)
+            }
+            Rule::Abstraction { parameter, body } => matches!(*form, Type::Arrow(domain, result)
+                if same(program.bindings[parameter].ty, domain) && has(body, result)),
+            Rule::Application { function, argument } => {
+                matches!(*form_of(function), Type::Arrow(domain, result)
+                    if has(argument, domain) && same(result, ty))
+            }
+            Rule::Let { definition, body } => self.defines(definition) && has(body, ty),
+            Rule::LetRec { ref group, body } => {
+                group.iter().all(|&member| self.defines(member)) && has(body, ty)
+            }
+            Rule::Fix(function) => matches!(*form_of(function), Type::Arrow(domain, result)
+                if same(domain, ty) && same(result, ty)),
+            Rule::Sequence(ref terms) => terms.split_last().is_some_and(|(&last, effects)| {
+                effects.iter().all(|&effect| has(effect, TypeId::UNIT)) && has(last, ty)
+            }),
+            Rule::If { condition, then, otherwise } => {
+                has(condition, TypeId::BOOL) && has(then, ty) && has(otherwise, ty)
+            }
+            Rule::And(left, right) | Rule::Or(left, right) => {
+                has(left, TypeId::BOOL) && has(right, TypeId::BOOL) && same(TypeId::BOOL, ty)
+            }
+            Rule::Record(ref fields) => matches!(form, Type::Record(types)
+                if types.len() == fields.len()
+                    && fields.iter().zip(types.iter()).all(|(&(k, t), (l, ty))| k == l && has(t, ty))),
+            Rule::Projection { record, label } => matches!(form_of(record), Type::Record(fields)
+                if fields.get(label).is_some_and(|field| same(field, ty))),
+            Rule::Variant { label, payload } => matches!(form, Type::Variant(cases)
+                if cases.len() == 1 && cases.get(label).is_some_and(|case| has(payload, case))),
+            Rule::Case { subject, ref arms, default } => {
+                matches!(form_of(subject), Type::Variant(cases)
+                if self.covers(cases, arms, default, ty))
+            }
+            Rule::Ref(contents) => {
+                matches!(*form, Type::Apply(Constructor::Ref, t) if has(contents, t))
+            }
+            Rule::Deref(cell) => matches!(*form_of(cell),
+                Type::Apply(Constructor::Ref | Constructor::Source, t) if same(t, ty)),
+            Rule::Assign { cell, value } => matches!(*form_of(cell),
+                Type::Apply(Constructor::Ref | Constructor::Sink, t)
+                    if has(value, t) && same(TypeId::UNIT, ty)),
+            Rule::Error => same(TypeId::BOT, ty),
+            Rule::Inert => true,
+            Rule::Try { body, handler } => has(body, ty) && has(handler, ty),
+            Rule::Unreachable(term) => has(term, TypeId::BOT) && same(TypeId::BOT, ty),
+        }
+    }
+
+    fn has(&self, premise: DerivationId, ty: TypeId) -> bool {
+        self.program.types().same(self.program.type_of(premise), ty)
+    }
+
+    fn covers(
+        &self,
+        cases: &Fields,
+        arms: &[Arm],
+        default: Option<DerivationId>,
+        ty: TypeId,
+    ) -> bool {
+        let labels: HashSet<_> = arms.iter().map(|arm| arm.label).collect();
+        let binds_its_case = |arm: &Arm| {
+            let bound = self.program.bindings[arm.binding].ty;
+            cases.get(arm.label).is_some_and(|case| self.program.types().same(case, bound))
+        };
+        labels.len() == arms.len()
+            && arms.iter().all(|arm| binds_its_case(arm) && self.has(arm.body, ty))
+            && default.map_or(arms.len() == cases.len(), |default| self.has(default, ty))
+    }
+}
