@@ -6,6 +6,9 @@ pub const MAX_FILE_BYTES: usize = 64 << 20;
 /// The most tokens in one file. Memory grows with these rather than with bytes.
 pub const MAX_TOKENS: usize = 8_000_000;
 
+/// The most terms and types, with all their parts, in a program.
+pub const MAX_NODES: usize = 4_000_000;
+
 /// The greatest depth of brackets, and of the tree, where `a + b + c` is `(a + b) + c`.
 pub const MAX_DEPTH: usize = 50_000;
 
@@ -23,6 +26,7 @@ pub const MAX_ERRORS: usize = 1_000;
 pub enum Limit {
     FileBytes,
     Tokens,
+    Nodes,
     Depth,
     Items,
     Fields,
@@ -34,6 +38,7 @@ impl Limit {
         match self {
             Limit::FileBytes => MAX_FILE_BYTES,
             Limit::Tokens => MAX_TOKENS,
+            Limit::Nodes => MAX_NODES,
             Limit::Depth => MAX_DEPTH,
             Limit::Items => MAX_ITEMS,
             Limit::Fields => MAX_FIELDS,

@@ -129,7 +129,9 @@ fn advice(expected: Expected, found: &str) -> Option<&'static str> {
         (Expected::Then | Expected::Closing { bracket: Bracket::Round, .. }, "=") => {
             "`==` compares and `:=` assigns"
         }
-        (Expected::CommandEnd, "|") => "`|` separates the arms of a `case`, and `_` is the last",
+        (Expected::CommandEnd, "|" | "==>") => {
+            "`|` separates the arms of a `case`, and `_` is the last"
+        }
         (Expected::ParameterDot | Expected::CommandEnd, "*") => "the type of pairs is `{S, T}`",
         (Expected::Closing { bracket: Bracket::Round, .. }, ",") => "a tuple is written `{a, b}`",
         (Expected::Closing { bracket: Bracket::Curly, .. }, ":") => {
@@ -177,6 +179,7 @@ fn exceeded(limit: Limit) -> String {
     match limit {
         Limit::FileBytes => format!("this file is larger than the limit of {} MB", most >> 20),
         Limit::Tokens => format!("this file is longer than the limit of {most} tokens"),
+        Limit::Nodes => format!("the program goes past the limit of {most} terms and types"),
         Limit::Depth => format!("this is nested deeper than the limit of {most} levels"),
         Limit::Items => format!("this goes past the limit of {most} items"),
         Limit::Fields => format!("this goes past the limit of {most} fields or arms"),

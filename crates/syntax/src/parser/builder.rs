@@ -1,4 +1,4 @@
-//! The parser's state: it adds nodes to the tree, keeps the tree's depth within its limit, and
+//! The parser's state: it adds nodes to the tree, keeps the tree within its limits, and
 //! holds the first fault of the command being read.
 
 use std::borrow::Cow;
@@ -8,7 +8,7 @@ use lsubc_base::{HashMap, SecondaryMap, Span, Symbol};
 
 use crate::ast::{Ast, Name, Term, TermId, TermKind, Type, TypeId, TypeKind};
 use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
-use crate::limits::{Limit, MAX_DEPTH};
+use crate::limits::{Limit, MAX_DEPTH, MAX_NODES};
 use crate::source::SourceFile;
 use crate::spelling::canonical;
 use crate::token::{Token, TokenKind};
@@ -103,25 +103,27 @@ impl<'a> Builder<'a> {
     }
 
     pub fn term(&mut self, kind: TermKind, span: Span) -> TermId {
-        let height = self.above(self.tallest_in_term(&kind), span);
+        let height = self.admit(self.tallest_in_term(&kind), span);
         let term = self.ast.terms.push(Term { kind, span });
         self.term_heights[term] = height;
         term
     }
 
     pub fn ty(&mut self, kind: TypeKind, span: Span) -> TypeId {
-        let height = self.above(self.tallest_in_type(&kind), span);
+        let height = self.admit(self.tallest_in_type(&kind), span);
         let ty = self.ast.types.push(Type { kind, span });
         self.type_heights[ty] = height;
         ty
     }
 
-    /// The height of a node over children as tall as `tallest`. A chain such as `f a b c` is read
-    /// by a loop, so counting the parser's own recursion would not bound it.
-    fn above(&mut self, tallest: u32, span: Span) -> u32 {
+    /// Admits a node over children as tall as `tallest`, and gives its height. A chain such as
+    /// `f a b c` is read by a loop, so counting the parser's own recursion would not bound it.
+    fn admit(&mut self, tallest: u32, span: Span) -> u32 {
+        let end = Span { start: span.end, end: span.end };
         if tallest as usize >= MAX_DEPTH {
-            let end = Span { start: span.end, end: span.end };
             self.reject(end, SyntaxErrorKind::LimitExceeded(Limit::Depth));
+        } else if self.ast.terms.len() + self.ast.types.len() >= MAX_NODES {
+            self.reject(end, SyntaxErrorKind::LimitExceeded(Limit::Nodes));
         }
         tallest + 1
     }

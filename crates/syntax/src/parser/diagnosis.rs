@@ -139,6 +139,8 @@ impl Scene<'_> {
         use SyntaxErrorKind::*;
         use TokenKind::{Colon, Dot, Equals, Keyword, Name, TypeName, Wildcard};
         let expects_name = matches!(self.expected, Expected::Name | Expected::Parameter);
+        let allows_term =
+            matches!(self.expected, Expected::Term | Expected::Command | Expected::CommandEnd);
         let from_start = self.command.start as isize - self.index as isize;
         let is_defined = matches!(self.kind(from_start + 1), Some(Equals | Colon))
             && self.expected != Expected::Parameter;
@@ -155,9 +157,7 @@ impl Scene<'_> {
                 self.blame(-1, UntypedParameter(self.word(-1)))
             }
             (_, Name) if self.expects_type() => self.name_for_type(),
-            (_, Wildcard) if matches!(self.expected, Expected::Term | Expected::Command) => {
-                self.blame(0, WildcardAsTerm)
-            }
+            (_, Wildcard) if allows_term => self.blame(0, WildcardAsTerm),
             _ => None,
         }
     }

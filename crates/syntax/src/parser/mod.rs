@@ -93,6 +93,7 @@ impl<'a, Output> Reader<'a, Output> {
 struct Parsed {
     commands: Vec<Command>,
     errors: Vec<SyntaxError>,
+    has_given_up: bool,
 }
 
 impl Parsed {
@@ -103,7 +104,7 @@ impl Parsed {
                 Ok(kind) => self.commands.push(Command { kind, span: outline.span(range) }),
                 Err(error) => self.recover(&mut reader, range, error),
             }
-            if self.has_stopped() {
+            if self.has_given_up {
                 return;
             }
         }
@@ -128,7 +129,7 @@ impl Parsed {
                 Ok(_) => self.reject(outline, piece, diagnosis::missing_semicolon(span)),
                 Err(error) => self.reject(outline, piece, error),
             }
-            if self.has_stopped() {
+            if self.has_given_up {
                 return;
             }
         }
@@ -136,23 +137,24 @@ impl Parsed {
 
     fn reject(&mut self, outline: &Outline<'_>, range: Range<usize>, error: SyntaxError) {
         let span = outline.span(range.clone());
+        let rest = Span { start: span.start, end: outline.file.span().end };
+        if error.kind == SyntaxErrorKind::LimitExceeded(Limit::Nodes) {
+            return self.give_up(rest, error);
+        }
         if self.errors.len() == MAX_ERRORS {
             let kind = SyntaxErrorKind::LimitExceeded(Limit::Errors);
-            let rest = Span { start: span.start, end: outline.file.span().end };
             return self.give_up(rest, SyntaxError { span: error.span, kind });
         }
-        let kind = salvage::malformed(outline.file, &outline.tokens[range], error.span);
+        let kind = salvage::malformed(outline.file, &outline.tokens[range], &error);
         self.commands.push(Command { kind, span });
         self.errors.push(error);
     }
 
-    fn has_stopped(&self) -> bool {
-        self.errors.len() > MAX_ERRORS
-    }
-
+    /// Leaves `span`, the rest of the file, unread.
     fn give_up(&mut self, span: Span, error: SyntaxError) {
         let kind = CommandKind::Malformed { terms: Vec::new(), types: Vec::new() };
         self.commands.push(Command { kind, span });
         self.errors.push(error);
+        self.has_given_up = true;
     }
 }

@@ -1,23 +1,16 @@
 //! The names that a bad command seems to define, so that their uses need not be reported too.
 
-use lsubc_base::{Span, Symbol};
+use lsubc_base::Symbol;
 
-use super::combinators::kind_at;
 use crate::ast::{CommandKind, Name};
+use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::source::SourceFile;
 use crate::spelling::canonical;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
-pub fn malformed(file: &SourceFile, tokens: &[Token], error: Span) -> CommandKind {
+pub fn malformed(file: &SourceFile, tokens: &[Token], error: &SyntaxError) -> CommandKind {
     let mut defined = heads(file, tokens);
-    // In `x = 1 y = 2` the parser stops at the second `=`.
-    let stop = tokens.partition_point(|token| token.span.start < error.start);
-    if stop > 2
-        && tokens[1].kind == TokenKind::Equals
-        && kind_at(tokens, stop) == Some(TokenKind::Equals)
-    {
-        defined.push(tokens[stop - 1]);
-    }
+    defined.extend(second_head(tokens, error));
     let names = |kind: TokenKind| {
         let name = |token: &Token| Name {
             symbol: Symbol::new(&canonical(file.slice(token.span))),
@@ -38,11 +31,23 @@ fn heads(file: &SourceFile, tokens: &[Token]) -> Vec<Token> {
     match (first.kind, second.kind) {
         (TokenKind::Keyword(Keyword::LetRec), _) => group_members(tokens),
         (TokenKind::Keyword(Keyword::Let), _) if !has_body() => vec![second],
-        (Name, TypeName) if file.slice(first.span) == "base" => vec![second],
-        (_, Equals | Colon | Subtype | Stray) => vec![first],
+        (Name, Name | TypeName) if file.slice(first.span) == "base" => vec![second],
+        (_, Equals | Colon | Subtype) => vec![first],
+        (_, Stray) if matches!(file.slice(second.span), "＝" | "：" | "≔") => vec![first],
         (Name, Name) if after_names == Some(Equals) => vec![first],
         _ => Vec::new(),
     }
+}
+
+/// The `y` of `x = 1 y = 2`, where the parser stops at the second `=`.
+fn second_head(tokens: &[Token], error: &SyntaxError) -> Option<Token> {
+    let SyntaxErrorKind::Unexpected { expected: Expected::CommandEnd, .. } = error.kind else {
+        return None;
+    };
+    let stop = tokens.partition_point(|token| token.span.start < error.span.start);
+    let is_equals =
+        |index: usize| tokens.get(index).is_some_and(|token| token.kind == TokenKind::Equals);
+    (is_equals(1) && is_equals(stop)).then(|| tokens[stop - 1])
 }
 
 /// The name after `letrec`, and each `, name :` outside the braces of a record type.
