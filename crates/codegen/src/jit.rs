@@ -1,0 +1,79 @@
+//! A program in this process's memory, ready to run.
+
+use std::io::Write;
+
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::default_libcall_names;
+use lsubc_machine::Program;
+use lsubc_runtime::{RunError, Session, Settings, StartError, Statistics};
+
+use crate::link::CompiledProgram;
+use crate::target::{self, Destination};
+use crate::{Error, Options};
+
+/// Room in the arena for rounding its segments up to pages.
+const ARENA_SLACK: usize = 1 << 20;
+
+/// The heap and the globals last from one entry to the next, whether or not it fails.
+pub struct Jit {
+    /// Declared first, to be dropped before the code that it refers to.
+    session: Session,
+    _code: Code,
+}
+
+/// A module that frees its memory when it is dropped.
+struct Code(Option<JITModule>);
+
+impl Jit {
+    /// With the settings that the environment gives.
+    pub fn compile(program: &Program, options: &Options) -> Result<Jit, Error> {
+        Jit::with_settings(program, options, Settings::from_environment().map_err(Error::Start)?)
+    }
+
+    pub fn with_settings(
+        program: &Program,
+        options: &Options,
+        settings: Settings,
+    ) -> Result<Jit, Error> {
+        let isa = target::isa(Destination::Jit, options.optimize)?;
+        let compiled = CompiledProgram::new(program, options, &*isa)?;
+
+        // In one arena, everything is within reach of a relative address. The module may put a
+        // veneer after a function for each of its calls.
+        let arena = ArenaMemoryProvider::new_with_size(4 * compiled.size() + ARENA_SLACK)
+            .map_err(|_| Error::Start(StartError::NoMemory))?;
+        let mut builder = JITBuilder::with_isa(isa, default_libcall_names());
+        builder.memory_provider(Box::new(arena));
+        let mut code = Code(None);
+        let module = code.0.insert(JITModule::new(builder));
+
+        let image = compiled.define(module)?;
+        module.finalize_definitions().map_err(Error::cranelift)?;
+        // SAFETY: the image is linked, describes this code, and is freed after the session.
+        let session = unsafe { Session::new(module.get_finalized_data(image).0, settings) };
+        Ok(Jit { session: session.map_err(Error::Start)?, _code: code })
+    }
+
+    /// Runs the entry at this index in [`Program::entries`], then flushes `output`.
+    pub fn run(&mut self, entry: usize, output: &mut dyn Write) -> Result<(), RunError> {
+        self.session.run(entry..entry + 1, output)
+    }
+
+    /// Runs the entries in order until one fails, then flushes `output`.
+    pub fn run_all(&mut self, output: &mut dyn Write) -> Result<(), RunError> {
+        self.session.run(0..self.session.entries(), output)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.session.statistics()
+    }
+}
+
+impl Drop for Code {
+    fn drop(&mut self) {
+        if let Some(module) = self.0.take() {
+            // SAFETY: only the session ran this code or held its addresses, and it is gone.
+            unsafe { module.free_memory() };
+        }
+    }
+}

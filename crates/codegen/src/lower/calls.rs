@@ -1,0 +1,160 @@
+//! Calls: of compiled functions, and through the context, of the runtime.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::{
+    self, AbiParam, BlockArg, ExceptionTableData, ExceptionTableItem, ExtFuncData, ExternalName,
+    InstBuilder, MemFlagsData, Signature, SourceLoc, UserExternalName, types,
+};
+use cranelift_codegen::isa::CallConv;
+use lsubc_base::{EntityRef, Span};
+use lsubc_machine::{Block, FunctionId, Service, Site, Value, Word};
+use lsubc_runtime::Service as RuntimeService;
+use lsubc_runtime::context::Context;
+use lsubc_runtime::object::WORD;
+
+use super::control::UNREACHABLE;
+use super::{FUNCTION_NAMESPACE, Lowering, Origin, signature, value_type};
+use crate::liveness::Safepoint;
+
+impl Lowering<'_> {
+    pub(super) fn call(
+        &mut self,
+        results: &[Value],
+        function: FunctionId,
+        arguments: &[Value],
+        safepoint: Option<&Safepoint>,
+        span: Span,
+    ) {
+        let (callee, arguments) = (self.callee(function), self.read_all(arguments));
+        self.spill(safepoint);
+        let (call, returned) = match self.handler {
+            Some(handler) => self.try_call(callee, &arguments, results, handler),
+            None => {
+                let call = self.builder.ins().call(callee, &arguments);
+                (call, self.builder.inst_results(call).to_vec())
+            }
+        };
+        self.describe(call, safepoint, Origin { span, raises: None });
+        results.iter().zip(returned).for_each(|(&result, value)| self.define(result, value));
+    }
+
+    /// The handler is only an entry in a table, so it costs nothing until a failure looks for it.
+    fn try_call(
+        &mut self,
+        callee: ir::FuncRef,
+        arguments: &[ir::Value],
+        results: &[Value],
+        handler: Block,
+    ) -> (ir::Inst, Vec<ir::Value>) {
+        let next = self.builder.create_block();
+        let types = results.iter().map(|&result| value_type(self.function.values[result]));
+        let returned = types.map(|kind| self.builder.append_block_param(next, kind)).collect();
+        let passed: Vec<_> = (0..results.len() as u32).map(BlockArg::TryCallRet).collect();
+        let handler = self.edge(handler, &[]);
+
+        let graph = &mut self.builder.func.dfg;
+        let on_return = graph.block_call(next, &passed);
+        let on_failure =
+            ExceptionTableItem::Default(graph.block_call(handler.block, &handler.arguments));
+        let table =
+            ExceptionTableData::new(graph.ext_funcs[callee].signature, on_return, [on_failure]);
+        let table = graph.exception_tables.push(table);
+
+        let call = self.builder.ins().try_call(callee, arguments, table);
+        self.builder.switch_to_block(next);
+        (call, returned)
+    }
+
+    pub(super) fn tail_call(&mut self, function: FunctionId, arguments: &[Value]) {
+        let (callee, arguments) = (self.callee(function), self.read_all(arguments));
+        self.builder.ins().return_call(callee, &arguments);
+    }
+
+    fn callee(&mut self, function: FunctionId) -> ir::FuncRef {
+        *self.callees.entry(function).or_insert_with(|| {
+            let name = UserExternalName::new(FUNCTION_NAMESPACE, function.index() as u32);
+            let name = ExternalName::user(self.builder.func.declare_imported_user_function(name));
+            let signature = signature(&self.unit.program.functions[function]);
+            let signature = self.builder.import_signature(signature);
+            let data = ExtFuncData { name, signature, colocated: true, patchable: false };
+            self.builder.import_function(data)
+        })
+    }
+
+    pub(super) fn service(
+        &mut self,
+        result: Option<Value>,
+        service: Service,
+        arguments: &[Value],
+        safepoint: Option<&Safepoint>,
+        span: Span,
+    ) {
+        let arguments: Vec<_> = arguments.iter().map(|&argument| self.bits(argument)).collect();
+        self.spill(safepoint);
+        let call = self.call_gateway(runtime_service(service), &arguments);
+        self.describe(call, safepoint, Origin { span, raises: None });
+        if let Some(result) = result {
+            self.define(result, self.builder.inst_results(call)[0]);
+        }
+    }
+
+    fn bits(&mut self, argument: Value) -> ir::Value {
+        let value = self.read(argument);
+        match self.function.values[argument] {
+            Word::Float => self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value),
+            Word::Int | Word::Pointer => value,
+        }
+    }
+
+    /// The call passes nothing: its return address identifies the cause and the place.
+    pub(super) fn raise(&mut self, site: Site) {
+        let call = self.call_gateway(RuntimeService::Raise, &[]);
+        self.describe(call, None, Origin { span: site.span, raises: Some(site.failure) });
+        self.builder.ins().trap(UNREACHABLE);
+    }
+
+    fn call_gateway(&mut self, service: RuntimeService, arguments: &[ir::Value]) -> ir::Inst {
+        let context = self.context();
+        let gateway = self.load_context(context, offset_of!(Context, gateway));
+        let service =
+            self.load_context(context, offset_of!(Context, services) + service as usize * WORD);
+        let word = AbiParam::new(types::I64);
+        let signature = self.builder.import_signature(Signature {
+            params: vec![word; 1 + arguments.len()],
+            returns: vec![word],
+            call_conv: self.unit.isa.default_call_conv(),
+        });
+        self.builder.ins().call_indirect(signature, gateway, &[&[service], arguments].concat())
+    }
+
+    /// It preserves every register, so the code around it is allocated as if it were not there.
+    pub(super) fn call_refill(&mut self, context: ir::Value, span: Span) -> ir::Inst {
+        let refill = self.load_context(context, offset_of!(Context, refill));
+        let signature = self.builder.import_signature(Signature::new(CallConv::PreserveAll));
+        let call = self.builder.ins().call_indirect(signature, refill, &[]);
+        self.describe(call, None, Origin { span, raises: None });
+        call
+    }
+
+    fn describe(&mut self, call: ir::Inst, safepoint: Option<&Safepoint>, origin: Origin) {
+        self.builder.func.set_srcloc(call, SourceLoc::new(self.origins.len() as u32));
+        self.origins.push(origin);
+        if let Some(safepoint) = safepoint {
+            self.map_stack(call, &safepoint.live);
+        }
+    }
+}
+
+fn runtime_service(service: Service) -> RuntimeService {
+    match service {
+        Service::Print => RuntimeService::Print,
+        Service::Concatenate => RuntimeService::Concatenate,
+        Service::StringEqual => RuntimeService::StringEqual,
+        Service::StringCompare => RuntimeService::StringCompare,
+        Service::IntToString => RuntimeService::IntToString,
+        Service::FloatToString => RuntimeService::FloatToString,
+        Service::ShowFloat => RuntimeService::ShowFloat,
+        Service::ShowString => RuntimeService::ShowString,
+    }
+}
