@@ -1,1 +1,105 @@
-//! The reference evaluator of lsubc, by the subset semantics.
+//! The reference evaluator, which the compiler's results are held to.
+//!
+//! It gives subtyping the *subset* semantics: a value of `S` already is a value of `T`, so T-Sub
+//! does nothing and a record keeps all its fields. Only a value of a base type is ever converted,
+//! and only where it is used. The evaluator shares no code with the translation into coercions.
+
+mod captures;
+mod machine;
+mod primitive;
+mod print;
+mod stack;
+mod value;
+
+use std::io;
+
+use lsubc_base::{HashMap, SecondaryMap, Span};
+use lsubc_typing::{AxiomId, BindingId, CommandId, CommandKind, Definition, Program, Rule, TypeId};
+
+use captures::Captures;
+use machine::Machine;
+use value::Value;
+
+/// The world outside the program.
+pub trait Host {
+    /// Appends to the program's standard output.
+    fn write(&mut self, text: &str) -> io::Result<()>;
+}
+
+/// Why a command stopped before its end.
+#[derive(Debug)]
+pub enum Halt {
+    Failed { cause: String, span: Span },
+    Output(io::Error),
+}
+
+/// What lasts from one command of a program to the next.
+#[derive(Default)]
+pub struct Evaluator {
+    globals: SecondaryMap<BindingId, Option<Value>>,
+    captures: Captures,
+    /// The first axiom on the way from one base type up to another.
+    routes: HashMap<(TypeId, TypeId), AxiomId>,
+}
+
+impl Evaluator {
+    pub fn new() -> Evaluator {
+        Evaluator::default()
+    }
+
+    /// Runs one command. Definitions and cells outlive a failure, and the program may have gained
+    /// commands since the last call.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        command: CommandId,
+        host: &mut dyn Host,
+    ) -> Result<(), Halt> {
+        match program.commands[command].kind {
+            CommandKind::Evaluate(term) => {
+                self.captures.analyse(program, term, None);
+                let mut machine = Machine::new(program, self, host);
+                let value = machine.evaluate(term)?;
+                print::result(&mut machine, value, &program.derivations[term])
+            }
+            CommandKind::Recursive(ref group) if !is_lambda(program, group[0]) => {
+                self.define_fixed_point(program, group[0], host)
+            }
+            // Evaluating a lambda again cannot be observed, so recursive functions simply find
+            // each other among the globals.
+            ref kind => {
+                kind.definitions().iter().try_for_each(|&each| self.define(program, each, host))
+            }
+        }
+    }
+
+    fn define(
+        &mut self,
+        program: &Program,
+        Definition { binding, value }: Definition,
+        host: &mut dyn Host,
+    ) -> Result<(), Halt> {
+        self.captures.analyse(program, value, None);
+        self.globals[binding] = Some(Machine::new(program, self, host).evaluate(value)?);
+        Ok(())
+    }
+
+    /// Inside its definition the name is a local variable, which stands for the unevaluated
+    /// definition. Later commands see the global, which is a plain value.
+    fn define_fixed_point(
+        &mut self,
+        program: &Program,
+        definition: Definition,
+        host: &mut dyn Host,
+    ) -> Result<(), Halt> {
+        self.captures.analyse(program, definition.value, Some(definition.binding));
+        let value = Machine::new(program, self, host).evaluate_fixed_point(definition)?;
+        self.globals[definition.binding] = Some(value);
+        Ok(())
+    }
+}
+
+fn is_lambda(program: &Program, definition: Definition) -> bool {
+    let value = program.unsubsumed(definition.value);
+    matches!(program.derivations[value].rule, Rule::Abstraction { .. })
+}

@@ -1,0 +1,103 @@
+//! What each primitive computes, from operands at exactly the types of its signature.
+
+use std::cmp::Ordering;
+use std::io;
+
+use lsubc_base::{Failure, Primitive, quote};
+
+use crate::Host;
+use crate::value::Value;
+
+pub(crate) enum Fault {
+    Failure(Failure),
+    Output(io::Error),
+}
+
+pub(crate) fn apply(
+    primitive: Primitive,
+    operands: &[Value],
+    host: &mut dyn Host,
+) -> Result<Value, Fault> {
+    let written = match (primitive, operands) {
+        (Primitive::Print, [Value::String(text)]) => host.write(text),
+        (Primitive::PrintLine, [Value::String(text)]) => host.write(&format!("{text}\n")),
+        (_, [operand]) => return unary(primitive, operand).map_err(Fault::Failure),
+        (_, [left, right]) => return binary(primitive, left, right).map_err(Fault::Failure),
+        _ => mistyped(primitive),
+    };
+    written.map(|()| Value::Unit).map_err(Fault::Output)
+}
+
+fn unary(primitive: Primitive, operand: &Value) -> Result<Value, Failure> {
+    use Value::{Bool, Float, Int, Nat};
+    Ok(match (primitive, operand) {
+        (Primitive::Negate(_), &(Nat(n) | Int(n))) => Int(exact(n.checked_neg())?),
+        (Primitive::Negate(_), &Float(x)) => Float(-x),
+        (Primitive::Successor, &Nat(n)) => Nat(exact(n.checked_add(1))?),
+        (Primitive::Predecessor, &Nat(n)) => Nat((n - 1).max(0)),
+        (Primitive::IsZero, &Nat(n)) => Bool(n == 0),
+        (Primitive::Not, &Bool(truth)) => Bool(!truth),
+        (Primitive::SquareRoot, &Float(x)) => Float(x.sqrt()),
+        (Primitive::Floor, &Float(x)) => Int(floor(x)?),
+        (Primitive::NatToInt, &Nat(n)) => Int(n),
+        (Primitive::IntToFloat, &Int(n)) => Float(n as f64),
+        (Primitive::IntToString, Int(n)) => Value::string(n.to_string()),
+        (Primitive::FloatToString, Float(x)) => Value::string(x.to_string()),
+        (Primitive::ShowFloat, Float(x)) => Value::string(format!("{x:?}")),
+        (Primitive::ShowString, Value::String(text)) => Value::string(quote(text)),
+        _ => mistyped(primitive),
+    })
+}
+
+fn binary(primitive: Primitive, left: &Value, right: &Value) -> Result<Value, Failure> {
+    use Value::{Bool, Float, Int, Nat};
+    Ok(match (primitive, left, right) {
+        (Primitive::Compare(how, _), ..) => Bool(how.holds(order(left, right))),
+        (Primitive::Concatenate, Value::String(left), Value::String(right)) => {
+            Value::string(format!("{left}{right}"))
+        }
+        (Primitive::Subtract(_), &Nat(m), &Nat(n)) => Int(m - n),
+        (_, &Nat(m), &Nat(n)) => Nat(integer(primitive, m, n)?),
+        (_, &Int(m), &Int(n)) => Int(integer(primitive, m, n)?),
+        (Primitive::Add(_), Float(x), Float(y)) => Float(x + y),
+        (Primitive::Subtract(_), Float(x), Float(y)) => Float(x - y),
+        (Primitive::Multiply(_), Float(x), Float(y)) => Float(x * y),
+        (Primitive::Divide(_), Float(x), Float(y)) => Float(x / y),
+        _ => mistyped(primitive),
+    })
+}
+
+fn integer(primitive: Primitive, m: i64, n: i64) -> Result<i64, Failure> {
+    match primitive {
+        Primitive::Add(_) => exact(m.checked_add(n)),
+        Primitive::Subtract(_) => exact(m.checked_sub(n)),
+        Primitive::Multiply(_) => exact(m.checked_mul(n)),
+        Primitive::Divide(_) | Primitive::Remainder(_) if n == 0 => Err(Failure::DivisionByZero),
+        Primitive::Divide(_) => exact(m.checked_div(n)),
+        Primitive::Remainder(_) => Ok(m.wrapping_rem(n)),
+        _ => mistyped(primitive),
+    }
+}
+
+fn order(left: &Value, right: &Value) -> Option<Ordering> {
+    match (left, right) {
+        (Value::Bool(left), Value::Bool(right)) => left.partial_cmp(right),
+        (Value::Nat(m), Value::Nat(n)) | (Value::Int(m), Value::Int(n)) => m.partial_cmp(n),
+        (Value::Float(x), Value::Float(y)) => x.partial_cmp(y),
+        (Value::String(left), Value::String(right)) => left.partial_cmp(right),
+        _ => unreachable!("the operands of a comparison have one ground type"),
+    }
+}
+
+fn floor(number: f64) -> Result<i64, Failure> {
+    let least = i64::MIN as f64;
+    (least..-least).contains(&number).then(|| number.floor() as i64).ok_or(Failure::FloorOutOfRange)
+}
+
+fn exact(result: Option<i64>) -> Result<i64, Failure> {
+    result.ok_or(Failure::Overflow)
+}
+
+fn mistyped(primitive: Primitive) -> ! {
+    unreachable!("the operands of {primitive:?} do not have its signature")
+}

@@ -1,0 +1,104 @@
+//! The environment and the continuation of the machine, which live in vectors and not on the Rust
+//! stack.
+
+use lsubc_typing::{BindingId, DerivationId};
+
+use crate::value::{Local, Value};
+
+/// Enough for a recursion ten million calls deep, as in compiled code.
+const MAX_FRAMES: usize = 12_000_000;
+
+/// The limit for frames that hold many variables or operands.
+const MAX_BYTES: usize = 1 << 30;
+
+/// A term that waits for the value of one of its premises.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub(crate) term: DerivationId,
+    /// Counted from 0, in the order of evaluation.
+    pub(crate) premise: u32,
+    /// The range of `Stack::locals` that is the term's environment.
+    start: u32,
+    end: u32,
+    /// The height of `Stack::operands`.
+    operands: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Stack {
+    frames: Vec<Frame>,
+    /// The environments of all unfinished calls. Each is in ascending order of binding.
+    locals: Vec<Local>,
+    /// Where the current environment starts. It reaches to the end of `locals`.
+    start: usize,
+    /// The values of the premises that the waiting terms have already evaluated.
+    pub(crate) operands: Vec<Value>,
+}
+
+impl Stack {
+    pub(crate) fn push(&mut self, term: DerivationId, premise: u32) {
+        let (start, end) = (self.start as u32, self.locals.len() as u32);
+        self.frames.push(Frame { term, premise, start, end, operands: self.operands.len() as u32 });
+    }
+
+    /// Takes the innermost frame, and goes back to its environment and its operands.
+    pub(crate) fn pop(&mut self) -> Option<Frame> {
+        let frame = self.frames.pop()?;
+        self.start = frame.start as usize;
+        self.locals.truncate(frame.end as usize);
+        self.operands.truncate(frame.operands as usize);
+        Some(frame)
+    }
+
+    /// Starts the environment of a call. It replaces whatever no frame will come back to, which is
+    /// why a tail call takes no space.
+    pub(crate) fn enter(&mut self, captured: &[Local]) {
+        self.start = self.frames.last().map_or(0, |frame| frame.end as usize);
+        self.locals.truncate(self.start);
+        self.locals.extend_from_slice(captured);
+    }
+
+    pub(crate) fn bind(&mut self, variable: BindingId, value: Value) {
+        debug_assert!(self.locals[self.start..].last().is_none_or(|&(outer, _)| outer < variable));
+        self.locals.push((variable, value));
+    }
+
+    pub(crate) fn lookup(&self, variable: BindingId) -> Option<&Value> {
+        let environment = &self.locals[self.start..];
+        let index = environment.binary_search_by_key(&variable, |&(binding, _)| binding).ok()?;
+        Some(&environment[index].1)
+    }
+
+    pub(crate) fn capture(&self, variables: &[BindingId]) -> Vec<Local> {
+        let value = |variable| self.lookup(variable).expect("a captured variable is in scope");
+        variables.iter().map(|&variable| (variable, value(variable).clone())).collect()
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        let bytes = size_of_val(&self.frames[..])
+            + size_of_val(&self.locals[..])
+            + size_of_val(&self.operands[..]);
+        self.frames.len() > MAX_FRAMES || bytes > MAX_BYTES
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_call_keeps_only_the_variables_that_a_frame_needs() {
+        let [kept, passing] = [0, 1].map(BindingId::from_u32);
+        let mut stack = Stack::default();
+        stack.bind(kept, Value::Unit);
+        stack.push(DerivationId::from_u32(0), 0);
+        for _ in 0..100 {
+            stack.enter(&[]);
+            stack.bind(passing, Value::Unit);
+        }
+        assert_eq!(stack.locals.len(), 2);
+        assert!(stack.lookup(kept).is_none());
+        stack.pop();
+        assert!(stack.lookup(kept).is_some() && stack.lookup(passing).is_none());
+    }
+}

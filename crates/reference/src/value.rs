@@ -1,0 +1,145 @@
+//! Values. Each stays as it was built, whatever supertypes it is seen at.
+
+use std::cell::RefCell;
+use std::mem;
+use std::rc::Rc;
+
+use lsubc_base::{Literal, Symbol};
+use lsubc_typing::{BindingId, Definition, DerivationId, Type, TypeId, Types};
+
+#[derive(Clone, Default)]
+pub(crate) enum Value {
+    #[default]
+    Unit,
+    Bool(bool),
+    Nat(i64),
+    Int(i64),
+    Float(f64),
+    String(Rc<String>),
+    Object(Rc<Object>),
+}
+
+/// A value that holds others.
+pub(crate) struct Object {
+    /// The type that the rule which built it concludes.
+    ty: TypeId,
+    contents: Contents,
+}
+
+pub(crate) enum Contents {
+    /// The fields are in the order of the object's type.
+    Record(Vec<Value>),
+    Variant(Symbol, Value),
+    Cell(RefCell<Value>),
+    Closure {
+        parameter: BindingId,
+        body: DerivationId,
+        captured: Vec<Local>,
+    },
+    /// `fix f`, unevaluated. Only a variable holds one, and using the variable evaluates it.
+    FixedPoint(Value),
+    /// The definitions of a `letrec`, unevaluated. Only their own variables hold it.
+    Group {
+        members: Vec<Definition>,
+        captured: Vec<Local>,
+    },
+}
+
+/// A variable that is not of the top level, with what it stands for.
+pub(crate) type Local = (BindingId, Value);
+
+impl Value {
+    pub(crate) fn object(ty: TypeId, contents: Contents) -> Value {
+        Value::Object(Rc::new(Object { ty, contents }))
+    }
+
+    pub(crate) fn string(text: String) -> Value {
+        Value::String(Rc::new(text))
+    }
+
+    /// The type that it was built at.
+    pub(crate) fn ty(&self) -> TypeId {
+        match self {
+            Value::Unit => TypeId::UNIT,
+            Value::Bool(_) => TypeId::BOOL,
+            Value::Nat(_) => TypeId::NAT,
+            Value::Int(_) => TypeId::INT,
+            Value::Float(_) => TypeId::FLOAT,
+            Value::String(_) => TypeId::STRING,
+            Value::Object(object) => object.ty,
+        }
+    }
+
+    pub(crate) fn contents(&self) -> Option<&Contents> {
+        match self {
+            Value::Object(object) => Some(&object.contents),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn field(&self, types: &Types, label: Symbol) -> Value {
+        match (self.contents(), types.form(self.ty())) {
+            (Some(Contents::Record(values)), Type::Record(fields)) => {
+                values[fields.position(label).expect("subtyping only hides fields")].clone()
+            }
+            _ => unreachable!("a value of a record type is a record"),
+        }
+    }
+
+    pub(crate) fn variant(&self) -> (Symbol, Value) {
+        match self.contents() {
+            Some(Contents::Variant(label, payload)) => (*label, payload.clone()),
+            _ => unreachable!("a value of a variant type is a variant"),
+        }
+    }
+
+    pub(crate) fn cell(&self) -> &RefCell<Value> {
+        match self.contents() {
+            Some(Contents::Cell(cell)) => cell,
+            _ => unreachable!("a value of a reference type is a cell"),
+        }
+    }
+}
+
+impl From<Literal> for Value {
+    fn from(literal: Literal) -> Value {
+        match literal {
+            Literal::Unit => Value::Unit,
+            Literal::Bool(truth) => Value::Bool(truth),
+            Literal::Nat(number) => Value::Nat(number),
+            Literal::Int(number) => Value::Int(number),
+            Literal::Float(number) => Value::Float(number),
+            Literal::String(text) => Value::string(text.as_str().to_owned()),
+        }
+    }
+}
+
+impl Object {
+    /// Lets go of its parts, and adds to `orphans` those that nothing else holds.
+    fn release(&mut self, orphans: &mut Vec<Object>) {
+        let mut release = |part: &mut Value| {
+            if let Value::Object(object) = mem::take(part) {
+                orphans.extend(Rc::into_inner(object));
+            }
+        };
+        match &mut self.contents {
+            Contents::Record(fields) => fields.iter_mut().for_each(release),
+            Contents::Variant(_, part) | Contents::FixedPoint(part) => release(part),
+            Contents::Cell(cell) => release(cell.get_mut()),
+            Contents::Closure { captured, .. } | Contents::Group { captured, .. } => {
+                captured.iter_mut().for_each(|(_, part)| release(part));
+            }
+        }
+    }
+}
+
+/// A loop, since the default would recurse as deep as the longest chain of objects.
+impl Drop for Object {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        self.release(&mut orphans);
+        while let Some(mut orphan) = orphans.pop() {
+            orphan.release(&mut orphans);
+        }
+    }
+}
