@@ -1,0 +1,48 @@
+//! Finds the subtyping derivations to draw once, as lemmas. They form a DAG, which can be
+//! exponentially larger as a tree.
+
+use lsubc_base::{SecondaryMap, descend};
+use lsubc_typing::{Program, Relation, Rule, SubId};
+
+/// A derivation with no more steps than this is easier to read again than to look up.
+const SMALL: usize = 6;
+
+#[derive(Default)]
+pub(crate) struct Sharing(SecondaryMap<SubId, Usage>);
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    /// The edges of the DAG that lead to it.
+    uses: usize,
+    /// Its size as a tree.
+    steps: usize,
+}
+
+impl Sharing {
+    pub(crate) fn of(program: &Program) -> Sharing {
+        let mut sharing = Sharing::default();
+        let roots = program.commands.values().flat_map(|command| command.kind.derivations());
+        for step in roots.flat_map(|root| program.steps(root)) {
+            if let Rule::Subsumption { subtyping, .. } = program.derivations[step].rule {
+                sharing.visit(&program.relation, subtyping);
+            }
+        }
+        sharing
+    }
+
+    pub(crate) fn is_lemma(&self, subtyping: SubId) -> bool {
+        let Usage { uses, steps } = self.0[subtyping];
+        uses > 1 && steps > SMALL
+    }
+
+    /// Counts a use, and returns the size.
+    fn visit(&mut self, relation: &Relation, subtyping: SubId) -> usize {
+        self.0[subtyping].uses += 1;
+        if self.0[subtyping].uses == 1 {
+            let premises = relation[subtyping].rule.premises().into_iter();
+            let sizes = premises.map(|premise| descend(|| self.visit(relation, premise)));
+            self.0[subtyping].steps = sizes.fold(1, usize::saturating_add);
+        }
+        self.0[subtyping].steps
+    }
+}
