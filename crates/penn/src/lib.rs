@@ -1,1 +1,118 @@
-//! The Penn translation of lsubc, from derivations to coercions.
+//! The Penn translation (section 15.6), from derivations to a calculus with no subtyping.
+//!
+//! It has three parts: `⟦T⟧` in [`types`], `⟦S <: T⟧` in [`coercions`] and `⟦Γ ⊢ t : T⟧` in
+//! [`terms`]. Each works by cases on what it is given, so any valid derivation can be translated,
+//! and none of them ever asks whether one type is a subtype of another.
+
+mod cells;
+mod coercions;
+mod commands;
+mod printers;
+mod recursion;
+mod terms;
+mod types;
+
+use lsubc_base::HashMap;
+use lsubc_stlc::{self as stlc, CoercionId, TermId, VariableId};
+use lsubc_typing::{self as typing, BindingId, Plan, SubId};
+
+/// The translation of a program, command for command. A rejected command becomes nothing.
+///
+/// The source changes only by the derivations that its [`Plan`] adds.
+pub fn translate(source: &mut typing::Program) -> stlc::Program {
+    let plan = Plan::new(source);
+    let mut translator = Translator::new(source, &plan);
+    for command in source.commands.values() {
+        let kind = translator.command(&command.kind);
+        translator.target.commands.push(stlc::Command { kind, span: command.span });
+    }
+    translator.target
+}
+
+struct Translator<'a> {
+    source: &'a typing::Program,
+    plan: &'a Plan,
+    target: stlc::Program,
+    types: HashMap<typing::TypeId, stlc::TypeId>,
+    coercions: HashMap<SubId, CoercionId>,
+    printers: HashMap<typing::TypeId, VariableId>,
+    variables: HashMap<BindingId, Access>,
+}
+
+/// How the value of a source variable is obtained.
+#[derive(Clone, Copy)]
+struct Access {
+    variable: VariableId,
+    /// The target variable holds a fixed point that each use evaluates again.
+    is_thunk: bool,
+    /// The source variable has a supertype of what the target variable holds.
+    subsumption: Option<SubId>,
+}
+
+impl<'a> Translator<'a> {
+    fn new(source: &'a typing::Program, plan: &'a Plan) -> Self {
+        Translator {
+            source,
+            plan,
+            target: stlc::Program::default(),
+            types: HashMap::default(),
+            coercions: HashMap::default(),
+            printers: HashMap::default(),
+            variables: HashMap::default(),
+        }
+    }
+
+    fn form(&self, ty: typing::TypeId) -> &'a typing::Type {
+        self.source.types().form(ty)
+    }
+
+    /// The fields of a record type, or the cases of a variant type.
+    fn labelled(&self, ty: typing::TypeId) -> &'a typing::Fields {
+        match self.form(ty) {
+            typing::Type::Record(fields) | typing::Type::Variant(fields) => fields,
+            _ => unreachable!("a valid derivation has a record or variant here"),
+        }
+    }
+
+    /// The constructor and the argument of a type such as `Ref T`.
+    fn applied(&self, ty: typing::TypeId) -> (typing::Constructor, typing::TypeId) {
+        match *self.form(ty) {
+            typing::Type::Apply(constructor, argument) => (constructor, argument),
+            _ => unreachable!("a valid derivation has a type constructor here"),
+        }
+    }
+
+    /// A new target variable for values of a source type.
+    fn declare(&mut self, name: &str, ty: typing::TypeId) -> VariableId {
+        let ty = self.ty(ty);
+        self.target.declare(name, ty)
+    }
+
+    /// `λname:⟦ty⟧. body`, where the body is made from the parameter.
+    fn function(
+        &mut self,
+        name: &str,
+        ty: typing::TypeId,
+        body: impl FnOnce(&mut Self, VariableId) -> TermId,
+    ) -> TermId {
+        let parameter = self.declare(name, ty);
+        let body = body(self, parameter);
+        self.target.lambda(parameter, body)
+    }
+
+    /// `let name = value in body`, where the body is made from the variable. The name ends in `′`,
+    /// which no name of the source does, so that the printed term captures nothing.
+    fn share(
+        &mut self,
+        name: &str,
+        value: TermId,
+        body: impl FnOnce(&mut Self, VariableId) -> TermId,
+    ) -> TermId {
+        if let stlc::TermKind::Variable(variable) = self.target.terms[value].kind {
+            return body(self, variable);
+        }
+        let variable = self.target.declare(&format!("{name}′"), self.target.type_of(value));
+        let body = body(self, variable);
+        self.target.let_in(variable, value, body)
+    }
+}

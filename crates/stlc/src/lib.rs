@@ -1,8 +1,13 @@
 //! The target of the Penn translation: the simply typed lambda calculus with `Unit`, in which
 //! every use of subtyping is an explicit coercion. It knows nothing of the source language.
 
+mod build;
+mod check;
+mod print;
 mod term;
 mod types;
 
+pub use check::{IllTyped, check};
+pub use print::print;
 pub use term::*;
 pub use types::{Type, TypeId, Types};

@@ -168,3 +168,36 @@ pub struct Arm {
     pub variable: VariableId,
     pub body: TermId,
 }
+
+impl TermKind {
+    /// The immediate subterms, from left to right.
+    pub fn subterms(&self) -> Vec<TermId> {
+        match *self {
+            Self::Variable(_) | Self::Literal(_) | Self::Fail(_) => Vec::new(),
+            Self::Lambda { body: only, .. }
+            | Self::Coerce { operand: only, .. }
+            | Self::Project { record: only, .. }
+            | Self::Inject { payload: only, .. }
+            | Self::Absurd(only)
+            | Self::Ref(only)
+            | Self::Deref(only) => vec![only],
+            Self::Apply { function: first, argument: second }
+            | Self::Let { value: first, body: second, .. }
+            | Self::Assign { cell: first, value: second }
+            | Self::Try { body: first, handler: second } => vec![first, second],
+            Self::If { condition, then, otherwise } => vec![condition, then, otherwise],
+            Self::Sequence(ref terms) | Self::Primitive { operands: ref terms, .. } => {
+                terms.clone()
+            }
+            Self::Record(ref fields) => fields.iter().map(|&(_, field)| field).collect(),
+            Self::LetRec { ref group, body } => {
+                group.iter().map(|&(_, value)| value).chain([body]).collect()
+            }
+            Self::Case { subject, ref arms, default } => [subject]
+                .into_iter()
+                .chain(arms.iter().map(|arm| arm.body))
+                .chain(default)
+                .collect(),
+        }
+    }
+}

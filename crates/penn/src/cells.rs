@@ -1,0 +1,70 @@
+//! References and their views.
+//!
+//! A cell cannot be coerced by copying it, or its aliases would part. So it holds the canonical
+//! form of its contents, whatever the order in which they were written, and a `Source` or `Sink`
+//! is a function that goes back to the cell each time.
+
+use lsubc_stlc::{self as stlc, TermId, VariableId};
+use lsubc_typing::{Constructor, SubId, TypeId, Variance};
+
+use crate::Translator;
+
+impl Translator<'_> {
+    /// What a cell of `contents` holds.
+    pub(crate) fn stored(&mut self, contents: TypeId) -> stlc::TypeId {
+        let form = self.plan.cell_form(contents);
+        self.ty(form.map_or(contents, |form| self.source.relation[form.store].sup))
+    }
+
+    pub(crate) fn store(&mut self, contents: TypeId, value: TermId) -> TermId {
+        self.coerce(self.plan.cell_form(contents).map(|form| form.store), value)
+    }
+
+    pub(crate) fn load(&mut self, contents: TypeId, value: TermId) -> TermId {
+        self.coerce(self.plan.cell_form(contents).map(|form| form.load), value)
+    }
+
+    /// Reads from a cell or a view of type `ty`.
+    pub(crate) fn read(&mut self, ty: TypeId, cell: TermId) -> TermId {
+        match self.applied(ty) {
+            (Constructor::Ref, contents) => {
+                let value = self.target.dereference(cell);
+                self.load(contents, value)
+            }
+            _ => self.target.force(cell),
+        }
+    }
+
+    /// Writes to a cell or a view of type `ty`.
+    pub(crate) fn write(&mut self, ty: TypeId, cell: TermId, value: TermId) -> TermId {
+        match self.applied(ty) {
+            (Constructor::Ref, contents) => {
+                let value = self.store(contents, value);
+                self.target.assign(cell, value)
+            }
+            _ => self.target.apply(cell, value),
+        }
+    }
+
+    /// S-Source, S-RefSource and SA-RefSource are `λc. λ_. premise (read c)`.
+    /// S-Sink, S-RefSink and SA-RefSink are `λc. λx. write c (premise x)`.
+    pub(crate) fn view(
+        &mut self,
+        [sub, sup]: [TypeId; 2],
+        premise: Option<SubId>,
+        c: VariableId,
+    ) -> TermId {
+        let (view, contents) = self.applied(sup);
+        let cell = self.target.variable(c);
+        if view.variance() == Variance::Covariant {
+            let value = self.read(sub, cell);
+            let value = self.coerce(premise, value);
+            return self.target.delay(value);
+        }
+        self.function("x", contents, |this, x| {
+            let value = this.target.variable(x);
+            let value = this.coerce(premise, value);
+            this.write(sub, cell, value)
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Making terms. Each constructor works out the term's type from its parts, and trusts that they
+//! fit: [`check`](crate::check()) finds out if they do not.
+
+use lsubc_base::{Literal, Primitive, Span, Symbol};
+
+use crate::{Arm, CoercionId, Program, Term, TermId, TermKind, Type, TypeId, Variable, VariableId};
+
+impl Program {
+    pub fn type_of(&self, term: TermId) -> TypeId {
+        self.terms[term].ty
+    }
+
+    fn form_of(&self, term: TermId) -> &Type {
+        self.types.form(self.type_of(term))
+    }
+
+    pub fn term(&mut self, kind: TermKind, ty: TypeId) -> TermId {
+        self.terms.push(Term { kind, ty, span: Span::default() })
+    }
+
+    /// Gives a term its place in the source.
+    pub fn at(&mut self, term: TermId, span: Span) -> TermId {
+        self.terms[term].span = span;
+        term
+    }
+
+    pub fn declare(&mut self, name: &str, ty: TypeId) -> VariableId {
+        self.variables.push(Variable { name: Symbol::new(name), ty })
+    }
+
+    pub fn variable(&mut self, variable: VariableId) -> TermId {
+        self.term(TermKind::Variable(variable), self.variables[variable].ty)
+    }
+
+    pub fn literal(&mut self, literal: Literal) -> TermId {
+        self.term(TermKind::Literal(literal), TypeId::ground(literal.ground()))
+    }
+
+    pub fn unit(&mut self) -> TermId {
+        self.literal(Literal::Unit)
+    }
+
+    pub fn string(&mut self, text: &str) -> TermId {
+        self.literal(Literal::String(Symbol::new(text)))
+    }
+
+    pub fn lambda(&mut self, parameter: VariableId, body: TermId) -> TermId {
+        let ty = self.types.intern(Type::Arrow(self.variables[parameter].ty, self.type_of(body)));
+        self.term(TermKind::Lambda { parameter, body }, ty)
+    }
+
+    /// `λ_:Unit. body`
+    pub fn delay(&mut self, body: TermId) -> TermId {
+        let parameter = self.declare("_", TypeId::UNIT);
+        self.lambda(parameter, body)
+    }
+
+    /// `thunk unit`
+    pub fn force(&mut self, thunk: TermId) -> TermId {
+        let unit = self.unit();
+        self.apply(thunk, unit)
+    }
+
+    pub fn apply(&mut self, function: TermId, argument: TermId) -> TermId {
+        let ty = match *self.form_of(function) {
+            Type::Arrow(_, result) => result,
+            _ => TypeId::EMPTY,
+        };
+        self.term(TermKind::Apply { function, argument }, ty)
+    }
+
+    pub fn call(&mut self, function: VariableId, argument: TermId) -> TermId {
+        let function = self.variable(function);
+        self.apply(function, argument)
+    }
+
+    pub fn coerce(&mut self, coercion: CoercionId, operand: TermId) -> TermId {
+        self.term(TermKind::Coerce { coercion, operand }, self.coercions[coercion].to)
+    }
+
+    pub fn let_in(&mut self, variable: VariableId, value: TermId, body: TermId) -> TermId {
+        self.term(TermKind::Let { variable, value, body }, self.type_of(body))
+    }
+
+    pub fn letrec_in(&mut self, group: Vec<(VariableId, TermId)>, body: TermId) -> TermId {
+        self.term(TermKind::LetRec { group, body }, self.type_of(body))
+    }
+
+    pub fn sequence(&mut self, terms: Vec<TermId>) -> TermId {
+        let ty = terms.last().map_or(TypeId::UNIT, |&last| self.type_of(last));
+        self.term(TermKind::Sequence(terms), ty)
+    }
+
+    pub fn conditional(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+        self.term(TermKind::If { condition, then, otherwise }, self.type_of(then))
+    }
+
+    pub fn record(&mut self, fields: Vec<(Symbol, TermId)>) -> TermId {
+        let types = fields.iter().map(|&(label, field)| (label, self.type_of(field))).collect();
+        let ty = self.types.intern(Type::Record(types));
+        self.term(TermKind::Record(fields), ty)
+    }
+
+    pub fn project(&mut self, record: TermId, label: Symbol) -> TermId {
+        let ty = match self.form_of(record) {
+            Type::Record(fields) => fields.get(label),
+            _ => None,
+        };
+        self.term(TermKind::Project { record, label }, ty.unwrap_or(TypeId::EMPTY))
+    }
+
+    /// `variable.label`
+    pub fn field(&mut self, record: VariableId, label: Symbol) -> TermId {
+        let record = self.variable(record);
+        self.project(record, label)
+    }
+
+    pub fn inject(&mut self, label: Symbol, payload: TermId, ty: TypeId) -> TermId {
+        self.term(TermKind::Inject { label, payload }, ty)
+    }
+
+    /// A `case` with an arm for each label.
+    pub fn case(&mut self, subject: TermId, arms: Vec<Arm>, ty: TypeId) -> TermId {
+        self.term(TermKind::Case { subject, arms, default: None }, ty)
+    }
+
+    pub fn reference(&mut self, contents: TermId) -> TermId {
+        let ty = self.types.intern(Type::Ref(self.type_of(contents)));
+        self.term(TermKind::Ref(contents), ty)
+    }
+
+    pub fn dereference(&mut self, cell: TermId) -> TermId {
+        let ty = match *self.form_of(cell) {
+            Type::Ref(contents) => contents,
+            _ => TypeId::EMPTY,
+        };
+        self.term(TermKind::Deref(cell), ty)
+    }
+
+    pub fn assign(&mut self, cell: TermId, value: TermId) -> TermId {
+        self.term(TermKind::Assign { cell, value }, TypeId::UNIT)
+    }
+
+    pub fn primitive(&mut self, primitive: Primitive, operands: Vec<TermId>) -> TermId {
+        let ty = TypeId::ground(primitive.signature().1);
+        self.term(TermKind::Primitive { primitive, operands }, ty)
+    }
+}

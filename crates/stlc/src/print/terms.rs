@@ -1,0 +1,248 @@
+//! The layout of each form of term.
+
+use lsubc_base::{Failure, Literal, Primitive, Symbol, descend};
+use pretty::DocAllocator;
+
+use super::{Doc, Layout, show_type};
+use crate::{Arm, TermId, TermKind, TypeId, VariableId};
+
+const INDENT: isize = 2;
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    /// It reaches as far right as it can.
+    Binder,
+    Assignment,
+    Comparison,
+    Concatenation,
+    Sum,
+    Product,
+    Negation,
+    Application,
+    Atom,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn term(&self, term: TermId) -> Doc<'a> {
+        self.at(Level::Binder, term)
+    }
+
+    pub(super) fn name(&self, variable: VariableId) -> Doc<'a> {
+        self.arena.text(self.program.variables[variable].name.as_str())
+    }
+
+    /// `name = value`. The parameters of a function stay on the line of its name.
+    pub(super) fn binding(&self, name: Doc<'a>, value: TermId) -> Doc<'a> {
+        let (parameters, body) = self.parameters(value);
+        let head = parameters.into_iter().fold(name.append(" ="), |head, parameter| {
+            head.append(self.arena.softline().append(parameter).nest(2 * INDENT))
+        });
+        self.hang(head, self.term(body))
+    }
+
+    pub(super) fn group(&self, group: &[(VariableId, TermId)]) -> Doc<'a> {
+        let members = group.iter().map(|&(variable, value)| {
+            let ty = self.ty(self.program.variables[variable].ty);
+            self.binding(self.name(variable).append(":").append(ty), value)
+        });
+        let separator = self.arena.text(",").append(self.arena.hardline());
+        self.arena.text("letrec ").append(self.arena.intersperse(members, separator))
+    }
+
+    fn at(&self, context: Level, term: TermId) -> Doc<'a> {
+        let (level, doc) = descend(|| self.form(term));
+        if level < context { doc.nest(1).parens() } else { doc }
+    }
+
+    fn form(&self, term: TermId) -> (Level, Doc<'a>) {
+        let text = |text: &'static str| self.arena.text(text);
+        let ty = self.program.type_of(term);
+        match self.program.terms[term].kind {
+            TermKind::Variable(variable) => (Level::Atom, self.name(variable)),
+            TermKind::Literal(literal @ Literal::Int(..0)) => {
+                (Level::Negation, self.arena.text(literal.to_string()))
+            }
+            TermKind::Literal(literal) => (Level::Atom, self.arena.text(literal.to_string())),
+            TermKind::Lambda { .. } => {
+                let (parameters, body) = self.parameters(term);
+                let head = self.arena.intersperse(parameters, self.arena.softline());
+                (Level::Binder, self.hang(head, self.term(body)))
+            }
+            TermKind::Apply { .. } => self.spine(term),
+            TermKind::Coerce { coercion, operand } => {
+                self.call(self.arena.text(self.names[&coercion].as_str()), &[operand])
+            }
+            TermKind::Let { .. } | TermKind::LetRec { .. } => (Level::Binder, self.lets(term)),
+            TermKind::Sequence(ref terms) => {
+                self.list("(", ";", terms.iter().map(|&term| self.term(term)), ")")
+            }
+            TermKind::If { .. } => (Level::Binder, self.conditional(term)),
+            TermKind::Record(ref fields) => self.record(fields),
+            TermKind::Project { record, label } => {
+                (Level::Atom, self.at(Level::Atom, record).append(format!(".{label}")))
+            }
+            TermKind::Inject { label, payload } => {
+                let payload = self.at(Level::Concatenation, payload);
+                (Level::Atom, self.arena.text(format!("<{label}=")).append(payload).append(">"))
+            }
+            TermKind::Case { subject, ref arms, default } => self.case(subject, arms, default),
+            TermKind::Absurd(operand) => self.call(text("absurd"), &[operand]),
+            TermKind::Ref(contents) => self.call(text("ref"), &[contents]),
+            TermKind::Deref(cell) => {
+                (Level::Application, text("!").append(self.at(Level::Atom, cell)))
+            }
+            TermKind::Assign { cell, value } => {
+                let cell = self.at(Level::Application, cell).append(" :=");
+                (Level::Assignment, self.hang(cell, self.at(Level::Assignment, value)))
+            }
+            TermKind::Primitive { primitive, ref operands } => self.primitive(primitive, operands),
+            TermKind::Fail(failure) => (Level::Atom, self.failure(failure, ty)),
+            TermKind::Try { body, handler } => {
+                let body = self.hang(text("try"), self.term(body));
+                let handler = self.hang(text("with"), self.term(handler));
+                (Level::Binder, body.append(self.arena.line()).append(handler).group())
+            }
+        }
+    }
+
+    fn ty(&self, ty: TypeId) -> Doc<'a> {
+        self.arena.text(show_type(&self.program.types, ty))
+    }
+
+    /// `head body` on one line, or the body indented on the next.
+    fn hang(&self, head: Doc<'a>, body: Doc<'a>) -> Doc<'a> {
+        head.append(self.arena.line().append(body).nest(INDENT).group())
+    }
+
+    /// The `λx:T.` of each lambda at the root of a term, and what is under them.
+    fn parameters(&self, mut term: TermId) -> (Vec<Doc<'a>>, TermId) {
+        let mut parameters = Vec::new();
+        while let TermKind::Lambda { parameter, body } = self.program.terms[term].kind {
+            let ty = self.ty(self.program.variables[parameter].ty);
+            parameters.push(self.name(parameter).append(":").append(ty).enclose("λ", "."));
+            term = body;
+        }
+        (parameters, term)
+    }
+
+    fn spine(&self, mut term: TermId) -> (Level, Doc<'a>) {
+        let mut arguments = Vec::new();
+        while let TermKind::Apply { function, argument } = self.program.terms[term].kind {
+            arguments.push(argument);
+            term = function;
+        }
+        arguments.reverse();
+        self.call(self.at(Level::Atom, term), &arguments)
+    }
+
+    fn call(&self, function: Doc<'a>, arguments: &[TermId]) -> (Level, Doc<'a>) {
+        let argument = |&term| self.arena.line().append(self.at(Level::Atom, term));
+        let arguments = self.arena.concat(arguments.iter().map(argument));
+        (Level::Application, function.append(arguments.nest(INDENT)).group())
+    }
+
+    fn list(
+        &self,
+        open: &'static str,
+        separator: &'static str,
+        items: impl Iterator<Item = Doc<'a>>,
+        close: &'static str,
+    ) -> (Level, Doc<'a>) {
+        let separator = self.arena.text(separator).append(self.arena.line());
+        (Level::Atom, self.arena.intersperse(items, separator).nest(1).enclose(open, close).group())
+    }
+
+    fn record(&self, fields: &[(Symbol, TermId)]) -> (Level, Doc<'a>) {
+        let fields = fields.iter().enumerate().map(|(index, &(label, field))| {
+            let label = if label.is_position(index) { String::new() } else { format!("{label}=") };
+            self.arena.text(label).append(self.term(field))
+        });
+        self.list("{", ",", fields, "}")
+    }
+
+    /// A chain of `let`s, one under another.
+    fn lets(&self, mut term: TermId) -> Doc<'a> {
+        let mut lines = Vec::new();
+        loop {
+            let (head, body) = match self.program.terms[term].kind {
+                TermKind::Let { variable, value, body } => {
+                    (self.binding(self.arena.text("let ").append(self.name(variable)), value), body)
+                }
+                TermKind::LetRec { ref group, body } => (self.group(group), body),
+                _ => break,
+            };
+            lines.push(head.append(" in"));
+            term = body;
+        }
+        lines.push(self.term(term));
+        self.arena.intersperse(lines, self.arena.line()).group()
+    }
+
+    /// A chain of `else if`s, one under another.
+    fn conditional(&self, mut term: TermId) -> Doc<'a> {
+        let mut lines = Vec::new();
+        while let TermKind::If { condition, then, otherwise } = self.program.terms[term].kind {
+            let keyword = if lines.is_empty() { "if " } else { "else if " };
+            let head = self.term(condition).nest(INDENT).enclose(keyword, " then");
+            lines.push(self.hang(head, self.term(then)));
+            term = otherwise;
+        }
+        lines.push(self.hang(self.arena.text("else"), self.term(term)));
+        self.arena.intersperse(lines, self.arena.line()).group()
+    }
+
+    fn case(&self, subject: TermId, arms: &[Arm], default: Option<TermId>) -> (Level, Doc<'a>) {
+        let arms = arms.iter().map(|arm| {
+            (self.name(arm.variable).enclose(format!("<{}=", arm.label), ">"), arm.body)
+        });
+        self.patterns(
+            subject,
+            arms.chain(default.map(|body| (self.arena.text("_"), body))).collect(),
+        )
+    }
+
+    fn patterns(&self, subject: TermId, arms: Vec<(Doc<'a>, TermId)>) -> (Level, Doc<'a>) {
+        let count = arms.len();
+        let arms = arms.into_iter().enumerate().map(|(index, (pattern, body))| {
+            let bar =
+                if index == 0 { self.arena.text("  ").flat_alt("") } else { self.arena.text("| ") };
+            let body =
+                self.at(if index + 1 == count { Level::Binder } else { Level::Assignment }, body);
+            self.arena
+                .line()
+                .append(bar)
+                .append(self.hang(pattern.append(" ==>"), body).nest(INDENT))
+        });
+        let head = self.term(subject).nest(INDENT).enclose("case ", " of");
+        (Level::Binder, head.append(self.arena.concat(arms)).group())
+    }
+
+    fn primitive(&self, primitive: Primitive, operands: &[TermId]) -> (Level, Doc<'a>) {
+        let spelling = primitive.spelling();
+        let (level, left, right) = match primitive {
+            _ if !primitive.is_operator() => return self.call(self.arena.text(spelling), operands),
+            Primitive::Negate(_) => {
+                let operand = self.at(Level::Application, operands[0]);
+                return (Level::Negation, self.arena.text(spelling).append(operand));
+            }
+            Primitive::Compare(..) => {
+                (Level::Comparison, Level::Concatenation, Level::Concatenation)
+            }
+            Primitive::Concatenate => (Level::Concatenation, Level::Sum, Level::Concatenation),
+            Primitive::Add(_) | Primitive::Subtract(_) => (Level::Sum, Level::Sum, Level::Product),
+            _ => (Level::Product, Level::Product, Level::Negation),
+        };
+        let right =
+            self.arena.line().append(spelling).append(" ").append(self.at(right, operands[1]));
+        (level, self.at(left, operands[0]).append(right.group()))
+    }
+
+    fn failure(&self, failure: Failure, ty: TypeId) -> Doc<'a> {
+        match failure {
+            Failure::Assumption(name) => self.arena.text(name.as_str()),
+            Failure::Inert => self.ty(ty).enclose("inert[", "]"),
+            _ => self.arena.text("error"),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The target's types as text.
+
+use lsubc_base::Labelled;
+
+use crate::{Type, TypeId, Types};
+
+/// A type is a DAG whose text can be exponentially long. What is past this length becomes `…`,
+/// which also bounds the recursion.
+const LONGEST: usize = 400;
+
+pub(crate) fn show_type(types: &Types, ty: TypeId) -> String {
+    let mut printer = TypePrinter { types, text: String::new() };
+    printer.ty(ty, Level::Arrow);
+    printer.text
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Arrow,
+    Constructor,
+    Atom,
+}
+
+struct TypePrinter<'a> {
+    types: &'a Types,
+    text: String,
+}
+
+impl TypePrinter<'_> {
+    fn ty(&mut self, ty: TypeId, context: Level) {
+        if self.text.len() > LONGEST {
+            return self.text += "…";
+        }
+        match *self.types.written(ty) {
+            Type::Ground(ground) => self.text += ground.name(),
+            Type::Empty => self.text += "Empty",
+            Type::Opaque(name) | Type::Named(name, _) => self.text += name.as_str(),
+            Type::Record(ref fields) => self.fields('{', fields, '}'),
+            Type::Variant(ref cases) => self.fields('<', cases, '>'),
+            Type::Ref(contents) => self.constructor("Ref ", contents, context),
+            Type::Arrow(domain, result) => self.parenthesised(context > Level::Arrow, |this| {
+                this.ty(domain, Level::Constructor);
+                this.text += " -> ";
+                this.ty(result, Level::Arrow);
+            }),
+        }
+    }
+
+    fn constructor(&mut self, name: &str, argument: TypeId, context: Level) {
+        self.parenthesised(context == Level::Atom, |this| {
+            this.text += name;
+            this.ty(argument, Level::Atom);
+        });
+    }
+
+    fn parenthesised(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
+        self.text.extend(needed.then_some('('));
+        inside(self);
+        self.text.extend(needed.then_some(')'));
+    }
+
+    fn fields(&mut self, open: char, fields: &Labelled<TypeId>, close: char) {
+        self.text.push(open);
+        for (index, (label, ty)) in fields.iter().enumerate() {
+            self.text += if index > 0 { ", " } else { "" };
+            if self.text.len() > LONGEST {
+                self.text += "…";
+                break;
+            }
+            if !label.is_position(index) {
+                self.text += &format!("{label}:");
+            }
+            self.ty(ty, Level::Arrow);
+        }
+        self.text.push(close);
+    }
+}
