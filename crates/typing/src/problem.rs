@@ -88,6 +88,11 @@ impl Problem {
         !matches!(self.kind, Kind::UndeclaredType { .. })
     }
 
+    /// Whether it is only that nothing defines a name, of a term or of a type.
+    pub fn is_unknown_name(&self) -> bool {
+        matches!(self.kind, Kind::UnboundName { .. } | Kind::UndeclaredType { .. })
+    }
+
     /// The subtyping that was needed and does not hold, if that is the problem.
     pub fn mismatch(&self) -> Option<&Mismatch> {
         match &self.kind {

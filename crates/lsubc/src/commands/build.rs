@@ -1,0 +1,24 @@
+//! `lsubc build`: writes a program as a stand-alone executable.
+
+use std::path::Path;
+
+use super::whole_program;
+use crate::arguments::Build;
+use crate::destination::Destination;
+use crate::load::is_standard_input;
+use crate::outcome::Stop;
+use crate::{back, front, linker};
+
+pub fn build(arguments: &Build) -> Result<(), Stop> {
+    let mut checked = front::accept(&arguments.input)?;
+    let output = arguments.output.as_deref().or_else(|| default_output(&arguments.input.file));
+    let destination = Destination::new(output.ok_or(Stop::UnnamedOutput)?, &checked.files)?;
+    let options = whole_program(arguments.optimization);
+    let object = back::generate(&mut checked, options, lsubc_codegen::object)?;
+    destination.write_executable(&linker::link(&object)?)
+}
+
+/// It is in the current folder, wherever the source is.
+fn default_output(source: &Path) -> Option<&Path> {
+    source.file_stem().filter(|_| !is_standard_input(source)).map(Path::new)
+}

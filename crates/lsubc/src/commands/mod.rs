@@ -1,0 +1,31 @@
+//! The commands of `lsubc`, one to a module.
+
+mod build;
+mod check;
+mod emit;
+mod run;
+
+use std::io::Write;
+
+use crate::arguments::{Command, Optimization};
+use crate::outcome::{Status, Stop};
+
+pub fn perform(command: &Command) -> Result<Status, Stop> {
+    match command {
+        Command::Run(arguments) => return run::run(arguments),
+        Command::Build(arguments) => build::build(arguments)?,
+        Command::Check(input) => check::check(input)?,
+        Command::Emit(arguments) => emit::emit(arguments)?,
+    }
+    Ok(Status::Success)
+}
+
+/// For a program whose commands all run, in order, until one fails.
+fn whole_program(optimization: Optimization) -> lsubc_optimize::Options {
+    lsubc_optimize::Options { optimize: optimization.is_on(), separate_commands: false }
+}
+
+fn print(text: &str) -> Result<(), Stop> {
+    let mut output = lsubc_codegen::standard_output();
+    output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Stop::Output)
+}

@@ -1,0 +1,53 @@
+//! An output file, which is written whole or not at all, and is never one of the inputs.
+
+use std::fs::{self, File, Permissions};
+use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use lsubc_base::HashSet;
+
+use crate::outcome::Stop;
+
+pub struct Destination<'a>(&'a Path);
+
+impl<'a> Destination<'a> {
+    /// The inputs are canonical paths.
+    pub fn new(path: &'a Path, inputs: &HashSet<PathBuf>) -> Result<Destination<'a>, Stop> {
+        if path.is_file() && fs::canonicalize(path).is_ok_and(|real| inputs.contains(&real)) {
+            return Err(Stop::OutputIsInput(path.to_owned()));
+        }
+        Ok(Destination(path))
+    }
+
+    pub fn write_executable(&self, contents: &[u8]) -> Result<(), Stop> {
+        // The user's umask takes away from this.
+        let permissions = Permissions::from_mode(0o777);
+        self.write(contents, permissions).map_err(|error| Stop::Unwritable(self.0.into(), error))
+    }
+
+    fn write(&self, contents: &[u8], permissions: Permissions) -> io::Result<()> {
+        match fs::metadata(self.0) {
+            // A symbolic link stays, and the file that it leads to is replaced.
+            Ok(existing) if existing.is_file() => {
+                replace(&fs::canonicalize(self.0)?, contents, permissions)
+            }
+            // A device or a pipe, such as `/dev/null`, must not be replaced by a file.
+            Ok(_) => File::options().write(true).open(self.0)?.write_all(contents),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                replace(self.0, contents, permissions)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// The draft is written beside the file, since only a move within one file system is atomic.
+fn replace(path: &Path, contents: &[u8], permissions: Permissions) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    let mut draft =
+        tempfile::Builder::new().prefix(".lsubc-").permissions(permissions).tempfile_in(folder)?;
+    draft.write_all(contents)?;
+    draft.persist(path)?;
+    Ok(())
+}

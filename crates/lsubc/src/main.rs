@@ -1,0 +1,5 @@
+//! The `lsubc` command.
+
+fn main() -> std::process::ExitCode {
+    lsubc::main()
+}

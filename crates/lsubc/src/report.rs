@@ -1,0 +1,83 @@
+//! All that `lsubc` writes to standard error.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{Group, Level, Renderer};
+use anstream::{AutoStream, ColorChoice};
+use lsubc_base::{Diagnostic, Severity};
+use lsubc_codegen::RunFailure;
+use lsubc_syntax::{Location, Sources};
+
+use crate::excerpt::excerpts;
+use crate::outcome::{Status, Stop};
+
+/// The most errors that are shown at once, and the most warnings.
+const MOST_SHOWN: usize = 50;
+
+pub fn diagnostics<'a>(sources: &Sources, all: impl IntoIterator<Item = &'a Diagnostic>) {
+    let (mut errors, mut warnings) = (0, 0);
+    for diagnostic in all {
+        let count =
+            if diagnostic.severity == Severity::Error { &mut errors } else { &mut warnings };
+        *count += 1;
+        if *count <= MOST_SHOWN {
+            write(&(render(lay_out(sources, diagnostic)) + "\n"));
+        }
+    }
+    for (count, kind) in [(errors, "errors"), (warnings, "warnings")] {
+        if count > MOST_SHOWN {
+            let title = format!("there are {count} {kind}, and the first {MOST_SHOWN} are shown");
+            write(&render(Group::with_title(Level::NOTE.primary_title(title))));
+        }
+    }
+}
+
+fn lay_out<'a>(sources: &'a Sources, diagnostic: &'a Diagnostic) -> Group<'a> {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+    };
+    (level.primary_title(&diagnostic.title).elements(excerpts(sources, diagnostic)))
+        .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)))
+        .elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)))
+}
+
+/// It has no colour and no excerpt, so that it reads the same from a built executable.
+pub fn failure(failure: &RunFailure) {
+    write(&format!("error: {failure}"));
+}
+
+pub fn skipped(reason: &str, place: Location) {
+    write(&format!("note: skipped, as {reason}\n --> {place}"));
+}
+
+pub fn stop(stop: &Stop) {
+    match stop.status() {
+        _ if matches!(stop, Stop::Reported(_)) => {}
+        Status::Success => {}
+        Status::Fault => fault(&stop.to_string()),
+        _ => {
+            let title = Level::ERROR.primary_title(stop.to_string());
+            write(&render(title.elements(stop.help().map(|help| Level::HELP.message(help)))));
+        }
+    }
+}
+
+pub fn fault(description: &str) {
+    let version = env!("CARGO_PKG_VERSION");
+    write(&format!(
+        "internal error: {description}\n\
+         This is a fault of lsubc {version}, not of your program. Please report it, with the program."
+    ));
+}
+
+fn render(group: Group) -> String {
+    let is_plain = AutoStream::choice(&io::stderr()) == ColorChoice::Never;
+    let renderer = if is_plain { Renderer::plain() } else { Renderer::styled() };
+    renderer.render(&[group])
+}
+
+fn write(message: &str) {
+    // If standard error is closed, the exit status is all that can be said.
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
