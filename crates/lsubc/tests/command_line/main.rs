@@ -1,0 +1,8 @@
+//! Tests of `lsubc` as a command: its arguments, its files and streams, and what it leaves behind.
+
+mod building;
+mod files;
+mod folder;
+mod sizes;
+mod streams;
+mod usage;

@@ -1,0 +1,97 @@
+//! Large programs run, and messages about them stay small.
+
+use crate::folder::{Folder, RUNS};
+
+#[track_caller]
+fn runs(program: &str, expected: &str) {
+    let folder = Folder::with(program);
+    for run in RUNS {
+        folder.lsubc(&format!("{run} main.lam")).prints(expected);
+    }
+}
+
+fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (1..=count).map(piece).collect()
+}
+
+#[test]
+fn a_long_chain_of_lets() {
+    runs(&format!("let n = 0 in {} n", "let n = n + 1 in ".repeat(5000)), "5000 : Nat\n");
+}
+
+#[test]
+fn a_long_sequence() {
+    runs(&format!("n = ref 0; ({} !n)", "n := !n + 1; ".repeat(5000)), "5000 : Nat\n");
+}
+
+#[test]
+fn a_long_sum() {
+    runs(&format!("(lambda n:Nat. 0 {}) 1", "+ n ".repeat(5000)), "5000 : Nat\n");
+}
+
+#[test]
+fn a_long_chain_of_conditions() {
+    let tests = numbered(2000, |n| format!("if n == {n} then {} else ", 2 * n));
+    runs(&format!("double = lambda n:Nat. {tests} 0; double 1999"), "3998 : Nat\n");
+}
+
+#[test]
+fn a_wide_record() {
+    let fields = numbered(5000, |n| format!(", f{n}={n}"));
+    runs(&format!("(lambda r:{{f4321:Float}}. r.f4321) {{f0=0{fields}}}"), "4321.0 : Float\n");
+}
+
+#[test]
+fn a_coercion_between_types_that_double_forty_times() {
+    let level = |name, n: usize| format!("{name}{n} = {{a:{name}{0}, b:{name}{0}}};\n", n - 1);
+    let types = numbered(40, |n| level("S", n) + &level("T", n));
+    runs(&format!("S0 = Nat; T0 = Float; {types} up = lambda s:S40. s as T40; 1"), "1 : Nat\n");
+}
+
+#[test]
+fn a_long_chain_of_imports() {
+    let folder = Folder::with("import \"0.lam\"; n");
+    for index in 0..1000 {
+        folder.write(&format!("{index}.lam"), format!("import \"{}.lam\"; n = n + 1", index + 1));
+    }
+    folder.write("1000.lam", "n = 0");
+    folder.lsubc("run main.lam").prints("1000 : Nat\n");
+}
+
+#[test]
+fn a_huge_line_is_cut_and_keeps_its_column() {
+    let padding = "\"é\" ++ ".repeat(10_000);
+    let outcome = Folder::with(format!("\n{padding}absent ++ {padding}\"\"")).lsubc("run main.lam");
+    outcome.stops(1, "main.lam:2:70001\n");
+    outcome.stops(1, "++ absent ++");
+    assert!(outcome.stderr.len() < 500, "{}", outcome.stderr);
+}
+
+#[test]
+fn places_that_are_far_apart_are_both_shown() {
+    let program = format!("{{twice=1,{}twice=2}}", "\n".repeat(10_000));
+    let outcome = Folder::with(program).lsubc("check main.lam");
+    outcome.stops(1, "10001 | twice=2}");
+    outcome.stops(1, "1 | {twice=1,");
+}
+
+#[test]
+fn the_number_of_messages_is_capped() {
+    let warnings = numbered(60, |n| format!("x : Opaque{n};\n"));
+    let outcome = Folder::with(warnings + &"absent;\n".repeat(500)).lsubc("check main.lam");
+    outcome.stops(1, "there are 500 errors, and the first 50 are shown");
+    let count = |start| outcome.stderr.lines().filter(|line| line.starts_with(start)).count();
+    assert_eq!((count("warning:"), count("error:")), (50, 50));
+}
+
+#[test]
+fn a_million_brackets_are_refused() {
+    let outcome = Folder::with("(".repeat(1_000_000)).lsubc("check main.lam");
+    outcome.stops(1, "limit");
+    assert!(outcome.stderr.len() < 1000, "{}", outcome.stderr);
+}
+
+#[test]
+fn an_endless_file_is_refused() {
+    Folder::new().lsubc("check /dev/zero").stops(1, "limit");
+}
