@@ -1,1 +1,37 @@
 //! The whole-program optimiser of lsubc.
+//!
+//! [`optimize`] turns the STLC into a first-order [`Program`], and [`lay_out`] decides how each of
+//! its values is held in machine words.
+
+mod defunctionalize;
+mod flow;
+mod ir;
+mod layout;
+mod lower;
+mod print;
+mod prune;
+mod verify;
+mod walk;
+
+pub use ir::Program;
+pub use layout::lay_out;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether to run the simplifier. Every other pass is needed to compile at all.
+    pub optimize: bool,
+    /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and those after
+    /// it that do not use its definitions still run.
+    pub separate_commands: bool,
+}
+
+/// Makes a program in which every call is direct.
+pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
+    let mut program = lower::lower(source, options.separate_commands);
+    prune::prune(&mut program);
+    verify::after("lower", &program);
+    defunctionalize::defunctionalize(&mut program);
+    prune::prune(&mut program);
+    verify::after("defunctionalize", &program);
+    program
+}

@@ -1,0 +1,209 @@
+//! The optimiser's one IR: untyped, in A-normal form, and shaped as a tree.
+//!
+//! Functions do not nest. A lambda is a function that takes its free variables before its
+//! argument, and a closure is that function applied to all but the last.
+
+use std::mem;
+
+use lsubc_base::{
+    Failure, Labelled, Literal, PrimaryMap, Primitive, Span, Symbol, descend, handle,
+};
+use smallvec::SmallVec;
+
+handle!(pub FunctionId, "function");
+handle!(pub Global, "global");
+handle!(pub Variable, "variable");
+handle!(pub Label, "label");
+
+impl Label {
+    /// The label of a function's caller: to jump to it is to return.
+    pub const RETURN: Label = Label(0);
+}
+
+/// A whole program. It prints as `lsubc emit opt` shows it.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub(crate) functions: PrimaryMap<FunctionId, Function>,
+    /// The name of each. A global is defined once, by an entry, before anything reads it.
+    pub(crate) globals: PrimaryMap<Global, Symbol>,
+    /// Functions without parameters, which are run in order and which nothing calls.
+    pub(crate) entries: Vec<FunctionId>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Symbol,
+    pub span: Span,
+    /// The source's name for each variable that has one. Each is bound at most once.
+    pub variables: PrimaryMap<Variable, Option<Symbol>>,
+    pub labels: PrimaryMap<Label, ()>,
+    pub parameters: Vec<Variable>,
+    pub body: Block,
+}
+
+impl Function {
+    pub fn new(name: Symbol, span: Span) -> Function {
+        Function {
+            name,
+            span,
+            variables: PrimaryMap::new(),
+            labels: PrimaryMap::from_iter([()]),
+            parameters: Vec::new(),
+            body: Block::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Atom {
+    Variable(Variable),
+    Global(Global),
+    Literal(Literal),
+}
+
+impl Atom {
+    pub const UNIT: Atom = Atom::Literal(Literal::Unit);
+
+    pub fn variable(self) -> Option<Variable> {
+        match self {
+            Atom::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+}
+
+impl From<Variable> for Atom {
+    fn from(variable: Variable) -> Atom {
+        Atom::Variable(variable)
+    }
+}
+
+pub type Atoms = SmallVec<[Atom; 2]>;
+
+/// What a statement binds is in scope for the rest of its block.
+#[derive(Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub tail: Tail,
+}
+
+impl Block {
+    pub fn of(tail: Tail) -> Block {
+        Block { statements: Vec::new(), tail }
+    }
+
+    /// Puts the statements of `rest` after this block's, and its tail in place of this one's.
+    pub fn continue_with(&mut self, mut rest: Block) {
+        self.statements.append(&mut rest.statements);
+        self.tail = mem::take(&mut rest.tail);
+    }
+}
+
+/// Blocks nest as deeply as the source's branches do.
+impl Drop for Block {
+    fn drop(&mut self) {
+        let contents = (mem::take(&mut self.statements), mem::take(&mut self.tail));
+        descend(|| drop(contents));
+    }
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Let(Let),
+    Join(Join),
+}
+
+#[derive(Debug)]
+pub struct Let {
+    pub variable: Variable,
+    pub operator: Operator,
+    pub operands: Atoms,
+    /// Where a failure is reported. It is empty in code that many places share.
+    pub span: Span,
+}
+
+/// Runs `body`, in which a jump to `label` binds the parameters and goes on with the statements
+/// after this one. So a chain of conditionals stays a flat list.
+#[derive(Debug)]
+pub struct Join {
+    pub label: Label,
+    pub parameters: Vec<Variable>,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operator {
+    /// Has an operand for each label.
+    Record(Labelled<()>),
+    Project(Symbol),
+    /// A case of a variant, which holds any number of operands.
+    Inject(Symbol),
+    /// One of the operands of an `Inject`, from a value that is known to be of that case.
+    Payload(Symbol, usize),
+    /// The operands are all the function's arguments but the last.
+    Closure(FunctionId),
+    /// Gives a closure its last argument.
+    Apply,
+    /// It is a tail call if its block returns the result at once, outside any `try`.
+    Call(FunctionId),
+    Primitive(Primitive),
+    NewCell,
+    Read,
+    Write,
+    Define(Global),
+}
+
+#[derive(Debug, Default)]
+pub enum Tail {
+    Jump(Label, Atoms),
+    /// Takes the first arm that matches. One always does.
+    Switch(Atom, Vec<Arm>),
+    Loop(Box<Loop>),
+    Try(Box<Try>),
+    Fail(Failure, Span),
+    #[default]
+    Unreachable,
+}
+
+impl Tail {
+    pub fn jump(label: Label, argument: impl Into<Atom>) -> Tail {
+        Tail::Jump(label, Atoms::from_slice(&[argument.into()]))
+    }
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    Truth(bool),
+    Case(Symbol),
+    /// Only as the last arm.
+    Any,
+}
+
+impl Pattern {
+    /// The index of the arm that a value of this form takes.
+    pub fn select(self, arms: &[Arm]) -> Option<usize> {
+        arms.iter().position(|arm| arm.pattern == self || arm.pattern == Pattern::Any)
+    }
+}
+
+/// A recursive join point: a jump to `label` runs the body again.
+#[derive(Debug)]
+pub struct Loop {
+    pub label: Label,
+    pub parameters: Vec<Variable>,
+    pub initial: Atoms,
+    pub body: Block,
+}
+
+/// A jump out of the body also leaves the `try`.
+#[derive(Debug)]
+pub struct Try {
+    pub body: Block,
+    pub handler: Block,
+}

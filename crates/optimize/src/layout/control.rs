@@ -1,0 +1,133 @@
+//! Blocks, jumps, calls and `try` in the machine IR.
+
+use std::mem;
+
+use lsubc_base::descend;
+use lsubc_machine::{self as machine, Instruction, OnFailure, Site, Terminator};
+
+use super::emitter::{Emitter, Row};
+use super::machine_function;
+use crate::flow::{Key, Tag};
+use crate::ir::{Arm, Atom, Block, Function, Label, Let, Operator, Pattern, Statement, Tail, Try};
+
+impl Emitter<'_> {
+    pub fn run(mut self, function: &Function) -> machine::Function {
+        let entry = self.new_block(&function.parameters);
+        self.fill(entry, &function.body);
+        self.output
+    }
+
+    /// Translates a block, starting in `start`.
+    fn fill(&mut self, start: machine::Block, block: &Block) {
+        self.current = start;
+        descend(|| match block.returned_call() {
+            Some((callee, arguments)) if self.on_failure == OnFailure::Propagate => {
+                self.statements(&block.statements[..block.statements.len() - 1]);
+                let (function, arguments) = (machine_function(callee), self.values(arguments));
+                self.terminate(Terminator::TailCall { function, arguments });
+            }
+            _ => {
+                self.statements(&block.statements);
+                self.tail(&block.tail);
+            }
+        });
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(binding) => self.rows[binding.variable] = self.operation(binding),
+                Statement::Join(join) => {
+                    let after = self.new_block(&join.parameters);
+                    self.labels[join.label] = Some(after);
+                    self.fill(self.current, &join.body);
+                    self.current = after;
+                }
+            }
+        }
+    }
+
+    fn operation(&mut self, binding: &Let) -> Row {
+        let Let { variable, ref operator, ref operands, span } = *binding;
+        match *operator {
+            Operator::Record(ref labels) => {
+                self.construct(binding, Tag::Record, labels.labels().map(Key::Label))
+            }
+            Operator::Inject(label) => {
+                self.construct(binding, Tag::Case(label), (0..).map(Key::Position))
+            }
+            Operator::Project(label) => self.select(binding, Tag::Record, Key::Label(label)),
+            Operator::Payload(label, index) => {
+                self.select(binding, Tag::Case(label), Key::Position(index))
+            }
+            Operator::Call(callee) => {
+                let (function, arguments) = (machine_function(callee), self.values(operands));
+                let row = self.declare(variable);
+                self.push(Instruction::Call { results: row.to_vec(), function, arguments, span });
+                row
+            }
+            Operator::Primitive(primitive) => {
+                self.primitive(primitive, operands, span).into_iter().collect()
+            }
+            Operator::NewCell => self.new_cell(operands[0], span),
+            Operator::Read => self.read(operands[0], self.words(variable)),
+            Operator::Write => self.write(operands[0], operands[1]),
+            Operator::Define(global) => {
+                for (&word, value) in self.globals[global].iter().zip(self.row(operands[0])) {
+                    self.push(Instruction::SetGlobal(word, value));
+                }
+                Row::new()
+            }
+            Operator::Closure(_) | Operator::Apply => unreachable!("the program is first-order"),
+        }
+    }
+
+    fn tail(&mut self, tail: &Tail) {
+        match *tail {
+            Tail::Jump(label, ref arguments) => self.jump(label, arguments),
+            Tail::Switch(subject, ref arms) => self.switch(subject, arms),
+            Tail::Loop(ref repeated) => {
+                let header = self.new_block(&repeated.parameters);
+                self.labels[repeated.label] = Some(header);
+                self.jump(repeated.label, &repeated.initial);
+                self.fill(header, &repeated.body);
+            }
+            Tail::Try(ref guarded) => self.guard(guarded),
+            Tail::Fail(failure, span) => self.terminate(Terminator::Fail(Site { failure, span })),
+            Tail::Unreachable => self.terminate(Terminator::Unreachable),
+        }
+    }
+
+    fn jump(&mut self, label: Label, arguments: &[Atom]) {
+        let values = self.values(arguments);
+        self.terminate(match label {
+            Label::RETURN => Terminator::Return(values),
+            _ => Terminator::Jump(self.labels[label].expect("the label is in scope"), values),
+        });
+    }
+
+    fn switch(&mut self, subject: Atom, arms: &[Arm]) {
+        let targets: Vec<_> = arms.iter().map(|arm| (arm.pattern, self.new_block(&[]))).collect();
+        let terminator = match targets[..] {
+            [(Pattern::Truth(truth), first), (_, second)] => {
+                let (then, otherwise) = if truth { (first, second) } else { (second, first) };
+                Terminator::Branch { condition: self.row(subject)[0], then, otherwise }
+            }
+            _ => self.discriminate(subject, &targets),
+        };
+        self.terminate(terminator);
+        for (arm, (_, start)) in arms.iter().zip(targets) {
+            self.fill(start, &arm.body);
+        }
+    }
+
+    fn guard(&mut self, guarded: &Try) {
+        let handler = self.new_block(&[]);
+        let outer = mem::replace(&mut self.on_failure, OnFailure::Catch(handler));
+        let body = self.new_block(&[]);
+        self.terminate(Terminator::Jump(body, Vec::new()));
+        self.fill(body, &guarded.body);
+        self.on_failure = outer;
+        self.fill(handler, &guarded.handler);
+    }
+}

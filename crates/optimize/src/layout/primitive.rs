@@ -1,0 +1,165 @@
+//! The built-in operations as machine operations, with only the checks that their types need.
+
+use lsubc_base::{Comparison, Failure, Ground, Literal, Primitive, Span, Symbol};
+use lsubc_machine::{
+    Binary, Checked, Condition, Instruction, Operation, Service, Site, Unary, Value, Word,
+};
+
+use super::emitter::Emitter;
+use crate::ir::Atom;
+
+impl Emitter<'_> {
+    /// The result, unless it is `unit`.
+    pub fn primitive(&mut self, primitive: Primitive, atoms: &[Atom], span: Span) -> Option<Value> {
+        let operands = self.values(atoms);
+        let service = match primitive {
+            Primitive::Concatenate => Service::Concatenate,
+            Primitive::IntToString => Service::IntToString,
+            Primitive::FloatToString => Service::FloatToString,
+            Primitive::ShowFloat => Service::ShowFloat,
+            Primitive::ShowString => Service::ShowString,
+            Primitive::Print => Service::Print,
+            Primitive::PrintLine => {
+                self.service(Service::Print, operands, span);
+                let line_end = self.values(&[Atom::Literal(Literal::String(Symbol::new("\n")))]);
+                return self.service(Service::Print, line_end, span);
+            }
+            Primitive::Compare(how, Ground::String) => {
+                return self.compare_strings(how, operands, span);
+            }
+            _ => {
+                return Some(match operands[..] {
+                    [operand] => self.unary(primitive, operand, span),
+                    _ => self.arithmetic(primitive, [operands[0], operands[1]], atoms[1], span),
+                });
+            }
+        };
+        self.service(service, operands, span)
+    }
+
+    fn unary(&mut self, primitive: Primitive, operand: Value, span: Span) -> Value {
+        let float = |operator| Operation::Unary(operator, operand);
+        let operation = match primitive {
+            Primitive::Negate(Ground::Float) => {
+                return self.define(Word::Float, float(Unary::FloatNegate));
+            }
+            Primitive::SquareRoot => return self.define(Word::Float, float(Unary::SquareRoot)),
+            Primitive::IntToFloat => return self.define(Word::Float, float(Unary::IntToFloat)),
+            Primitive::Floor => return self.floor(operand, span),
+            Primitive::Negate(Ground::Nat) => {
+                Operation::Binary(Binary::Subtract, self.int(0), operand)
+            }
+            Primitive::Negate(_) => {
+                Operation::Checked(Checked::Subtract, self.int(0), operand, span)
+            }
+            Primitive::Successor => Operation::Checked(Checked::Add, operand, self.int(1), span),
+            Primitive::Predecessor => {
+                let positive = self.compare_with(Condition::NotEqual, operand, 0);
+                Operation::Binary(Binary::Subtract, operand, positive)
+            }
+            Primitive::IsZero | Primitive::Not => {
+                return self.compare_with(Condition::Equal, operand, 0);
+            }
+            _ => unreachable!("{primitive:?} is not an operation on one number"),
+        };
+        self.define(Word::Int, operation)
+    }
+
+    /// `second` is the right operand as written, which spares a check if it is a literal.
+    fn arithmetic(
+        &mut self,
+        primitive: Primitive,
+        [left, right]: [Value; 2],
+        second: Atom,
+        span: Span,
+    ) -> Value {
+        let plain = |operator| Operation::Binary(operator, left, right);
+        let checked = |operator| Operation::Checked(operator, left, right, span);
+        if let Primitive::Divide(Ground::Nat | Ground::Int) | Primitive::Remainder(_) = primitive {
+            self.check_division(primitive, [left, right], second, span);
+        }
+        let (kind, operation) = match primitive {
+            Primitive::Compare(how, _) => return self.compare(condition(how), left, right),
+            Primitive::Add(Ground::Float) => (Word::Float, plain(Binary::FloatAdd)),
+            Primitive::Subtract(Ground::Float) => (Word::Float, plain(Binary::FloatSubtract)),
+            Primitive::Multiply(Ground::Float) => (Word::Float, plain(Binary::FloatMultiply)),
+            Primitive::Divide(Ground::Float) => (Word::Float, plain(Binary::FloatDivide)),
+            Primitive::Subtract(Ground::Nat) => (Word::Int, plain(Binary::Subtract)),
+            Primitive::Divide(Ground::Nat) => (Word::Int, plain(Binary::UnsignedDivide)),
+            Primitive::Remainder(Ground::Nat) => (Word::Int, plain(Binary::UnsignedRemainder)),
+            Primitive::Add(_) => (Word::Int, checked(Checked::Add)),
+            Primitive::Subtract(_) => (Word::Int, checked(Checked::Subtract)),
+            Primitive::Multiply(_) => (Word::Int, checked(Checked::Multiply)),
+            Primitive::Divide(_) => (Word::Int, plain(Binary::Divide)),
+            Primitive::Remainder(_) => (Word::Int, plain(Binary::Remainder)),
+            _ => unreachable!("{primitive:?} is not an operation on two numbers"),
+        };
+        self.define(kind, operation)
+    }
+
+    fn check_division(&mut self, primitive: Primitive, values: [Value; 2], by: Atom, span: Span) {
+        if let Atom::Literal(Literal::Nat(1..) | Literal::Int(1.. | ..-1)) = by {
+            return;
+        }
+        let [dividend, divisor] = values;
+        let nonzero = self.compare_with(Condition::NotEqual, divisor, 0);
+        self.check(nonzero, Failure::DivisionByZero, span);
+        if primitive == Primitive::Divide(Ground::Int) {
+            let not_least = self.compare_with(Condition::NotEqual, dividend, i64::MIN);
+            let not_negating = self.compare_with(Condition::NotEqual, divisor, -1);
+            let fits =
+                self.define(Word::Int, Operation::Binary(Binary::Or, not_least, not_negating));
+            self.check(fits, Failure::Overflow, span);
+        }
+    }
+
+    fn floor(&mut self, operand: Value, span: Span) -> Value {
+        let rounded = self.define(Word::Float, Operation::Unary(Unary::FloatFloor, operand));
+        let least = i64::MIN as f64;
+        for (test, bound) in [(Condition::GreaterOrEqual, least), (Condition::Less, -least)] {
+            let bound = self.float(bound);
+            let within = self.compare(test, rounded, bound);
+            self.check(within, Failure::FloorOutOfRange, span);
+        }
+        self.define(Word::Int, Operation::Unary(Unary::FloatToInt, rounded))
+    }
+
+    fn compare_strings(&mut self, how: Comparison, both: Vec<Value>, span: Span) -> Option<Value> {
+        let (service, test) = match how {
+            Comparison::Equal => (Service::StringEqual, Condition::NotEqual),
+            Comparison::NotEqual => (Service::StringEqual, Condition::Equal),
+            _ => (Service::StringCompare, condition(how)),
+        };
+        self.service(service, both, span).map(|answer| self.compare_with(test, answer, 0))
+    }
+
+    pub fn compare(&mut self, test: Condition, left: Value, right: Value) -> Value {
+        self.define(Word::Int, Operation::Compare(test, left, right))
+    }
+
+    fn compare_with(&mut self, test: Condition, value: Value, constant: i64) -> Value {
+        let constant = self.int(constant);
+        self.compare(test, value, constant)
+    }
+
+    fn check(&mut self, condition: Value, failure: Failure, span: Span) {
+        self.push(Instruction::Check { condition, site: Site { failure, span } });
+    }
+
+    fn service(&mut self, service: Service, arguments: Vec<Value>, span: Span) -> Option<Value> {
+        let result = service.result().map(|kind| self.output.values.push(kind));
+        self.push(Instruction::Service { result, service, arguments, span });
+        result
+    }
+}
+
+fn condition(comparison: Comparison) -> Condition {
+    match comparison {
+        Comparison::Equal => Condition::Equal,
+        Comparison::NotEqual => Condition::NotEqual,
+        Comparison::Less => Condition::Less,
+        Comparison::LessOrEqual => Condition::LessOrEqual,
+        Comparison::Greater => Condition::Greater,
+        Comparison::GreaterOrEqual => Condition::GreaterOrEqual,
+    }
+}

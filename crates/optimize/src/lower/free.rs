@@ -1,0 +1,82 @@
+//! Finds the free variables of every lambda and recursive group, in one walk over the terms.
+
+use lsubc_base::{HashMap, IndexSet, SecondaryMap, descend};
+use lsubc_stlc::{Program, TermId, TermKind, VariableId};
+
+pub struct FreeVariables<'a> {
+    source: &'a Program,
+    /// For a local variable, the number of lambdas around its binding.
+    depths: SecondaryMap<VariableId, Option<usize>>,
+    /// What is free so far in each lambda around the walk, the outermost first.
+    open: Vec<IndexSet<VariableId>>,
+    found: HashMap<TermId, IndexSet<VariableId>>,
+}
+
+impl<'a> FreeVariables<'a> {
+    pub fn new(source: &'a Program) -> Self {
+        let (depths, open, found) = Default::default();
+        FreeVariables { source, depths, open, found }
+    }
+
+    /// The local variables that are free in a `Lambda`, or in the group of a `LetRec`, within a
+    /// term that has been scanned.
+    pub fn take(&mut self, term: TermId) -> IndexSet<VariableId> {
+        self.found.remove(&term).unwrap_or_default()
+    }
+
+    pub fn scan(&mut self, term: TermId) {
+        descend(|| match self.source.terms[term].kind {
+            TermKind::Variable(variable) => self.mention(variable),
+            TermKind::Lambda { .. } => self.enclose(term, |this| this.lambda(term)),
+            TermKind::Let { variable, value, body } => {
+                self.scan(value);
+                self.bind(variable);
+                self.scan(body);
+            }
+            TermKind::LetRec { ref group, body } => {
+                self.enclose(term, |this| {
+                    group.iter().for_each(|&(variable, _)| this.bind(variable));
+                    group.iter().for_each(|&(_, lambda)| this.lambda(lambda));
+                });
+                group.iter().for_each(|&(variable, _)| self.bind(variable));
+                self.scan(body);
+            }
+            TermKind::Case { subject, ref arms, default } => {
+                arms.iter().for_each(|arm| self.bind(arm.variable));
+                self.scan(subject);
+                self.scan_all(arms.iter().map(|arm| arm.body).chain(default));
+            }
+            ref other => self.scan_all(other.subterms()),
+        });
+    }
+
+    fn scan_all(&mut self, terms: impl IntoIterator<Item = TermId>) {
+        terms.into_iter().for_each(|term| self.scan(term));
+    }
+
+    fn lambda(&mut self, term: TermId) {
+        let (parameter, body) = super::lambda_parts(self.source, term);
+        self.bind(parameter);
+        self.scan(body);
+    }
+
+    fn enclose(&mut self, term: TermId, scan_inside: impl FnOnce(&mut Self)) {
+        self.open.push(IndexSet::default());
+        scan_inside(self);
+        self.found.extend(self.open.pop().map(|free| (term, free)));
+    }
+
+    fn bind(&mut self, variable: VariableId) {
+        self.depths[variable] = Some(self.open.len());
+    }
+
+    fn mention(&mut self, variable: VariableId) {
+        let Some(depth) = self.depths[variable] else { return };
+        // A lambda that has the variable already has told those around it.
+        for free in self.open[depth..].iter_mut().rev() {
+            if !free.insert(variable) {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! From the STLC to the IR. Commands become entries, their definitions become globals, and each
+//! lambda, coercion and support function becomes a function of its own.
+
+mod free;
+mod lambda;
+mod term;
+
+use std::mem;
+
+use lsubc_base::{HashMap, Span, Symbol};
+use lsubc_stlc::{self as stlc, Command, CommandKind, TermId, TermKind, VariableId};
+
+use self::free::FreeVariables;
+use crate::ir::{
+    Atom, Atoms, Block, Function, FunctionId, Label, Let, Operator, Program, Statement, Tail,
+    Variable,
+};
+
+/// An entry takes no more commands once it has this many variables. The time to compile one
+/// function grows faster than its size.
+const ENTRY_SIZE: usize = 200;
+
+pub fn lower(source: &stlc::Program, separate_commands: bool) -> Program {
+    let mut lowering = Lowering {
+        source,
+        program: Program::default(),
+        free: FreeVariables::new(source),
+        definitions: HashMap::default(),
+        support: source.support.iter().copied().collect(),
+        shared: HashMap::default(),
+        pending: Vec::new(),
+    };
+    let mut commands = source.commands.iter().peekable();
+    while let Some(first) = commands.peek() {
+        let mut builder = Builder::new(Symbol::new("main"), first.span);
+        for command in commands.by_ref() {
+            lowering.command(&mut builder, command);
+            if separate_commands || builder.function.variables.len() >= ENTRY_SIZE {
+                break;
+            }
+        }
+        let entry = builder.finish(Tail::jump(Label::RETURN, Atom::UNIT));
+        lowering.program.entries.push(lowering.program.functions.push(entry));
+    }
+    while let Some((id, lambda)) = lowering.pending.pop() {
+        lowering.closed_function(id, lambda);
+    }
+    lowering.program
+}
+
+/// What a variable of the source stands for.
+#[derive(Clone)]
+enum Binding {
+    Value(Atom),
+    /// A known function, with the values of its free variables. A call of it is direct, and its
+    /// closure is made where it is used as a value, so no closure ever holds itself.
+    Function(FunctionId, Atoms),
+}
+
+struct Lowering<'a> {
+    source: &'a stlc::Program,
+    program: Program,
+    free: FreeVariables<'a>,
+    /// The commands' definitions so far.
+    definitions: HashMap<VariableId, Binding>,
+    support: HashMap<VariableId, TermId>,
+    /// The function of each coercion and support function that has been used, by its lambda.
+    shared: HashMap<TermId, FunctionId>,
+    /// Those of them that have no body yet. They wait until every definition is known.
+    pending: Vec<(FunctionId, TermId)>,
+}
+
+impl Lowering<'_> {
+    fn command(&mut self, builder: &mut Builder, command: &Command) {
+        match command.kind {
+            CommandKind::Evaluate { term, printer } => {
+                self.free.scan(term);
+                let value = self.value(builder, term);
+                if let Some(printer) = printer {
+                    self.free.scan(printer);
+                    let printer = self.binding(builder, printer);
+                    builder.apply(printer, value, command.span);
+                }
+            }
+            CommandKind::Define { variable, value } => self.define(builder, variable, value),
+            CommandKind::Recursive(ref group) => {
+                for &(variable, lambda) in group {
+                    let id = self.shared_function(self.name(variable), lambda);
+                    self.definitions.insert(variable, Binding::Function(id, Atoms::new()));
+                }
+            }
+            CommandKind::Abbreviate(_) | CommandKind::Nothing => {}
+        }
+    }
+
+    fn define(&mut self, builder: &mut Builder, variable: VariableId, value: TermId) {
+        self.free.scan(value);
+        let binding = match self.named_binding(builder, variable, value) {
+            Binding::Value(value @ Atom::Variable(_)) => {
+                let global = self.program.globals.push(self.name(variable));
+                builder.emit(Operator::Define(global), [value], Span::default());
+                Binding::Value(Atom::Global(global))
+            }
+            constant => constant,
+        };
+        self.definitions.insert(variable, binding);
+    }
+
+    fn lookup(&mut self, builder: &Builder, variable: VariableId) -> Binding {
+        match builder.scope.get(&variable).or_else(|| self.definitions.get(&variable)) {
+            Some(binding) => binding.clone(),
+            None => {
+                let id = self.shared_function(self.name(variable), self.support[&variable]);
+                Binding::Function(id, Atoms::new())
+            }
+        }
+    }
+
+    /// The function of a lambda whose only free variables are those of the top level.
+    fn shared_function(&mut self, name: Symbol, lambda: TermId) -> FunctionId {
+        if let Some(&id) = self.shared.get(&lambda) {
+            return id;
+        }
+        let id = self.declare(name, lambda);
+        self.shared.insert(lambda, id);
+        self.pending.push((id, lambda));
+        id
+    }
+
+    fn name(&self, variable: VariableId) -> Symbol {
+        self.source.variables[variable].name
+    }
+}
+
+fn lambda_parts(source: &stlc::Program, lambda: TermId) -> (VariableId, TermId) {
+    match source.terms[lambda].kind {
+        TermKind::Lambda { parameter, body } => (parameter, body),
+        _ => unreachable!("recursive definitions and coercions are lambdas"),
+    }
+}
+
+/// A function under construction.
+struct Builder {
+    function: Function,
+    /// Those of the innermost block so far.
+    statements: Vec<Statement>,
+    scope: HashMap<VariableId, Binding>,
+    /// The innermost definition, which lambdas are named after.
+    owner: Symbol,
+}
+
+impl Builder {
+    fn new(name: Symbol, span: Span) -> Builder {
+        let function = Function::new(name, span);
+        Builder { function, statements: Vec::new(), scope: HashMap::default(), owner: name }
+    }
+
+    fn parameter(&mut self, name: Option<Symbol>) -> Variable {
+        let variable = self.function.variables.push(name);
+        self.function.parameters.push(variable);
+        variable
+    }
+
+    fn emit(
+        &mut self,
+        operator: Operator,
+        operands: impl IntoIterator<Item = Atom>,
+        span: Span,
+    ) -> Atom {
+        let variable = self.function.variables.push(None);
+        let operands = operands.into_iter().collect();
+        self.statements.push(Statement::Let(Let { variable, operator, operands, span }));
+        variable.into()
+    }
+
+    fn materialize(&mut self, binding: Binding, span: Span) -> Atom {
+        match binding {
+            Binding::Value(value) => value,
+            Binding::Function(id, captured) => self.emit(Operator::Closure(id), captured, span),
+        }
+    }
+
+    fn apply(&mut self, function: Binding, argument: Atom, span: Span) -> Atom {
+        match function {
+            Binding::Value(closure) => self.emit(Operator::Apply, [closure, argument], span),
+            Binding::Function(id, captured) => {
+                self.emit(Operator::Call(id), captured.into_iter().chain([argument]), span)
+            }
+        }
+    }
+
+    fn block(&mut self, fill: impl FnOnce(&mut Builder) -> Tail) -> Block {
+        let outer = mem::take(&mut self.statements);
+        let tail = fill(self);
+        Block { statements: mem::replace(&mut self.statements, outer), tail }
+    }
+
+    fn finish(mut self, tail: Tail) -> Function {
+        self.function.body = Block { statements: self.statements, tail };
+        self.function
+    }
+}
