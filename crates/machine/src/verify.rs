@@ -2,7 +2,7 @@
 
 use lsubc_base::{HashSet, SecondaryMap};
 
-use crate::dominance::Dominance;
+use crate::dominance::{Dominance, Part};
 use crate::print::list;
 use crate::{
     Binary, Block, Condition, Function, FunctionId, Global, Instruction, MOST_RESULTS, OnFailure,
@@ -60,10 +60,10 @@ fn body(program: &Program, function: &Function) -> Verdict {
         function,
         dominance: Dominance::new(function, &order),
         definitions: SecondaryMap::new(),
-        block: function.entry(),
+        here: Part { block: function.entry(), late: false },
     };
     order.iter().try_for_each(|&block| {
-        verifier.block = block;
+        verifier.here = Part { block, late: false };
         verifier.verify_block().map_err(|error| format!("{block}: {error}"))
     })
 }
@@ -72,20 +72,21 @@ struct Verifier<'a> {
     program: &'a Program,
     function: &'a Function,
     dominance: Dominance,
-    /// The block of each definition so far.
-    definitions: SecondaryMap<Value, Option<Block>>,
-    block: Block,
+    /// Where each value so far was defined.
+    definitions: SecondaryMap<Value, Option<Part>>,
+    here: Part,
 }
 
 impl Verifier<'_> {
     fn verify_block(&mut self) -> Verdict {
-        let data = &self.function.blocks[self.block];
+        let data = &self.function.blocks[self.here.block];
         self.define(&data.parameters)?;
         if let Some(handler) = data.handler() {
             self.edge(handler, &[])?;
         }
         for instruction in &data.instructions {
             self.instruction(instruction).map_err(|error| format!("`{instruction}`: {error}"))?;
+            self.here.late |= instruction.can_fail();
             self.define(instruction.results())?;
         }
         self.terminator(&data.terminator).map_err(|error| format!("`{}`: {error}", data.terminator))
@@ -93,16 +94,15 @@ impl Verifier<'_> {
 
     fn define(&mut self, values: &[Value]) -> Verdict {
         values.iter().try_for_each(|&value| {
-            let fresh = self.definitions[value].replace(self.block).is_none();
+            let fresh = self.definitions[value].replace(self.here).is_none();
             require(fresh, || format!("{value} is defined twice"))
         })
     }
 
     /// The kind of a value that is used here.
     fn word(&self, value: Value) -> Verdict<Word> {
-        let visible = self.definitions[value].is_some_and(|block| {
-            block == self.block || self.dominance.strictly_dominates(block, self.block)
-        });
+        let visible =
+            self.definitions[value].is_some_and(|part| self.dominance.dominates(part, self.here));
         require(visible, || format!("{value} is not defined on every path to this use"))?;
         Ok(self.function.values[value])
     }
@@ -210,7 +210,7 @@ impl Verifier<'_> {
             }
             Terminator::Return(values) => self.operands(values, &self.function.results),
             Terminator::TailCall { function, arguments } => {
-                let on_failure = self.function.blocks[self.block].on_failure;
+                let on_failure = self.function.blocks[self.here.block].on_failure;
                 require(on_failure == OnFailure::Propagate, || "it is inside a `try`".into())?;
                 same_words(self.call(*function, arguments)?, &self.function.results)
             }
