@@ -31,7 +31,7 @@ pub struct Context {
     pub gateway: usize,
     pub services: [usize; Service::ALL.len()],
 
-    /// Code that collects, and leaves `cursor` at `request` fresh bytes. It preserves all registers.
+    /// Code that collects, and leaves `cursor` at `request` fresh bytes. It keeps all registers.
     pub refill: usize,
     pub request: usize,
     /// The first `saved_count` of `saved` are roots during `refill`.

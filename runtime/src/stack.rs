@@ -47,7 +47,7 @@ impl Stack {
     /// Runs `entry` until it returns, escapes or overflows.
     ///
     /// # Safety
-    /// `entry` is compiled code for `context`, which is ready to run it, and the stack is not in use.
+    /// `entry` is compiled code for `context`, which is ready for it, and the stack is not in use.
     pub unsafe fn call(&self, context: *mut Context, entry: usize) -> Result<(), Overflow> {
         signal::catch_faults(recover);
         let outer = WATCH.replace(Watch { guard: self.memory.start(), context, overflow: None });

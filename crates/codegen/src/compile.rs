@@ -11,9 +11,9 @@ use cranelift_module::{FuncId, ModuleReloc};
 use lsubc_base::{EntityRef, PrimaryMap};
 use lsubc_machine::{FunctionId, Program};
 
-use crate::Error;
 use crate::lower::{Unit, lower};
 use crate::tables::{self, CallSite};
+use crate::{Error, loops};
 
 /// Fewer take less time to compile than a thread takes to pay for itself.
 const INSTRUCTIONS_PER_THREAD: usize = 400;
@@ -95,6 +95,7 @@ fn compile_function(
 
 /// Machine code for the function in `context`.
 pub fn generate(unit: Unit, context: &mut Context) -> Result<CompiledCode, Error> {
+    loops::keep_bodies_together(context);
     let outcome = context.compile(unit.isa, &mut ControlPlane::default());
     outcome.map_err(|error| Error::Cranelift(pretty_error(error.func, error.inner)))?;
     Ok(context.take_compiled_code().expect("the function was just compiled"))

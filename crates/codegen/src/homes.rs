@@ -58,7 +58,7 @@ impl Homes {
     }
 }
 
-/// Positions, with the blocks laid end to end, between which lie all the points where a root is live.
+/// Positions, with the blocks laid end to end, that enclose every point where a root is live.
 #[derive(Clone, Copy)]
 struct Life {
     first: usize,

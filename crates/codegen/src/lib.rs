@@ -10,6 +10,7 @@
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 mod compile;
+mod crowding;
 mod error;
 mod homes;
 #[expect(unsafe_code, reason = "this is where generated code is called")]
@@ -18,6 +19,7 @@ mod layout;
 mod link;
 mod listing;
 mod liveness;
+mod loops;
 mod lower;
 mod object;
 mod tables;

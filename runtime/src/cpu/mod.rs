@@ -2,9 +2,9 @@
 //!
 //! Each processor has the same five routines:
 //!
-//! - `enter` saves the host's registers, pins the context, and calls an entry on the program's stack.
+//! - `enter` saves the host's registers, pins the context, and calls an entry on the other stack.
 //! - `escape` returns from `enter`, from any depth of either stack.
-//! - `gateway` calls a service on the host's stack, so an overflow never strikes inside the runtime.
+//! - `gateway` calls a service on the host's stack, so no overflow strikes inside the runtime.
 //! - `refill` does the same for the collector, and preserves every register.
 //! - `resume` continues at a handler in a frame of the program.
 

@@ -120,7 +120,7 @@ impl Lowering<'_> {
         let service =
             self.load_context(context, offset_of!(Context, services) + service as usize * WORD);
         let word = AbiParam::new(types::I64);
-        let signature = self.builder.import_signature(Signature {
+        let signature = self.import_once(Signature {
             params: vec![word; 1 + arguments.len()],
             returns: vec![word],
             call_conv: self.unit.isa.default_call_conv(),
@@ -131,10 +131,16 @@ impl Lowering<'_> {
     /// It preserves every register, so the code around it is allocated as if it were not there.
     pub(super) fn call_refill(&mut self, context: ir::Value, span: Span) -> ir::Inst {
         let refill = self.load_context(context, offset_of!(Context, refill));
-        let signature = self.builder.import_signature(Signature::new(CallConv::PreserveAll));
+        let signature = self.import_once(Signature::new(CallConv::PreserveAll));
         let call = self.builder.ins().call_indirect(signature, refill, &[]);
         self.describe(call, None, Origin { span, raises: None });
         call
+    }
+
+    /// Cranelift lays out the arguments of every signature that it is given.
+    fn import_once(&mut self, signature: Signature) -> ir::SigRef {
+        let import = |signature: &Signature| self.builder.import_signature(signature.clone());
+        *self.signatures.entry(signature).or_insert_with_key(import)
     }
 
     fn describe(&mut self, call: ir::Inst, safepoint: Option<&Safepoint>, origin: Origin) {

@@ -21,7 +21,7 @@ use crate::liveness::{Root, Safepoint};
 /// The flags for each kind of memory. They tell Cranelift that a store to one changes no other,
 /// and they let no load move, so none is made before the test that guards it.
 pub struct Regions {
-    pub frame: MemFlagsData,
+    frame: MemFlagsData,
     heap: MemFlagsData,
     context: MemFlagsData,
     remembered: MemFlagsData,
@@ -41,6 +41,12 @@ impl Regions {
             remembered: region("remembered set"),
         }
     }
+}
+
+pub fn create_frame(function: &mut ir::Function, words: usize) -> ir::StackSlot {
+    let (size, alignment) = ((words * WORD) as u32, WORD.ilog2() as u8);
+    let data = ir::StackSlotData::new(ir::StackSlotKind::ExplicitSlot, size, alignment);
+    function.create_sized_stack_slot(data)
 }
 
 /// Bytes that were claimed for several objects. The collector cannot run until all are used.
@@ -198,6 +204,16 @@ impl Lowering<'_> {
         }
         let value = self.read(value);
         self.store_context(context, self.unit.layout.global_offset(global), value);
+    }
+
+    pub(super) fn load_frame(&mut self, index: usize, kind: ir::Type) -> ir::Value {
+        let address = self.builder.ins().stack_addr(types::I64, self.frame, (index * WORD) as i32);
+        self.builder.ins().load(kind, self.regions.frame, address, 0)
+    }
+
+    pub(super) fn store_frame(&mut self, index: usize, value: ir::Value) {
+        let address = self.builder.ins().stack_addr(types::I64, self.frame, (index * WORD) as i32);
+        self.builder.ins().store(self.regions.frame, value, address, 0);
     }
 
     /// A fresh copy of the pinned register, so that no other register is tied up for long.

@@ -15,6 +15,7 @@ use lsubc_machine::{
 };
 
 use crate::Error;
+use crate::crowding::Parked;
 use crate::homes::Homes;
 use crate::layout::{Layout, Static};
 use crate::liveness::{self, Liveness, Roots};
@@ -78,6 +79,7 @@ pub fn lower(
         Some(liveness) => (Homes::shared(function, &roots, &order, &liveness), liveness),
         None => (Homes::permanent(&roots), Liveness::default()),
     };
+    let parked = Parked::new(function, &order);
     output.signature = signature(function);
     let mut lowering = Lowering {
         unit,
@@ -85,13 +87,15 @@ pub fn lower(
         roots: &roots,
         liveness: &liveness,
         homes: &homes,
-        frame: pointers::create_frame(output, &homes),
+        parked: &parked,
+        frame: memory::create_frame(output, homes.count + parked.count),
         regions: Regions::new(output),
         builder: FunctionBuilder::new(output, scratch),
         values: SecondaryMap::new(),
         variables: SecondaryMap::new(),
         targets: HashMap::default(),
         callees: HashMap::default(),
+        signatures: HashMap::default(),
         failures: IndexMap::default(),
         origins: Vec::new(),
         whereabouts: Whereabouts::default(),
@@ -108,16 +112,18 @@ struct Lowering<'a> {
     roots: &'a Roots,
     liveness: &'a Liveness,
     homes: &'a Homes,
-    /// The homes, end to end.
+    parked: &'a Parked,
+    /// The homes, then the parked numbers.
     frame: StackSlot,
     regions: Regions,
     builder: FunctionBuilder<'a>,
 
-    /// The values and slots that are not roots.
+    /// The values and slots that are neither roots nor parked.
     values: SecondaryMap<Value, Option<ir::Value>>,
     variables: SecondaryMap<Slot, Option<Variable>>,
     targets: HashMap<Block, Target>,
     callees: HashMap<FunctionId, ir::FuncRef>,
+    signatures: HashMap<Signature, ir::SigRef>,
     /// The blocks that raise failures, which are filled in last.
     failures: IndexMap<Site, ir::Block>,
     origins: Vec<Origin>,
@@ -225,16 +231,20 @@ impl Lowering<'_> {
     }
 
     fn define(&mut self, value: Value, result: ir::Value) {
-        match self.roots.of_value(value) {
-            Some(root) => self.define_root(root, result),
-            None => self.values[value] = Some(result),
+        match (self.roots.of_value(value), self.parked.of(value)) {
+            (Some(root), _) => self.define_root(root, result),
+            (_, Some(index)) => self.store_frame(self.homes.count + index, result),
+            _ => self.values[value] = Some(result),
         }
     }
 
     fn read(&mut self, value: Value) -> ir::Value {
-        match self.roots.of_value(value) {
-            Some(root) => self.read_root(root),
-            None => self.values[value].expect("a definition dominates its uses"),
+        match (self.roots.of_value(value), self.parked.of(value)) {
+            (Some(root), _) => self.read_root(root),
+            (_, Some(index)) => {
+                self.load_frame(self.homes.count + index, value_type(self.function.values[value]))
+            }
+            _ => self.values[value].expect("a definition dominates its uses"),
         }
     }
 

@@ -4,15 +4,12 @@
 //! read back at its next use. Where paths meet, a root that has a home is in it, and any other is a
 //! parameter of the block.
 
-use cranelift_codegen::ir::{
-    self, InstBuilder, StackSlot, StackSlotData, StackSlotKind, UserStackMapEntry, types,
-};
+use cranelift_codegen::ir::{self, UserStackMapEntry, types};
 use lsubc_base::HashMap;
 use lsubc_machine::Block;
 use lsubc_runtime::object::WORD;
 
 use super::Lowering;
-use crate::homes::Homes;
 use crate::liveness::{Root, Safepoint};
 
 /// Where each live root is. One that is not listed is in its home only.
@@ -36,28 +33,19 @@ impl Whereabouts {
     }
 }
 
-pub fn create_frame(function: &mut ir::Function, homes: &Homes) -> StackSlot {
-    let (size, alignment) = ((homes.count * WORD) as u32, WORD.ilog2() as u8);
-    function.create_sized_stack_slot(StackSlotData::new(
-        StackSlotKind::ExplicitSlot,
-        size,
-        alignment,
-    ))
-}
-
 impl Lowering<'_> {
     /// Makes the collector see null in whatever it may scan before the function has set it.
     pub(super) fn clear_roots(&mut self, entry: Block) {
         let null = self.integer(0);
         if self.homes.permanent {
-            (0..self.homes.count).for_each(|home| self.store_home(home, null));
+            (0..self.homes.count).for_each(|home| self.store_frame(home, null));
         }
         self.liveness.live_in[entry].iter().for_each(|&root| self.define_root(root, null));
     }
 
     pub(super) fn define_root(&mut self, root: Root, value: ir::Value) {
         if self.homes.permanent {
-            self.store_home(self.home(root), value);
+            self.store_frame(self.home(root), value);
         } else {
             self.whereabouts.0.insert(root, InRegister { value, also_in_home: false });
         }
@@ -67,8 +55,7 @@ impl Lowering<'_> {
         if let Some(held) = self.whereabouts.0.get(&root) {
             return held.value;
         }
-        let address = self.home_address(self.home(root));
-        let value = self.builder.ins().load(types::I64, self.regions.frame, address, 0);
+        let value = self.load_frame(self.home(root), types::I64);
         if !self.homes.permanent {
             self.whereabouts.0.insert(root, InRegister { value, also_in_home: true });
         }
@@ -77,7 +64,7 @@ impl Lowering<'_> {
 
     pub(super) fn save(&mut self, root: Root) {
         if let Some(value) = self.whereabouts.unsaved(root) {
-            self.store_home(self.home(root), value);
+            self.store_frame(self.home(root), value);
             self.whereabouts.0.insert(root, InRegister { value, also_in_home: true });
         }
     }
@@ -101,14 +88,5 @@ impl Lowering<'_> {
 
     fn home(&self, root: Root) -> usize {
         self.homes.of(root).expect("a root that leaves its register has a home")
-    }
-
-    fn store_home(&mut self, home: usize, value: ir::Value) {
-        let address = self.home_address(home);
-        self.builder.ins().store(self.regions.frame, value, address, 0);
-    }
-
-    fn home_address(&mut self, home: usize) -> ir::Value {
-        self.builder.ins().stack_addr(types::I64, self.frame, (home * WORD) as i32)
     }
 }
