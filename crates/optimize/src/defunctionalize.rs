@@ -85,7 +85,12 @@ fn enter(dispatcher: &mut Function, id: FunctionId, lambda: &Function, label: Sy
     let mut emit = |name, operator, operands: &[Variable]| {
         let variable = dispatcher.variables.push(name);
         let operands: Atoms = operands.iter().map(|&operand| operand.into()).collect();
-        statements.push(Statement::Let(Let { variable, operator, operands, span: lambda.span }));
+        statements.push(Statement::Let(Let {
+            variable,
+            operator,
+            operands,
+            span: Span::default(),
+        }));
         variable
     };
     let captured = &lambda.parameters[..lambda.parameters.len() - 1];

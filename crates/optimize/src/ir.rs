@@ -70,6 +70,13 @@ impl Atom {
             _ => None,
         }
     }
+
+    pub fn global(self) -> Option<Global> {
+        match self {
+            Atom::Global(global) => Some(global),
+            _ => None,
+        }
+    }
 }
 
 impl From<Variable> for Atom {
@@ -153,6 +160,13 @@ pub enum Operator {
     Define(Global),
 }
 
+impl Operator {
+    /// Whether its result is immutable and holds just its operands.
+    pub fn builds(&self) -> bool {
+        matches!(self, Operator::Record(_) | Operator::Inject(_) | Operator::Closure(_))
+    }
+}
+
 #[derive(Debug, Default)]
 pub enum Tail {
     Jump(Label, Atoms),
@@ -186,6 +200,14 @@ pub enum Pattern {
 }
 
 impl Pattern {
+    /// What the operand of `not` matches when its result matches this.
+    pub fn opposite(self) -> Pattern {
+        match self {
+            Pattern::Truth(truth) => Pattern::Truth(!truth),
+            other => other,
+        }
+    }
+
     /// The index of the arm that a value of this form takes.
     pub fn select(self, arms: &[Arm]) -> Option<usize> {
         arms.iter().position(|arm| arm.pattern == self || arm.pattern == Pattern::Any)

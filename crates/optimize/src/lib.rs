@@ -10,6 +10,7 @@ mod layout;
 mod lower;
 mod print;
 mod prune;
+mod simplify;
 mod verify;
 mod walk;
 
@@ -30,8 +31,14 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
     let mut program = lower::lower(source, options.separate_commands);
     prune::prune(&mut program);
     verify::after("lower", &program);
+    if options.optimize {
+        simplify::simplify(&mut program);
+    }
     defunctionalize::defunctionalize(&mut program);
     prune::prune(&mut program);
     verify::after("defunctionalize", &program);
+    if options.optimize {
+        simplify::simplify(&mut program);
+    }
     program
 }

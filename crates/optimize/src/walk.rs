@@ -7,16 +7,6 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Atom, Block, FunctionId, Label, Let, Operator, Statement, Tail};
 
-impl Operator {
-    /// The function that it calls, or makes a closure of.
-    pub fn function(&self) -> Option<FunctionId> {
-        match *self {
-            Operator::Call(function) | Operator::Closure(function) => Some(function),
-            _ => None,
-        }
-    }
-}
-
 impl Tail {
     pub fn operands(&self) -> &[Atom] {
         match self {

@@ -1,0 +1,289 @@
+//! Copies a function from top to bottom, replacing each variable with what is known of it. On the
+//! way it folds operations, picks the arms of known cases and inlines calls.
+
+use std::mem;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use lsubc_base::{SecondaryMap, Span, descend};
+
+use super::Round;
+use super::facts::Facts;
+use super::inline::Budget;
+use super::summary::{Jumps, Summary};
+use crate::ir::{
+    Arm, Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Loop, Operator, Statement,
+    Tail, Try, Variable,
+};
+
+pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
+    let input = &round.input[id];
+    let summary = Summary::of(id, input);
+    let mut rewriter = Rewriter {
+        round,
+        frames: Vec::new(),
+        output: Function::new(input.name, input.span),
+        statements: Vec::new(),
+        jumps: SecondaryMap::new(),
+        facts: Facts::default(),
+        budget: Budget::new(&summary),
+    };
+    let body = rewriter.enter(input, &summary, 0, Span::default());
+    rewriter.frames[body.frame].targets[Label::RETURN] = Some(Target::Label(Label::RETURN));
+    rewriter.output.parameters = rewriter.rebind(body.frame, &input.parameters);
+    rewriter.output.body = rewriter.block(body);
+    rewriter.output
+}
+
+pub struct Rewriter<'r, 'a> {
+    pub round: &'r mut Round<'a>,
+    /// The function's own, and then one for each inlined call.
+    pub frames: Vec<Frame<'r>>,
+    pub output: Function,
+    /// Those of the innermost output block so far.
+    statements: Vec<Statement>,
+    /// The number of jumps so far to each label of the output.
+    jumps: SecondaryMap<Label, usize>,
+    pub facts: Facts,
+    pub budget: Budget,
+}
+
+/// One copy of an input function: what its variables and labels have become.
+pub struct Frame<'r> {
+    function: &'r Function,
+    summary: &'r Summary,
+    values: SecondaryMap<Variable, Option<Atom>>,
+    targets: SecondaryMap<Label, Option<Target<'r>>>,
+    /// The number of inlined calls that it is inside.
+    pub depth: usize,
+    /// That of the call, which code without a span of its own takes.
+    span: Span,
+}
+
+#[derive(Clone, Copy)]
+enum Target<'r> {
+    Label(Label),
+    /// The code at the label is copied in place of its only jump.
+    Inline(&'r [Variable], Cursor<'r>),
+}
+
+/// What is left to copy of an input block.
+#[derive(Clone, Copy)]
+pub struct Cursor<'r> {
+    pub frame: usize,
+    statements: &'r [Statement],
+    tail: &'r Tail,
+}
+
+impl<'r> Cursor<'r> {
+    fn new(frame: usize, block: &'r Block) -> Self {
+        Cursor { frame, statements: &block.statements, tail: &block.tail }
+    }
+}
+
+/// Either the tail that ends the output block, or where in the input to go on.
+pub type Step<'r> = ControlFlow<Tail, Cursor<'r>>;
+
+impl<'r> Rewriter<'r, '_> {
+    /// Starts a copy of a function. Its parameters and its return label are not bound yet.
+    pub fn enter(
+        &mut self,
+        function: &'r Function,
+        summary: &'r Summary,
+        depth: usize,
+        span: Span,
+    ) -> Cursor<'r> {
+        let (values, targets) = Default::default();
+        self.frames.push(Frame { function, summary, values, targets, depth, span });
+        Cursor::new(self.frames.len() - 1, &function.body)
+    }
+
+    fn block(&mut self, mut cursor: Cursor<'r>) -> Block {
+        let outer = mem::take(&mut self.statements);
+        let tail = descend(|| {
+            loop {
+                match self.step(cursor) {
+                    Continue(next) => cursor = next,
+                    Break(tail) => return tail,
+                }
+            }
+        });
+        Block { statements: mem::replace(&mut self.statements, outer), tail }
+    }
+
+    fn step(&mut self, cursor: Cursor<'r>) -> Step<'r> {
+        let Some((first, statements)) = cursor.statements.split_first() else {
+            return self.tail(cursor.frame, cursor.tail);
+        };
+        let rest = Cursor { statements, ..cursor };
+        match first {
+            Statement::Let(binding) => self.binding(binding, rest),
+            Statement::Join(Join { label, parameters, body }) => {
+                self.join(*label, Cursor::new(cursor.frame, body), parameters, rest)
+            }
+        }
+    }
+
+    fn binding(&mut self, binding: &'r Let, rest: Cursor<'r>) -> Step<'r> {
+        let span = self.span(rest.frame, binding.span);
+        let operands = self.atoms(rest.frame, &binding.operands);
+        let (operator, operands) = self.resolve_application(&binding.operator, operands);
+        match operator {
+            Operator::Call(callee) => {
+                if let Some(step) = self.inline(callee, &operands, &binding.variable, span, rest) {
+                    return step;
+                }
+            }
+            Operator::Define(global) => self.publish(global, operands[0]),
+            _ => {}
+        }
+        let value =
+            self.fold(&operator, &operands).unwrap_or_else(|| self.emit(operator, operands, span));
+        self.bind(rest.frame, &[binding.variable], &[value]);
+        Continue(rest)
+    }
+
+    pub fn emit(&mut self, operator: Operator, operands: Atoms, span: Span) -> Atom {
+        let variable = self.output.variables.push(None);
+        let binding = Let { variable, operator, operands, span };
+        self.facts.learn(&binding);
+        self.statements.push(Statement::Let(binding));
+        variable.into()
+    }
+
+    /// Copies `body`, in which a jump to `label` binds `parameters` and goes on with `rest`.
+    pub fn join(
+        &mut self,
+        label: Label,
+        body: Cursor<'r>,
+        parameters: &'r [Variable],
+        rest: Cursor<'r>,
+    ) -> Step<'r> {
+        let frame = &mut self.frames[body.frame];
+        if frame.summary.jumps[label] == Jumps::Once {
+            frame.targets[label] = Some(Target::Inline(parameters, rest));
+            return Continue(body);
+        }
+        let label = self.relabel(body.frame, label);
+        let mut body = self.block(body);
+        match (self.jumps[label], &body.tail) {
+            (0, _) => {
+                self.statements.append(&mut body.statements);
+                return Break(mem::take(&mut body.tail));
+            }
+            (1, Tail::Jump(target, arguments)) if *target == label => {
+                self.statements.append(&mut body.statements);
+                self.bind(rest.frame, parameters, arguments);
+            }
+            _ => {
+                let parameters = self.rebind(rest.frame, parameters);
+                self.statements.push(Statement::Join(Join { label, parameters, body }));
+            }
+        }
+        Continue(rest)
+    }
+
+    fn tail(&mut self, frame: usize, tail: &'r Tail) -> Step<'r> {
+        let operands = self.atoms(frame, tail.operands());
+        match tail {
+            &Tail::Jump(label, _) => self.jump(frame, label, operands),
+            Tail::Switch(_, arms) => self.switch(frame, operands[0], arms),
+            Tail::Loop(repeated) => self.repeat(frame, repeated, operands),
+            Tail::Try(guarded) => Break(Tail::Try(Box::new(Try {
+                body: self.block(Cursor::new(frame, &guarded.body)),
+                handler: self.block(Cursor::new(frame, &guarded.handler)),
+            }))),
+            &Tail::Fail(failure, span) => Break(Tail::Fail(failure, self.span(frame, span))),
+            Tail::Unreachable => Break(Tail::Unreachable),
+        }
+    }
+
+    fn jump(&mut self, frame: usize, label: Label, arguments: Atoms) -> Step<'r> {
+        match self.frames[frame].targets[label].expect("the label is in scope") {
+            Target::Label(label) => {
+                self.jumps[label] += 1;
+                Break(Tail::Jump(label, arguments))
+            }
+            Target::Inline(parameters, rest) => {
+                self.bind(rest.frame, parameters, &arguments);
+                Continue(rest)
+            }
+        }
+    }
+
+    fn switch(&mut self, frame: usize, subject: Atom, arms: &'r [Arm]) -> Step<'r> {
+        let taken = match self.pattern(subject) {
+            Some(pattern) => pattern.select(arms),
+            None if arms.len() <= 1 => arms.first().map(|_| 0),
+            None => return Break(self.branch(frame, subject, arms)),
+        };
+        self.round.progress = true;
+        taken.map_or(Break(Tail::Unreachable), |arm| Continue(Cursor::new(frame, &arms[arm].body)))
+    }
+
+    fn branch(&mut self, frame: usize, subject: Atom, arms: &'r [Arm]) -> Tail {
+        let negated = self.facts.negated(subject);
+        let subject = negated.unwrap_or(subject);
+        let arm = |arm: &'r Arm| {
+            let pattern = if negated.is_some() { arm.pattern.opposite() } else { arm.pattern };
+            let before = self.facts.assume(subject, Some(pattern));
+            let body = self.block(Cursor::new(frame, &arm.body));
+            self.facts.assume(subject, before);
+            Arm { pattern, body }
+        };
+        Tail::Switch(subject, arms.iter().map(arm).collect())
+    }
+
+    fn repeat(&mut self, frame: usize, repeated: &'r Loop, initial: Atoms) -> Step<'r> {
+        let body = Cursor::new(frame, &repeated.body);
+        if self.frames[frame].summary.jumps[repeated.label] == Jumps::None {
+            self.bind(frame, &repeated.parameters, &initial);
+            return Continue(body);
+        }
+        let label = self.relabel(frame, repeated.label);
+        let parameters = self.rebind(frame, &repeated.parameters);
+        let outer = mem::replace(&mut self.budget.hot, true);
+        let body = self.block(body);
+        self.budget.hot = outer;
+        Break(Tail::Loop(Box::new(Loop { label, parameters, initial, body })))
+    }
+
+    fn atoms(&self, frame: usize, atoms: &[Atom]) -> Atoms {
+        let translate = |&atom| match atom {
+            Atom::Variable(variable) => {
+                self.frames[frame].values[variable].expect("it is in scope")
+            }
+            Atom::Global(global) => self.round.globals.value(global),
+            Atom::Literal(_) => atom,
+        };
+        atoms.iter().map(translate).collect()
+    }
+
+    /// A value without a name takes that of the first variable that it is bound to.
+    pub fn bind(&mut self, frame: usize, variables: &[Variable], values: &[Atom]) {
+        let frame = &mut self.frames[frame];
+        for (&variable, &value) in variables.iter().zip(values) {
+            frame.values[variable] = Some(value);
+            if let Atom::Variable(output) = value {
+                let name = &mut self.output.variables[output];
+                *name = name.or(frame.function.variables[variable]);
+            }
+        }
+    }
+
+    /// Binds each to a new variable of the output, of which nothing is known.
+    fn rebind(&mut self, frame: usize, variables: &[Variable]) -> Vec<Variable> {
+        let fresh: Vec<_> = variables.iter().map(|_| self.output.variables.push(None)).collect();
+        self.bind(frame, variables, &fresh.iter().map(|&each| each.into()).collect::<Atoms>());
+        fresh
+    }
+
+    fn relabel(&mut self, frame: usize, label: Label) -> Label {
+        let fresh = self.output.labels.push(());
+        self.frames[frame].targets[label] = Some(Target::Label(fresh));
+        fresh
+    }
+
+    fn span(&self, frame: usize, own: Span) -> Span {
+        if own == Span::default() { self.frames[frame].span } else { own }
+    }
+}

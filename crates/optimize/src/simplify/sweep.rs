@@ -1,0 +1,146 @@
+//! Removes dead code, in one walk from the bottom up. What can fail, loop or be seen is not dead.
+
+use std::mem;
+
+use lsubc_base::{Ground, HashSet, Primitive, SecondaryMap, descend};
+
+use crate::ir::{
+    Arm, Atom, Atoms, Block, Function, Global, Join, Label, Let, Operator, Program, Statement,
+    Tail, Variable,
+};
+
+pub fn sweep(function: &mut Function) {
+    Sweeper::default().block(&mut function.body);
+}
+
+/// Removes the definitions of globals that nothing reads, and all that only they needed.
+pub fn sweep_definitions(program: &mut Program) {
+    let entries: HashSet<_> = program.entries.iter().copied().collect();
+    let mut read = HashSet::default();
+    for (_, function) in program.functions.iter().filter(|(id, _)| !entries.contains(id)) {
+        function.body.visit(&mut |block| read.extend(block.atoms().filter_map(Atom::global)));
+    }
+    let mut read = Some(read);
+    for &entry in program.entries.iter().rev() {
+        let mut sweeper = Sweeper { read, ..Sweeper::default() };
+        sweeper.block(&mut program.functions[entry].body);
+        read = sweeper.read;
+    }
+}
+
+#[derive(Default)]
+struct Sweeper {
+    live: SecondaryMap<Variable, bool>,
+    /// Whether each parameter of a join is live, where some are not.
+    kept: SecondaryMap<Label, Option<Vec<bool>>>,
+    /// The globals that later code reads, if all of it has been seen.
+    read: Option<HashSet<Global>>,
+}
+
+impl Sweeper {
+    fn block(&mut self, block: &mut Block) {
+        descend(|| {
+            self.tail(&mut block.tail);
+            block.statements.reverse();
+            block.statements.retain_mut(|statement| match statement {
+                Statement::Let(binding) => self.binding(binding),
+                Statement::Join(join) => self.join(join),
+            });
+            block.statements.reverse();
+        });
+    }
+
+    fn tail(&mut self, tail: &mut Tail) {
+        tail.blocks_mut().into_iter().for_each(|block| self.block(block));
+        match tail {
+            Tail::Jump(label, arguments) => {
+                if let Some(kept) = &self.kept[*label] {
+                    let pairs = mem::take(arguments).into_iter().zip(kept);
+                    arguments.extend(pairs.filter_map(|(argument, kept)| kept.then_some(argument)));
+                }
+            }
+            Tail::Switch(_, arms) => {
+                if let Some(label) = common_target(arms) {
+                    *tail = Tail::Jump(label, Atoms::new());
+                }
+            }
+            _ => {}
+        }
+        self.mark(tail.operands());
+    }
+
+    /// Returns whether to keep it.
+    fn binding(&mut self, binding: &Let) -> bool {
+        let needed = match binding.operator {
+            Operator::Define(global) => {
+                self.read.as_ref().is_none_or(|read| read.contains(&global))
+            }
+            ref operator => self.live[binding.variable] || has_effect(operator),
+        };
+        if needed {
+            self.mark(&binding.operands);
+        }
+        needed
+    }
+
+    /// Returns whether to keep it.
+    fn join(&mut self, join: &mut Join) -> bool {
+        let kept: Vec<_> = join.parameters.iter().map(|&each| self.live[each]).collect();
+        self.kept[join.label] = kept.contains(&false).then_some(kept);
+        join.parameters.retain(|&each| self.live[each]);
+        self.block(&mut join.body);
+        bare_jump(&join.body) != Some(join.label)
+    }
+
+    fn mark(&mut self, atoms: &[Atom]) {
+        for &atom in atoms {
+            match (atom, &mut self.read) {
+                (Atom::Variable(variable), _) => self.live[variable] = true,
+                (Atom::Global(global), Some(read)) => read.extend([global]),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The label of a block that only jumps, and passes nothing.
+fn bare_jump(block: &Block) -> Option<Label> {
+    match &block.tail {
+        Tail::Jump(label, arguments) if arguments.is_empty() && block.statements.is_empty() => {
+            Some(*label)
+        }
+        _ => None,
+    }
+}
+
+fn common_target(arms: &[Arm]) -> Option<Label> {
+    let label = bare_jump(&arms.first()?.body)?;
+    arms.iter().all(|arm| bare_jump(&arm.body) == Some(label)).then_some(label)
+}
+
+fn has_effect(operator: &Operator) -> bool {
+    match *operator {
+        Operator::Apply | Operator::Call(_) | Operator::Write | Operator::Define(_) => true,
+        Operator::Primitive(primitive) => fails_or_prints(primitive),
+        Operator::Record(_)
+        | Operator::Project(_)
+        | Operator::Inject(_)
+        | Operator::Payload(..)
+        | Operator::Closure(_)
+        | Operator::NewCell
+        | Operator::Read => false,
+    }
+}
+
+fn fails_or_prints(primitive: Primitive) -> bool {
+    use Primitive::*;
+    match primitive {
+        Add(number) | Multiply(number) | Divide(number) | Remainder(number) => {
+            number != Ground::Float
+        }
+        Subtract(number) | Negate(number) => number == Ground::Int,
+        Successor | Floor | Print | PrintLine => true,
+        Compare(..) | Predecessor | IsZero | Not | SquareRoot | NatToInt | IntToFloat => false,
+        Concatenate | IntToString | FloatToString | ShowFloat | ShowString => false,
+    }
+}
