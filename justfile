@@ -2,7 +2,7 @@ set positional-arguments
 
 # List the recipes
 default:
-    @just --list
+    @"{{ just_executable() }}" --list
 
 # Run a program, as in `just run FILE --interpret`
 run *arguments:
@@ -23,3 +23,7 @@ ci:
 # Install lsubc for this user
 install:
     cargo install --locked --path crates/lsubc
+
+# Time the benchmarks beside their twins
+bench *arguments:
+    cargo run -p lsubc-bench -- "$@"

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{Group, Level, Renderer};
+use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
 use lsubc_base::{Diagnostic, Severity};
 use lsubc_codegen::RunFailure;
@@ -74,7 +75,10 @@ pub fn fault(description: &str) {
 fn render(group: Group) -> String {
     let is_plain = AutoStream::choice(&io::stderr()) == ColorChoice::Never;
     let renderer = if is_plain { Renderer::plain() } else { Renderer::styled() };
-    renderer.render(&[group])
+    let text = renderer.render(&[group]);
+    // An excerpt whose place is given apart gets a second heading, with nothing in it.
+    let lines = text.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 fn write(message: &str) {

@@ -62,7 +62,7 @@ fn a_long_chain_of_imports() {
 fn a_huge_line_is_cut_and_keeps_its_column() {
     let padding = "\"é\" ++ ".repeat(10_000);
     let outcome = Folder::with(format!("\n{padding}absent ++ {padding}\"\"")).lsubc("run main.lam");
-    outcome.stops(1, "main.lam:2:70001\n");
+    outcome.stops(1, "main.lam:2:70001\n  |\n2 | ...");
     outcome.stops(1, "++ absent ++");
     assert!(outcome.stderr.len() < 500, "{}", outcome.stderr);
 }
