@@ -1,12 +1,12 @@
-(* 200 million closures, each of which is made in one round of a loop and called in the next. *)
+(* 200 million short-lived closures: each round builds a chain of eight, calls it and drops it. *)
 
-let rec run (round : int) (pending : int -> int) (value : int) : int =
-  if round = 0 then pending value
-  else
-    let next : int -> int =
-      if round mod 4 = 0 then fun (x : int) -> x - (value mod 1024)
-      else fun (x : int) -> x + round
-    in
-    run (round - 1) next (pending value + 1)
+let rec chain (links : int) (step : int) (next : int -> int) : int -> int =
+  if links = 0 then next
+  else if links mod 3 = 0 then chain (links - 1) step (fun (x : int) -> next (x - links))
+  else chain (links - 1) step (fun (x : int) -> next (x + step))
 
-let () = Printf.printf "%d\n" (run 200_000_000 (fun (x : int) -> x) 0)
+let rec run (round : int) (value : int) : int =
+  if round = 0 then value
+  else run (round - 1) (chain 8 (round mod 1024) (fun (x : int) -> x) value)
+
+let () = Printf.printf "%d\n" (run 25_000_000 0)
