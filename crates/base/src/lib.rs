@@ -9,7 +9,7 @@ mod symbol;
 
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 pub use diagnostic::{Diagnostic, Severity};
-pub use failure::Failure;
+pub use failure::{Failure, LONGEST_DESCRIPTION};
 pub use labelled::Labelled;
 pub use primitive::{Comparison, Ground, Literal, Primitive, quote};
 pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};

@@ -139,6 +139,40 @@ pub enum Primitive {
     /// `String -> Unit`, to standard output.
     Print,
     PrintLine,
+    /// In characters, as are the positions that the next two take.
+    StringLength,
+    /// From one position up to another. It fails with `TextIndex`.
+    Slice(Ground),
+    /// It fails with `TextIndex`.
+    CharCode(Ground),
+    /// It fails with `NotACharacter`.
+    FromCharCode(Ground),
+    /// Decimal digits with an optional sign, and white space around. It fails with `NotAnInt`.
+    ParseInt,
+    /// What Rust's `parse` takes, and white space around. It fails with `NotAFloat`.
+    ParseFloat,
+    /// The rest of standard input. Bytes that are not UTF-8 become U+FFFD.
+    ReadAll,
+
+    // The source has no name for those below. The translation builds `readLine`, `arguments`,
+    // `split` and casts from them, and gives them only valid operands.
+    /// Whether standard input has ended. It may wait.
+    AtEnd,
+    /// The next line, without its `\n` or `\r\n`.
+    NextLine,
+    ArgumentCount,
+    Argument,
+    ByteLength,
+    /// From one byte offset up to another.
+    ByteSlice,
+    /// Given a text, a separator and a byte offset: where the separator next starts, or else the
+    /// text's length. An empty separator starts after the next character.
+    PieceEnd,
+    /// Of an `Int` that is not negative.
+    IntToNat,
+    /// The first [`LONGEST_DESCRIPTION`](crate::LONGEST_DESCRIPTION) characters, and `…` if there
+    /// are more.
+    Abridge,
 }
 
 impl Primitive {
@@ -160,12 +194,25 @@ impl Primitive {
             Self::SquareRoot => (vec![Float], Float),
             Self::Floor => (vec![Float], Int),
             Self::NatToInt => (vec![Nat], Int),
+            Self::IntToNat => (vec![Int], Nat),
             Self::IntToFloat => (vec![Int], Float),
             Self::Concatenate => (vec![String; 2], String),
             Self::IntToString => (vec![Int], String),
             Self::FloatToString | Self::ShowFloat => (vec![Float], String),
-            Self::ShowString => (vec![String], String),
+            Self::ShowString | Self::Abridge => (vec![String], String),
             Self::Print | Self::PrintLine => (vec![String], Unit),
+            Self::StringLength | Self::ByteLength => (vec![String], Nat),
+            Self::Slice(index) => (vec![String, index, index], String),
+            Self::CharCode(index) => (vec![String, index], Nat),
+            Self::FromCharCode(code) => (vec![code], String),
+            Self::ParseInt => (vec![String], Int),
+            Self::ParseFloat => (vec![String], Float),
+            Self::ReadAll | Self::NextLine => (vec![Unit], String),
+            Self::AtEnd => (vec![Unit], Bool),
+            Self::ArgumentCount => (vec![Unit], Nat),
+            Self::Argument => (vec![Nat], String),
+            Self::ByteSlice => (vec![String, Nat, Nat], String),
+            Self::PieceEnd => (vec![String, String, Nat], Nat),
         }
     }
 
@@ -194,7 +241,28 @@ impl Primitive {
             Self::ShowString => "showString",
             Self::Print => "print",
             Self::PrintLine => "println",
+            Self::StringLength => "stringLength",
+            Self::Slice(_) => "slice",
+            Self::CharCode(_) => "charCode",
+            Self::FromCharCode(_) => "fromCharCode",
+            Self::ParseInt => "parseInt",
+            Self::ParseFloat => "parseFloat",
+            Self::ReadAll => "readAll",
+            Self::AtEnd => "atEnd",
+            Self::NextLine => "nextLine",
+            Self::ArgumentCount => "argumentCount",
+            Self::Argument => "argument",
+            Self::ByteLength => "byteLength",
+            Self::ByteSlice => "byteSlice",
+            Self::PieceEnd => "pieceEnd",
+            Self::IntToNat => "intToNat",
+            Self::Abridge => "abridge",
         }
+    }
+
+    /// Whether it reads the program's input or writes its output.
+    pub fn does_io(self) -> bool {
+        matches!(self, Self::Print | Self::PrintLine | Self::ReadAll | Self::AtEnd | Self::NextLine)
     }
 
     pub fn is_operator(self) -> bool {

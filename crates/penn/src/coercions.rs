@@ -1,8 +1,8 @@
 //! `⟦S <: T⟧`, the translation of subtyping derivations to functions of type `⟦S⟧ → ⟦T⟧`.
 
 use lsubc_base::{Primitive, descend};
-use lsubc_stlc::{Arm, Coercion, CoercionId, TermId, TermKind, VariableId, Work};
-use lsubc_typing::{Conversion, SubId, SubRule, Subtyping, Type, TypeId};
+use lsubc_stlc::{self as stlc, Arm, Coercion, CoercionId, TermId, TermKind, VariableId, Work};
+use lsubc_typing::{Axiom, Constructor, Conversion, SubId, SubRule, Subtyping, Type, TypeId};
 
 use crate::Translator;
 
@@ -49,6 +49,7 @@ impl Translator<'_> {
             Type::Arrow(..) => "f",
             Type::Record(_) => "r",
             Type::Variant(_) => "v",
+            Type::Apply(Constructor::List, _) => "l",
             Type::Apply(..) => "c",
             _ => "x",
         }
@@ -57,13 +58,23 @@ impl Translator<'_> {
     fn coercion_body(&mut self, id: SubId, x: VariableId) -> TermId {
         let Subtyping { sub, sup, ref rule } = self.source.relation[id];
         match *rule {
-            // S-Refl is `λx. x`. So is S-Ref, since equivalent cells hold one canonical form.
+            // S-Refl is `λx. x`. So are S-Ref and S-Array, since equivalent cells hold one
+            // canonical form.
             SubRule::Reflexive | SubRule::Invariant(..) => self.target.variable(x),
             SubRule::Transitive(first, second) => self.transitive(first, second, x),
-            // S-Top is `λx. unit`.
-            SubRule::Top => self.target.unit(),
             SubRule::Bot => self.bot(sup, x),
-            SubRule::Axiom(axiom) => self.axiom(self.source.relation.axioms()[axiom].conversion, x),
+            _ => {
+                let seen = self.with_seen(sub, x, |this, x| this.conversion(id, x));
+                self.carry(sup, seen, sub, x)
+            }
+        }
+    }
+
+    /// The rules that take a value apart and make another.
+    fn conversion(&mut self, id: SubId, x: VariableId) -> TermId {
+        let Subtyping { sub, sup, ref rule } = self.source.relation[id];
+        match *rule {
+            SubRule::Axiom(axiom) => self.axiom(self.source.relation.axioms()[axiom], x),
             SubRule::Arrow { domain, result } => self.arrow([sub, sup], domain, result, x),
             SubRule::Record(ref premises) | SubRule::RecordDepth(ref premises) => {
                 self.record(sup, premises, x)
@@ -73,10 +84,15 @@ impl Translator<'_> {
                 self.variant([sub, sup], premises, x)
             }
             SubRule::VariantWidth | SubRule::VariantPermutation => self.variant([sub, sup], &[], x),
+            SubRule::Covariant(premise) if self.applied(sup).0 == Constructor::List => {
+                self.list(premise, x)
+            }
             SubRule::Covariant(premise)
             | SubRule::ViewDepth(premise)
             | SubRule::Contravariant(premise) => self.view([sub, sup], Some(premise), x),
             SubRule::View => self.view([sub, sup], None, x),
+            // S-Top is `λx. unit`.
+            _ => self.target.unit(),
         }
     }
 
@@ -98,12 +114,26 @@ impl Translator<'_> {
         self.target.term(TermKind::Absurd(x), ty)
     }
 
-    /// S-Base is the function that comes with the axiom.
-    fn axiom(&mut self, conversion: Conversion, x: VariableId) -> TermId {
+    /// S-Base is the function that comes with the axiom. Where it runs depends on the derivation,
+    /// so no `try` may see it fail.
+    fn axiom(&mut self, Axiom { sub, sup, conversion }: Axiom, x: VariableId) -> TermId {
         let x = self.target.variable(x);
         match conversion {
             Conversion::Primitive(primitive) => self.target.primitive(primitive, vec![x]),
+            Conversion::Function(function) => {
+                let argument = self.build(sub, x);
+                let result = self.call_binding(function, argument);
+                let result = self.see(sup, result);
+                self.target.term(TermKind::Uncatchable(result), self.target.type_of(result))
+            }
         }
+    }
+
+    /// S-List is `λl. map premise l`.
+    fn list(&mut self, premise: SubId, l: VariableId) -> TermId {
+        let (coercion, list) = (self.coercion(premise), self.target.variable(l));
+        let ty = self.target.types.intern(stlc::Type::List(self.target.coercions[coercion].to));
+        self.target.term(TermKind::Map { coercion, list }, ty)
     }
 
     /// ```text
@@ -132,7 +162,7 @@ impl Translator<'_> {
         let call = match (self.is_lazy(sub), self.is_lazy(sup)) {
             (true, true) => {
                 let thunk = self.target.delay(argument);
-                self.target.call(f, thunk)
+                self.target.call(f, [thunk])
             }
             _ => {
                 let f = self.target.variable(f);
@@ -177,10 +207,11 @@ impl Translator<'_> {
         }
         let own = match *rule {
             SubRule::Top | SubRule::Bot | SubRule::View | SubRule::ViewDepth(_) => Work::Convert,
+            _ if self.carries(sub) != self.carries(sup) => Work::Convert,
             SubRule::Arrow { .. } if self.is_lazy(sub) != self.is_lazy(sup) => Work::Convert,
             SubRule::Axiom(axiom) => match self.source.relation.axioms()[axiom].conversion {
                 Conversion::Primitive(Primitive::NatToInt) => Work::Forget,
-                Conversion::Primitive(_) => Work::Convert,
+                _ => Work::Convert,
             },
             _ => Work::Forget,
         };

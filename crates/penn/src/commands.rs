@@ -13,7 +13,9 @@ impl Translator<'_> {
                 term: self.term(term),
                 printer: self.result_printer(self.source.type_of(term)),
             },
-            CommandKind::Define(definition) => {
+            CommandKind::Define(definition)
+            | CommandKind::Base { predicate: Some(definition), .. }
+            | CommandKind::Coerce { function: definition, .. } => {
                 let (variable, value) = self.definition(definition);
                 Target::Define { variable, value }
             }
@@ -22,6 +24,7 @@ impl Translator<'_> {
                 Recursive::Value(variable, value) => Target::Define { variable, value },
             },
             CommandKind::Abbreviate(ty) => Target::Abbreviate(self.ty(ty)),
+            CommandKind::Base { ty, predicate: None } => Target::Abbreviate(self.seen(ty)),
             CommandKind::Assume(_) | CommandKind::Opaque(_) | CommandKind::Rejected => {
                 Target::Nothing
             }

@@ -4,17 +4,22 @@
 //! [`terms`]. Each works by cases on what it is given, so any valid derivation can be translated,
 //! and none of them ever asks whether one type is a subtype of another.
 
+mod carrying;
+mod casts;
 mod cells;
 mod coercions;
 mod commands;
+mod input;
+mod lists;
+mod operations;
 mod printers;
 mod recursion;
 mod terms;
 mod types;
 
-use lsubc_base::HashMap;
+use lsubc_base::{HashMap, Symbol, descend};
 use lsubc_stlc::{self as stlc, CoercionId, TermId, VariableId};
-use lsubc_typing::{self as typing, BindingId, Plan, SubId};
+use lsubc_typing::{self as typing, BindingId, Plan, SubId, TestId};
 
 /// The translation of a program, command for command. A rejected command becomes nothing.
 ///
@@ -35,8 +40,23 @@ struct Translator<'a> {
     target: stlc::Program,
     types: HashMap<typing::TypeId, stlc::TypeId>,
     coercions: HashMap<SubId, CoercionId>,
-    printers: HashMap<typing::TypeId, VariableId>,
+    support: HashMap<Support, VariableId>,
+    /// The label of each plain type in `Dynamic`.
+    tags: HashMap<typing::TypeId, Symbol>,
     variables: HashMap<BindingId, Access>,
+}
+
+/// What a support function is for. Each is made once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Support {
+    Print(typing::TypeId),
+    Description(typing::TypeId),
+    Describe { ty: typing::TypeId, as_built: bool },
+    Test(TestId),
+    Reverse(stlc::TypeId),
+    Arguments,
+    ReadLine,
+    Split,
 }
 
 /// How the value of a source variable is obtained.
@@ -57,7 +77,8 @@ impl<'a> Translator<'a> {
             target: stlc::Program::default(),
             types: HashMap::default(),
             coercions: HashMap::default(),
-            printers: HashMap::default(),
+            support: HashMap::default(),
+            tags: HashMap::default(),
             variables: HashMap::default(),
         }
     }
@@ -98,6 +119,58 @@ impl<'a> Translator<'a> {
         let parameter = self.declare(name, ty);
         let body = body(self, parameter);
         self.target.lambda(parameter, body)
+    }
+
+    /// The support function for `purpose`, from `parameters` to `result`. Its body, which is made
+    /// from those parameters, may call it.
+    fn support<const N: usize>(
+        &mut self,
+        purpose: Support,
+        name: &str,
+        (parameters, result): ([(&str, stlc::TypeId); N], stlc::TypeId),
+        body: impl FnOnce(&mut Self, [VariableId; N]) -> TermId,
+    ) -> VariableId {
+        if let Some(&known) = self.support.get(&purpose) {
+            return known;
+        }
+        let function = self.declare_function(name, parameters.map(|(_, ty)| ty), result);
+        self.support.insert(purpose, function);
+        let parameters = parameters.map(|(name, ty)| self.target.declare(name, ty));
+        let body = descend(|| body(self, parameters));
+        let lambda = self.target.lambdas(&parameters, body);
+        self.target.support.push((function, lambda));
+        function
+    }
+
+    /// `letrec loop = λparameters. body in loop arguments`, where the body is made from `loop` and
+    /// the parameters.
+    fn repeat<const N: usize>(
+        &mut self,
+        arguments: [(&str, TermId); N],
+        result: stlc::TypeId,
+        body: impl FnOnce(&mut Self, VariableId, [VariableId; N]) -> TermId,
+    ) -> TermId {
+        let types = arguments.map(|(_, argument)| self.target.type_of(argument));
+        let function = self.declare_function("loop", types, result);
+        let parameters = arguments
+            .map(|(name, argument)| self.target.declare(name, self.target.type_of(argument)));
+        let body = body(self, function, parameters);
+        let lambda = self.target.lambdas(&parameters, body);
+        let start = self.target.call(function, arguments.map(|(_, argument)| argument));
+        self.target.letrec_in(vec![(function, lambda)], start)
+    }
+
+    fn declare_function<const N: usize>(
+        &mut self,
+        name: &str,
+        parameters: [stlc::TypeId; N],
+        result: stlc::TypeId,
+    ) -> VariableId {
+        let types = &mut self.target.types;
+        let ty = parameters
+            .into_iter()
+            .rfold(result, |result, domain| types.intern(stlc::Type::Arrow(domain, result)));
+        self.target.declare(name, ty)
     }
 
     /// `let name = value in body`, where the body is made from the variable. The name ends in `′`,

@@ -44,12 +44,12 @@ impl Translator<'_> {
 
     /// `let f = t in letrec self = λ_. f self in self unit`. The plan has made `f`'s type lazy.
     fn fix_unknown(&mut self, function: DerivationId, ty: TypeId, span: Span) -> TermId {
-        let function = self.term(function);
+        let function = self.operand(function);
         self.share("function", function, |this, function| {
             let thunk = this.thunk(ty);
             let itself = this.target.declare("self′", thunk);
             let argument = this.target.variable(itself);
-            let unfolded = this.target.call(function, argument);
+            let unfolded = this.target.call(function, [argument]);
             let unfolded = this.target.at(unfolded, span);
             let group = vec![(itself, this.target.delay(unfolded))];
             let result =
@@ -90,6 +90,7 @@ impl Translator<'_> {
             derivation = term;
         }
         matches!(self.source.derivations[derivation].rule, Rule::Abstraction { .. })
+            && !self.carries(self.source.type_of(derivation))
     }
 
     fn member(&mut self, access: Access, value: DerivationId, group: &mut Group) {
@@ -105,7 +106,9 @@ impl Translator<'_> {
     /// into the group, where each is made once. No variable is bound on the way down to them.
     fn hoist(&mut self, term: TermId, name: Symbol, group: &mut Group) {
         descend(|| match self.target.terms[term].kind.clone() {
-            TermKind::Coerce { operand, .. } => self.hoist(operand, name, group),
+            TermKind::Coerce { operand, .. } | TermKind::Let { value: operand, .. } => {
+                self.hoist(operand, name, group)
+            }
             TermKind::Record(fields) => {
                 fields.into_iter().for_each(|(label, field)| self.hoist(field, label, group));
             }

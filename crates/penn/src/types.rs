@@ -2,7 +2,7 @@
 
 use lsubc_base::descend;
 use lsubc_stlc::{self as stlc, Type as Target};
-use lsubc_typing::{Base, Constructor, Type, TypeId};
+use lsubc_typing::{Base, Constructor, Declared, Type, TypeId};
 
 use crate::Translator;
 
@@ -11,26 +11,40 @@ impl Translator<'_> {
         if let Some(&known) = self.types.get(&ty) {
             return known;
         }
-        let translated = descend(|| self.translate_type(ty));
-        let translated = self.target.types.intern(translated);
+        let translated = descend(|| match *self.source.types().written(ty) {
+            Type::Abbreviation(name, target) => {
+                let target = self.ty(target);
+                self.target.types.intern(Target::Named(name, target))
+            }
+            _ if self.carries(ty) => self.carrier(ty),
+            _ => self.seen(ty),
+        });
         self.types.insert(ty, translated);
         translated
     }
 
-    fn translate_type(&mut self, ty: TypeId) -> Target {
+    /// The book's `⟦T⟧`: what a program that does not cast can see of a value.
+    pub(crate) fn seen(&mut self, ty: TypeId) -> stlc::TypeId {
         let types = self.source.types();
-        match *types.written(ty) {
+        let seen = match *types.form(ty) {
             Type::Top => Target::Ground(lsubc_base::Ground::Unit),
-            Type::Bot | Type::Unknown => Target::Empty,
+            Type::Bot | Type::Abbreviation(..) | Type::Unknown => Target::Empty,
             Type::Base(Base::Ground(ground)) => Target::Ground(ground),
-            Type::Base(Base::Declared(id)) => Target::Opaque(types.declared[id].name),
-            Type::Abbreviation(name, target) => Target::Named(name, self.ty(target)),
+            // A nominal type is only a name for what it wraps.
+            Type::Base(Base::Declared(id)) => match types.declared[id] {
+                Declared { name, representation: Some(wrapped), .. } => {
+                    Target::Named(name, self.ty(wrapped))
+                }
+                Declared { name, .. } => Target::Opaque(name),
+            },
             Type::Arrow(domain, result) => {
                 Target::Arrow(self.parameter(ty, domain), self.ty(result))
             }
             Type::Record(ref fields) => Target::Record(fields.map(|field| self.ty(field))),
             Type::Variant(ref cases) => Target::Variant(cases.map(|case| self.ty(case))),
             Type::Apply(Constructor::Ref, contents) => Target::Ref(self.stored(contents)),
+            Type::Apply(Constructor::Array, element) => Target::Array(self.stored(element)),
+            Type::Apply(Constructor::List, element) => Target::List(self.ty(element)),
             // A view is a function that reads or writes the cell, and so can be coerced.
             Type::Apply(Constructor::Source, read) => {
                 Target::Arrow(stlc::TypeId::UNIT, self.ty(read))
@@ -38,7 +52,8 @@ impl Translator<'_> {
             Type::Apply(Constructor::Sink, written) => {
                 Target::Arrow(self.ty(written), stlc::TypeId::UNIT)
             }
-        }
+        };
+        self.target.types.intern(seen)
     }
 
     pub(crate) fn is_lazy(&self, arrow: TypeId) -> bool {

@@ -1,7 +1,7 @@
 //! Making terms. Each constructor works out the term's type from its parts, and trusts that they
 //! fit: [`check`](crate::check()) finds out if they do not.
 
-use lsubc_base::{Literal, Primitive, Span, Symbol};
+use lsubc_base::{Comparison, Ground, Literal, Primitive, Span, Symbol};
 
 use crate::{Arm, CoercionId, Program, Term, TermId, TermKind, Type, TypeId, Variable, VariableId};
 
@@ -18,9 +18,12 @@ impl Program {
         self.terms.push(Term { kind, ty, span: Span::default() })
     }
 
-    /// Gives a term its place in the source.
+    /// Gives a term its place in the source, unless it has one. A term that stands for several
+    /// nested ones, as `t` does for `t as T`, then fails at the innermost.
     pub fn at(&mut self, term: TermId, span: Span) -> TermId {
-        self.terms[term].span = span;
+        if self.terms[term].span == Span::default() {
+            self.terms[term].span = span;
+        }
         term
     }
 
@@ -40,6 +43,10 @@ impl Program {
         self.literal(Literal::Unit)
     }
 
+    pub fn nat(&mut self, number: i64) -> TermId {
+        self.literal(Literal::Nat(number))
+    }
+
     pub fn string(&mut self, text: &str) -> TermId {
         self.literal(Literal::String(Symbol::new(text)))
     }
@@ -47,6 +54,10 @@ impl Program {
     pub fn lambda(&mut self, parameter: VariableId, body: TermId) -> TermId {
         let ty = self.types.intern(Type::Arrow(self.variables[parameter].ty, self.type_of(body)));
         self.term(TermKind::Lambda { parameter, body }, ty)
+    }
+
+    pub fn lambdas(&mut self, parameters: &[VariableId], body: TermId) -> TermId {
+        parameters.iter().rfold(body, |body, &parameter| self.lambda(parameter, body))
     }
 
     /// `λ_:Unit. body`
@@ -69,9 +80,9 @@ impl Program {
         self.term(TermKind::Apply { function, argument }, ty)
     }
 
-    pub fn call(&mut self, function: VariableId, argument: TermId) -> TermId {
+    pub fn call<const N: usize>(&mut self, function: VariableId, arguments: [TermId; N]) -> TermId {
         let function = self.variable(function);
-        self.apply(function, argument)
+        arguments.into_iter().fold(function, |function, argument| self.apply(function, argument))
     }
 
     pub fn coerce(&mut self, coercion: CoercionId, operand: TermId) -> TermId {
@@ -139,6 +150,53 @@ impl Program {
 
     pub fn assign(&mut self, cell: TermId, value: TermId) -> TermId {
         self.term(TermKind::Assign { cell, value }, TypeId::UNIT)
+    }
+
+    pub fn list(&mut self, items: Vec<TermId>, element: TypeId) -> TermId {
+        let ty = self.types.intern(Type::List(element));
+        self.term(TermKind::List(items), ty)
+    }
+
+    pub fn cons(&mut self, head: TermId, tail: TermId) -> TermId {
+        self.term(TermKind::Cons { head, tail }, self.type_of(tail))
+    }
+
+    pub fn list_case(
+        &mut self,
+        subject: TermId,
+        empty: TermId,
+        [head, tail]: [VariableId; 2],
+        nonempty: TermId,
+    ) -> TermId {
+        self.term(TermKind::ListCase { subject, empty, head, tail, nonempty }, self.type_of(empty))
+    }
+
+    /// The type of what a list or an array holds.
+    pub fn element_of(&self, term: TermId) -> TypeId {
+        match *self.form_of(term) {
+            Type::List(element) | Type::Array(element) => element,
+            _ => TypeId::EMPTY,
+        }
+    }
+
+    /// A primitive applied to variables.
+    pub fn primitive_of<const N: usize>(
+        &mut self,
+        primitive: Primitive,
+        operands: [VariableId; N],
+    ) -> TermId {
+        let operands = operands.map(|operand| self.variable(operand));
+        self.primitive(primitive, operands.to_vec())
+    }
+
+    pub fn compare(
+        &mut self,
+        how: Comparison,
+        ground: Ground,
+        left: TermId,
+        right: TermId,
+    ) -> TermId {
+        self.primitive(Primitive::Compare(how, ground), vec![left, right])
     }
 
     pub fn primitive(&mut self, primitive: Primitive, operands: Vec<TermId>) -> TermId {

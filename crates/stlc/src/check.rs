@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use lsubc_base::{HashSet, Labelled, descend};
+use lsubc_base::{Ground, HashSet, Symbol, descend};
 
 use crate::print::show_type;
 use crate::{Arm, CommandKind, Program, Term, TermId, TermKind, Type, TypeId, VariableId};
@@ -87,6 +87,10 @@ impl Checker<'_> {
                 arms.iter().try_for_each(|arm| self.under(&[arm.variable], &[arm.body]))?;
                 [subject].into_iter().chain(default).try_for_each(|term| self.term(term))
             }
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                self.under(&[], &[subject, empty])?;
+                self.under(&[head, tail], &[nonempty])
+            }
             ref kind => self.under(&[], &kind.subterms()),
         })
     }
@@ -105,6 +109,7 @@ impl Checker<'_> {
         let has = |term, ty| self.has(term, ty);
         let form_of = |term| program.types.form(program.type_of(term));
         let form = program.types.form(ty);
+        let is_integer = |term| matches!(form_of(term), Type::Ground(Ground::Nat | Ground::Int));
         match *kind {
             TermKind::Variable(x) => self.scope.contains(&x) && is(program.variables[x].ty),
             TermKind::Literal(literal) => is(TypeId::ground(literal.ground())),
@@ -135,10 +140,11 @@ impl Checker<'_> {
             TermKind::Project { record, label } => {
                 matches!(form_of(record), Type::Record(fields) if fields.get(label).is_some_and(is))
             }
-            TermKind::Inject { label, payload } => matches!(form, Type::Variant(cases)
-                if cases.get(label).is_some_and(|case| has(payload, case))),
+            TermKind::Inject { label, payload } => {
+                self.case(ty, label).is_some_and(|case| has(payload, case))
+            }
             TermKind::Case { subject, ref arms, default } => {
-                matches!(form_of(subject), Type::Variant(cases) if self.covers(cases, arms, default, ty))
+                self.covers(program.type_of(subject), arms, default, ty)
             }
             TermKind::Absurd(operand) => has(operand, TypeId::EMPTY),
             TermKind::Ref(contents) => matches!(*form, Type::Ref(t) if has(contents, t)),
@@ -152,26 +158,66 @@ impl Checker<'_> {
                     && operands.iter().zip(parameters).all(|(&t, p)| has(t, TypeId::ground(p)))
                     && is(TypeId::ground(result))
             }
+            TermKind::List(ref items) => {
+                matches!(*form, Type::List(t) if items.iter().all(|&item| has(item, t)))
+            }
+            TermKind::Cons { head, tail } => {
+                matches!(*form, Type::List(t) if has(head, t) && has(tail, ty))
+            }
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                matches!(*form_of(subject), Type::List(t) if program.types.same(program.variables[head].ty, t))
+                    && self.defines(tail, subject)
+                    && has(empty, ty)
+                    && has(nonempty, ty)
+            }
+            TermKind::Map { coercion, list } => {
+                let coercion = &program.coercions[coercion];
+                matches!((form_of(list), form), (&Type::List(s), &Type::List(t))
+                    if program.types.same(s, coercion.from) && program.types.same(t, coercion.to))
+            }
+            TermKind::NewArray { size, value } => {
+                is_integer(size) && matches!(*form, Type::Array(t) if has(value, t))
+            }
+            TermKind::Length(array) => {
+                matches!(form_of(array), Type::Array(_)) && is(TypeId::ground(Ground::Nat))
+            }
+            TermKind::Index { array, index } => {
+                is_integer(index) && matches!(*form_of(array), Type::Array(t) if is(t))
+            }
+            TermKind::Update { array, index, value } => {
+                is_integer(index)
+                    && matches!(*form_of(array), Type::Array(t) if has(value, t))
+                    && is(TypeId::UNIT)
+            }
             TermKind::Fail(_) => true,
+            TermKind::FailWith(_, detail) => has(detail, TypeId::ground(Ground::String)),
+            TermKind::Uncatchable(term) => has(term, ty),
             TermKind::Try { body, handler } => has(body, ty) && has(handler, ty),
         }
     }
 
-    fn covers(
-        &self,
-        cases: &Labelled<TypeId>,
-        arms: &[Arm],
-        default: Option<TermId>,
-        ty: TypeId,
-    ) -> bool {
+    fn covers(&self, subject: TypeId, arms: &[Arm], default: Option<TermId>, ty: TypeId) -> bool {
         let labels: HashSet<_> = arms.iter().map(|arm| arm.label).collect();
         let binds_its_case = |arm: &Arm| {
             let bound = self.program.variables[arm.variable].ty;
-            cases.get(arm.label).is_some_and(|case| self.program.types.same(case, bound))
+            self.case(subject, arm.label).is_some_and(|case| self.program.types.same(case, bound))
         };
         labels.len() == arms.len()
             && arms.iter().all(|arm| binds_its_case(arm) && self.has(arm.body, ty))
-            && default.map_or(arms.len() == cases.len(), |default| self.has(default, ty))
+            && match default {
+                Some(default) => self.has(default, ty),
+                None => {
+                    matches!(self.program.types.form(subject), Type::Variant(cases) if cases.len() == arms.len())
+                }
+            }
+    }
+
+    fn case(&self, variant: TypeId, label: Symbol) -> Option<TypeId> {
+        match self.program.types.form(variant) {
+            Type::Variant(cases) => cases.get(label),
+            Type::Dynamic => self.program.dynamic.get(&label).copied(),
+            _ => None,
+        }
     }
 
     fn has(&self, term: TermId, ty: TypeId) -> bool {

@@ -3,7 +3,7 @@
 //! Evaluation is call by value and left to right. Terms form a tree: each is used once, and each
 //! variable is bound once. What is shared is a coercion or a definition.
 
-use lsubc_base::{Failure, Literal, PrimaryMap, Primitive, Span, Symbol, handle};
+use lsubc_base::{Failure, IndexMap, Literal, PrimaryMap, Primitive, Span, Symbol, handle};
 
 use crate::{TypeId, Types};
 
@@ -21,6 +21,9 @@ pub struct Program {
     /// Functions that the translation made, such as those that print values. Each is a lambda.
     /// They are in scope everywhere, in each other too, and may use the commands' definitions.
     pub support: Vec<(VariableId, TermId)>,
+    /// The cases of [`Type::Dynamic`](crate::Type::Dynamic): a label for each type that a value can
+    /// have been built at, in a program that asks.
+    pub dynamic: IndexMap<Symbol, TypeId>,
     /// One for each command of the source, in order.
     pub commands: Vec<Command>,
 }
@@ -72,7 +75,7 @@ pub struct Coercion {
 }
 
 /// The most that a coercion does, at any depth: in fields, cases, and the arguments and results
-/// of functions.
+/// of functions, and the elements of lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Work {
     /// The two types differ only in the order of labels. Where layout ignores that order the
@@ -155,7 +158,44 @@ pub enum TermKind {
         primitive: Primitive,
         operands: Vec<TermId>,
     },
+    List(Vec<TermId>),
+    Cons {
+        head: TermId,
+        tail: TermId,
+    },
+    ListCase {
+        subject: TermId,
+        empty: TermId,
+        head: VariableId,
+        tail: VariableId,
+        nonempty: TermId,
+    },
+    /// Applies a coercion to each element of a list, first to last, in constant stack.
+    Map {
+        coercion: CoercionId,
+        list: TermId,
+    },
+    /// A size or an index is a `Nat` or an `Int`. This fails with `NegativeSize`.
+    NewArray {
+        size: TermId,
+        value: TermId,
+    },
+    Length(TermId),
+    /// It fails with `Index`, as does an update, once all its operands are evaluated.
+    Index {
+        array: TermId,
+        index: TermId,
+    },
+    Update {
+        array: TermId,
+        index: TermId,
+        value: TermId,
+    },
     Fail(Failure),
+    /// The string completes the failure's message.
+    FailWith(Failure, TermId),
+    /// A failure that escapes from the term ends the program, past any `try` around it.
+    Uncatchable(TermId),
     Try {
         body: TermId,
         handler: TermId,
@@ -179,16 +219,25 @@ impl TermKind {
             | Self::Project { record: only, .. }
             | Self::Inject { payload: only, .. }
             | Self::Absurd(only)
+            | Self::Map { list: only, .. }
+            | Self::Length(only)
+            | Self::FailWith(_, only)
+            | Self::Uncatchable(only)
             | Self::Ref(only)
             | Self::Deref(only) => vec![only],
             Self::Apply { function: first, argument: second }
             | Self::Let { value: first, body: second, .. }
             | Self::Assign { cell: first, value: second }
+            | Self::Cons { head: first, tail: second }
+            | Self::NewArray { size: first, value: second }
+            | Self::Index { array: first, index: second }
             | Self::Try { body: first, handler: second } => vec![first, second],
             Self::If { condition, then, otherwise } => vec![condition, then, otherwise],
-            Self::Sequence(ref terms) | Self::Primitive { operands: ref terms, .. } => {
-                terms.clone()
-            }
+            Self::ListCase { subject, empty, nonempty, .. } => vec![subject, empty, nonempty],
+            Self::Update { array, index, value } => vec![array, index, value],
+            Self::List(ref terms)
+            | Self::Sequence(ref terms)
+            | Self::Primitive { operands: ref terms, .. } => terms.clone(),
             Self::Record(ref fields) => fields.iter().map(|&(_, field)| field).collect(),
             Self::LetRec { ref group, body } => {
                 group.iter().map(|&(_, value)| value).chain([body]).collect()

@@ -15,6 +15,11 @@ pub enum Type {
     Record(Labelled<TypeId>),
     Variant(Labelled<TypeId>),
     Ref(TypeId),
+    List(TypeId),
+    Array(TypeId),
+    /// A variant whose cases are those of [`Program::dynamic`](crate::Program::dynamic). It is the
+    /// one type that can contain itself.
+    Dynamic,
     /// Another type, under the name that it prints with.
     Named(Symbol, TypeId),
 }
@@ -93,6 +98,8 @@ impl Type {
             Type::Record(fields) => Type::Record(fields.map(f)),
             Type::Variant(cases) => Type::Variant(cases.map(f)),
             Type::Ref(contents) => Type::Ref(f(*contents)),
+            Type::List(element) => Type::List(f(*element)),
+            Type::Array(element) => Type::Array(f(*element)),
             leaf => leaf.clone(),
         }
     }

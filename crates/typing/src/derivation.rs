@@ -5,7 +5,7 @@
 
 use lsubc_base::{Literal, PrimaryMap, Primitive, Span, Symbol, handle};
 
-use crate::{Relation, SubId, TypeId, Types};
+use crate::{AxiomId, Operation, Relation, SubId, TypeId, Types};
 
 handle!(pub DerivationId, "derivation");
 handle!(pub BindingId, "binding");
@@ -36,6 +36,16 @@ pub enum CommandKind {
     Abbreviate(TypeId),
     Assume(BindingId),
     Opaque(TypeId),
+    /// A nominal type. The predicate is bound to a variable that the program cannot name.
+    Base {
+        ty: TypeId,
+        predicate: Option<Definition>,
+    },
+    /// A declared axiom. Its function is bound in the same way.
+    Coerce {
+        axiom: AxiomId,
+        function: Definition,
+    },
     /// A command that has an error, or uses one that has. It has no derivation.
     Rejected,
 }
@@ -128,6 +138,35 @@ pub enum Rule {
         cell: DerivationId,
         value: DerivationId,
     },
+    /// A literal, or `nil`.
+    List(Vec<DerivationId>),
+    ListCase {
+        subject: DerivationId,
+        empty: DerivationId,
+        head: BindingId,
+        tail: BindingId,
+        nonempty: DerivationId,
+    },
+    Operation {
+        operation: Operation,
+        operands: Vec<DerivationId>,
+    },
+    /// `X t`, where `X` is the nominal type that the rule concludes.
+    Wrap(DerivationId),
+    Unwrap(DerivationId),
+    /// `t as! T`, which knows the first `axioms` axioms.
+    Cast {
+        subject: DerivationId,
+        axioms: usize,
+    },
+    /// `if t in T then x -> u else v`, where `T` is the type of the binding.
+    Test {
+        subject: DerivationId,
+        axioms: usize,
+        binding: BindingId,
+        then: DerivationId,
+        otherwise: DerivationId,
+    },
     Error,
     Inert,
     Try {
@@ -167,6 +206,9 @@ impl Rule {
             | Rule::Variant { payload: only, .. }
             | Rule::Ref(only)
             | Rule::Deref(only)
+            | Rule::Wrap(only)
+            | Rule::Unwrap(only)
+            | Rule::Cast { subject: only, .. }
             | Rule::Unreachable(only) => visit(only),
             Rule::Application { function: first, argument: second }
             | Rule::Let { definition: Definition { value: first, .. }, body: second }
@@ -176,10 +218,15 @@ impl Rule {
             | Rule::Try { body: first, handler: second } => {
                 [first, second].into_iter().for_each(visit);
             }
-            Rule::If { condition, then, otherwise } => {
-                [condition, then, otherwise].into_iter().for_each(visit);
+            Rule::If { condition: subject, then, otherwise }
+            | Rule::Test { subject, then, otherwise, .. }
+            | Rule::ListCase { subject, empty: then, nonempty: otherwise, .. } => {
+                [subject, then, otherwise].into_iter().for_each(visit);
             }
-            Rule::Primitive { operands: terms, .. } | Rule::Sequence(terms) => {
+            Rule::Primitive { operands: terms, .. }
+            | Rule::Operation { operands: terms, .. }
+            | Rule::List(terms)
+            | Rule::Sequence(terms) => {
                 terms.iter_mut().for_each(visit);
             }
             Rule::Record(fields) => fields.iter_mut().for_each(|(_, field)| visit(field)),
@@ -198,6 +245,10 @@ impl Rule {
         match self {
             Rule::Abstraction { parameter, .. } => vec![*parameter],
             Rule::Let { definition, body } if *body == premise => vec![definition.binding],
+            Rule::ListCase { head, tail, nonempty, .. } if *nonempty == premise => {
+                vec![*head, *tail]
+            }
+            Rule::Test { binding, then, .. } if *then == premise => vec![*binding],
             Rule::LetRec { group, .. } => group.iter().map(|member| member.binding).collect(),
             Rule::Case { arms, .. } => {
                 arms.iter().filter(|arm| arm.body == premise).map(|arm| arm.binding).collect()
@@ -218,7 +269,9 @@ impl CommandKind {
 
     pub fn definitions(&self) -> &[Definition] {
         match self {
-            CommandKind::Define(definition) => std::slice::from_ref(definition),
+            CommandKind::Define(definition)
+            | CommandKind::Base { predicate: Some(definition), .. }
+            | CommandKind::Coerce { function: definition, .. } => std::slice::from_ref(definition),
             CommandKind::Recursive(group) => group,
             _ => &[],
         }

@@ -4,6 +4,7 @@
 mod check;
 mod derivation;
 mod message;
+mod operation;
 mod plan;
 mod problem;
 mod relation;
@@ -13,10 +14,12 @@ mod verify;
 
 pub use check::Checker;
 pub use derivation::*;
-pub use plan::{CellForm, FixedLambda, Plan};
+pub use operation::Operation;
+pub use plan::{CellForm, FixedLambda, Method, Plan, Test, TestId};
 pub use problem::Problem;
 pub use relation::{
-    Axiom, AxiomId, Conversion, Mismatch, Reason, Relation, Step, SubId, SubRule, Subtyping,
+    Axiom, AxiomId, Conversion, Diamond, Mismatch, Reason, Relation, Step, SubId, SubRule,
+    Subtyping,
 };
 pub use types::{Base, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance};
 pub use verify::{Invalid, verify, verify_subtyping};

@@ -2,7 +2,7 @@
 
 use lsubc_base::{Diagnostic, Span, Symbol};
 
-use crate::problem::{Form, Kind, Role, nearest};
+use crate::problem::{Effect, Form, Kind, Role, nearest};
 use crate::{Constructor, Mismatch, Problem, Reason, Step, Type, TypeId, Types, Variance};
 
 impl Problem {
@@ -52,15 +52,68 @@ impl Problem {
             Kind::NoSignature { operator, ref operands, ref accepted } => {
                 let show = |list: &[TypeId]| list.iter().map(|&ty| types.brief(ty)).collect();
                 let given = enumeration(show(operands), "and");
-                let error = error(format!("`{operator}` does not apply to {given}"))
-                    .label(format!("it works on {}", enumeration(show(accepted), "or")));
+                let error =
+                    error(format!("`{operator}` does not apply to {given}")).label(format!(
+                        "it works on {}",
+                        enumeration(
+                            accepted.iter().map(|operands| signature(operands, types)).collect(),
+                            "or"
+                        )
+                    ));
                 let strings = operands.iter().all(|&ty| types.same(ty, TypeId::STRING));
                 if operator == "+" && strings { error.help("`++` joins strings") } else { error }
             }
             Kind::GroupNeedsLambda => error("this definition must be a lambda".into())
                 .note("each member of a `letrec` group of several is a function"),
+            Kind::NeedsInstance(name) if name.as_str() == "unwrap" => {
+                error("`unwrap` needs its operand".into())
+                    .help("to use it as a value, write `lambda x:X. unwrap x`")
+            }
+            Kind::NeedsInstance(name) => error(format!(
+                "`{name}` needs all its operands, or a type"
+            ))
+            .help(format!("to use it as a value, name the element type, as in `{name}[Nat]`")),
+            Kind::NotInstantiable(name) => {
+                error(format!("this `{name}` takes no type in brackets"))
+                    .label("the program's own definition hides the built-in one")
+            }
+            Kind::NotNominal { name, near } => {
+                let error = error(format!("`{name}` is not a nominal type, so it makes no values"))
+                    .note("the names of terms start with a small letter");
+                suggest(error, near)
+            }
+            Kind::AxiomNeedsBase(ty) => error("`coerce` relates only base types".into())
+                .label(format!("{} is not one", types.brief(ty)))
+                .help("give it a name of its own with `base X = T;`"),
+            Kind::Cycle(ref cycle) => {
+                let cycle: Vec<_> = cycle.iter().map(|&ty| types.brief(ty)).collect();
+                error("this `coerce` closes a cycle".into())
+                    .label(cycle.join(" <: "))
+                    .note("a value could go round it any number of times")
+            }
+            Kind::Impure { effect, place } => {
+                let effect = match effect {
+                    Effect::Read => "this reads a cell",
+                    Effect::Write => "this writes a cell",
+                    Effect::InputOutput => "this does input or output",
+                    Effect::UnknownFunction => "this can yield a function that has effects",
+                };
+                error("the function of a `coerce` must be free of effects".into())
+                    .related(place, effect)
+                    .note("the derivation decides when a coercion runs, and how often")
+            }
             Kind::Unsupported(feature) => error(format!("{feature} are not supported")),
         }
+    }
+}
+
+/// The types of an operator's operands, or just one if they are all the same.
+fn signature(operands: &[TypeId], types: &Types) -> String {
+    let shown: Vec<_> = operands.iter().map(|&ty| types.brief(ty)).collect();
+    if shown.iter().all(|ty| *ty == shown[0]) {
+        shown[0].clone()
+    } else {
+        format!("({})", shown.join(", "))
     }
 }
 
@@ -73,6 +126,10 @@ fn misfit(role: Role) -> String {
         Role::Condition => "this condition is not a Bool".into(),
         Role::Sequenced => "a term before `;` must be a Unit".into(),
         Role::Assigned => "this value does not fit where it is stored".into(),
+        Role::Element => "this element does not fit".into(),
+        Role::Index => "a size or an index must be a Nat or an Int".into(),
+        Role::Predicate => "`where` needs a function from the wrapped type to Bool".into(),
+        Role::Coercion => "this function does not fit the `coerce`".into(),
         Role::FixedPoint => "`fix` needs a function whose result fits its own parameter".into(),
     }
 }
@@ -83,6 +140,9 @@ fn wrong_form(span: Span, wanted: Form, found: TypeId, types: &Types) -> Diagnos
         Form::Record(label) => format!("this is not a record, so it has no field `{label}`"),
         Form::Variant => "this is not a variant, so `case` cannot take it apart".into(),
         Form::Readable => "this cannot be read with `!`".into(),
+        Form::List => "this is not a list".into(),
+        Form::Array => "this is not an array".into(),
+        Form::Nominal => "this is not of a nominal type, so there is nothing to unwrap".into(),
         Form::Writable => "this cannot be assigned to".into(),
     };
     let error = Diagnostic::error(span, title).label(format!("its type is {}", types.brief(found)));
@@ -93,7 +153,9 @@ fn wrong_form(span: Span, wanted: Form, found: TypeId, types: &Types) -> Diagnos
         (Form::Writable, Type::Apply(Constructor::Source, _)) => {
             error.note("a Source can only be read; writing needs a Ref or a Sink")
         }
-        (_, Type::Top) => error.note("nothing is known of a value of type Top"),
+        (_, Type::Top) => error
+            .note("nothing is known of a value of type Top")
+            .help("`as!` or `if … in` can ask what it is"),
         _ => error,
     }
 }
@@ -172,8 +234,8 @@ fn reversal(step: Step) -> Option<String> {
                 .into(),
         ),
         Step::Written(of) if of.variance() == Variance::Invariant => Some(format!(
-            "{} is invariant: otherwise a value written at the wider type could be read back at \
-             the narrower one, which would be unsound",
+            "{} is invariant. Covariance would be unsound: a value written at the wider type could \
+             be read back at the narrower one",
             of.name()
         )),
         Step::Written(of) => Some(format!(

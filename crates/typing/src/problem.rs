@@ -53,9 +53,26 @@ pub(crate) enum Kind {
     NoSignature {
         operator: &'static str,
         operands: Vec<TypeId>,
-        accepted: Vec<TypeId>,
+        accepted: Vec<Vec<TypeId>>,
     },
     GroupNeedsLambda,
+    /// A built-in name that works at any type, without its operands or a type in brackets.
+    NeedsInstance(Symbol),
+    /// A type in brackets after a name that the program has defined.
+    NotInstantiable(Symbol),
+    /// A capitalised name as a term, which is not that of a nominal type.
+    NotNominal {
+        name: Symbol,
+        near: Option<Symbol>,
+    },
+    AxiomNeedsBase(TypeId),
+    /// The types of the cycle, with the first one again at the end.
+    Cycle(Vec<TypeId>),
+    /// The function of a `coerce` can have an effect, at `place`.
+    Impure {
+        effect: Effect,
+        place: Span,
+    },
     Unsupported(&'static str),
 }
 
@@ -71,6 +88,10 @@ pub(crate) enum Role {
     Assigned,
     /// The result of the function given to `fix`, which is passed back to it.
     FixedPoint,
+    Element,
+    Index,
+    Predicate,
+    Coercion,
 }
 
 /// The form of type that an elimination needs.
@@ -81,6 +102,18 @@ pub(crate) enum Form {
     Variant,
     Readable,
     Writable,
+    List,
+    Array,
+    Nominal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effect {
+    Read,
+    Write,
+    InputOutput,
+    /// It takes a function out of a nominal value, and so can run code that is not in sight.
+    UnknownFunction,
 }
 
 impl Problem {

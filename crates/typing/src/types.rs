@@ -7,6 +7,8 @@
 
 use lsubc_base::{EntityRef, Ground, IndexSet, Labelled, PrimaryMap, Symbol, handle};
 
+use crate::BindingId;
+
 handle!(pub TypeId, "type");
 handle!(pub DeclaredId, "declared");
 
@@ -36,6 +38,16 @@ pub enum Base {
 #[derive(Clone, Copy, Debug)]
 pub struct Declared {
     pub name: Symbol,
+    /// What a nominal type wraps. An opaque type wraps nothing, and has no values.
+    pub representation: Option<TypeId>,
+    /// The function after `where`.
+    pub predicate: Option<BindingId>,
+}
+
+impl Declared {
+    pub(crate) fn opaque(name: Symbol) -> Declared {
+        Declared { name, representation: None, predicate: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +55,8 @@ pub enum Constructor {
     Ref,
     Source,
     Sink,
+    List,
+    Array,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,21 +67,24 @@ pub enum Variance {
 }
 
 impl Constructor {
-    pub const ALL: [Constructor; 3] = [Self::Ref, Self::Source, Self::Sink];
+    pub const ALL: [Constructor; 5] =
+        [Self::Ref, Self::Source, Self::Sink, Self::List, Self::Array];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Ref => "Ref",
             Self::Source => "Source",
             Self::Sink => "Sink",
+            Self::List => "List",
+            Self::Array => "Array",
         }
     }
 
     pub fn variance(self) -> Variance {
         match self {
-            Self::Source => Variance::Covariant,
+            Self::Source | Self::List => Variance::Covariant,
             Self::Sink => Variance::Contravariant,
-            Self::Ref => Variance::Invariant,
+            Self::Ref | Self::Array => Variance::Invariant,
         }
     }
 
@@ -75,7 +92,7 @@ impl Constructor {
     pub fn viewed(self) -> Option<Constructor> {
         match self {
             Self::Source | Self::Sink => Some(Self::Ref),
-            Self::Ref => None,
+            _ => None,
         }
     }
 
@@ -163,6 +180,37 @@ impl Types {
     pub(crate) fn declare(&mut self, declared: Declared) -> TypeId {
         let declared = self.declared.push(declared);
         self.intern(Type::Base(Base::Declared(declared)))
+    }
+
+    /// The declaration of a base type of the program's own.
+    pub fn declaration(&self, ty: TypeId) -> Option<Declared> {
+        match *self.form(ty) {
+            Type::Base(Base::Declared(id)) => Some(self.declared[id]),
+            _ => None,
+        }
+    }
+
+    /// What a nominal type wraps.
+    pub fn representation(&self, ty: TypeId) -> Option<TypeId> {
+        self.declaration(ty)?.representation
+    }
+
+    /// The `T` of a type that is `constructor T`.
+    pub fn argument(&self, ty: TypeId, constructor: Constructor) -> Option<TypeId> {
+        match *self.form(ty) {
+            Type::Apply(found, argument) if found == constructor => Some(argument),
+            _ => None,
+        }
+    }
+
+    /// The types of the values that a value of this type holds and never changes: fields, payloads,
+    /// the elements of a list, and what a nominal type wraps.
+    pub fn contents(&self, ty: TypeId) -> Vec<TypeId> {
+        match *self.form(ty) {
+            Type::Record(ref parts) | Type::Variant(ref parts) => parts.items().collect(),
+            Type::Apply(Constructor::List, element) => vec![element],
+            _ => self.representation(ty).into_iter().collect(),
+        }
     }
 
     /// The type as it was interned, which may be an abbreviation.

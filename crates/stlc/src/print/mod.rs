@@ -77,10 +77,16 @@ impl<'p> Printer<'p> {
 
     fn define_what_is_used(&mut self, term: TermId) {
         let kind = &self.program.terms[term].kind;
+        // How a failure's message is put together is no part of the story.
+        if let TermKind::FailWith(..) = kind {
+            return;
+        }
         descend(|| {
             kind.subterms().into_iter().for_each(|subterm| self.define_what_is_used(subterm));
             match *kind {
-                TermKind::Coerce { coercion, .. } => self.define_coercion(coercion),
+                TermKind::Coerce { coercion, .. } | TermKind::Map { coercion, .. } => {
+                    self.define_coercion(coercion)
+                }
                 TermKind::Variable(variable) => self.define_support(variable),
                 _ => {}
             }

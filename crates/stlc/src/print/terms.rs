@@ -93,10 +93,33 @@ impl<'a> Layout<'a> {
                 (Level::Application, text("!").append(self.at(Level::Atom, cell)))
             }
             TermKind::Assign { cell, value } => {
-                let cell = self.at(Level::Application, cell).append(" :=");
-                (Level::Assignment, self.hang(cell, self.at(Level::Assignment, value)))
+                self.assignment(self.at(Level::Application, cell), value)
             }
             TermKind::Primitive { primitive, ref operands } => self.primitive(primitive, operands),
+            TermKind::List(ref items) => {
+                self.list("[", ",", items.iter().map(|&item| self.term(item)), "]")
+            }
+            TermKind::Cons { head, tail } => self.infix(
+                Level::Concatenation,
+                self.at(Level::Sum, head),
+                "::",
+                self.at(Level::Concatenation, tail),
+            ),
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                let pattern = self.name(head).append("::").append(self.name(tail));
+                self.patterns(subject, vec![(text("[]"), empty), (pattern, nonempty)])
+            }
+            TermKind::Map { coercion, list } => {
+                self.call(text("map ").append(self.names[&coercion].as_str()), &[list])
+            }
+            TermKind::NewArray { size, value } => self.call(text("array"), &[size, value]),
+            TermKind::Length(array) => self.call(text("length"), &[array]),
+            TermKind::Index { array, index } => (Level::Atom, self.element(array, index)),
+            TermKind::Update { array, index, value } => {
+                self.assignment(self.element(array, index), value)
+            }
+            TermKind::FailWith(_, detail) => self.call(text("failwith"), &[detail]),
+            TermKind::Uncatchable(term) => self.call(text("uncatchable"), &[term]),
             TermKind::Fail(failure) => (Level::Atom, self.failure(failure, ty)),
             TermKind::Try { body, handler } => {
                 let body = self.hang(text("try"), self.term(body));
@@ -233,9 +256,26 @@ impl<'a> Layout<'a> {
             Primitive::Add(_) | Primitive::Subtract(_) => (Level::Sum, Level::Sum, Level::Product),
             _ => (Level::Product, Level::Product, Level::Negation),
         };
-        let right =
-            self.arena.line().append(spelling).append(" ").append(self.at(right, operands[1]));
-        (level, self.at(left, operands[0]).append(right.group()))
+        self.infix(level, self.at(left, operands[0]), spelling, self.at(right, operands[1]))
+    }
+
+    fn infix(
+        &self,
+        level: Level,
+        left: Doc<'a>,
+        operator: &'static str,
+        right: Doc<'a>,
+    ) -> (Level, Doc<'a>) {
+        let right = self.arena.line().append(operator).append(" ").append(right);
+        (level, left.append(right.group()))
+    }
+
+    fn assignment(&self, place: Doc<'a>, value: TermId) -> (Level, Doc<'a>) {
+        (Level::Assignment, self.hang(place.append(" :="), self.at(Level::Assignment, value)))
+    }
+
+    fn element(&self, array: TermId, index: TermId) -> Doc<'a> {
+        self.at(Level::Atom, array).append(self.term(index).enclose(".(", ")"))
     }
 
     fn failure(&self, failure: Failure, ty: TypeId) -> Doc<'a> {

@@ -38,6 +38,9 @@ impl TypePrinter<'_> {
             Type::Record(ref fields) => self.fields('{', fields, '}'),
             Type::Variant(ref cases) => self.fields('<', cases, '>'),
             Type::Ref(contents) => self.constructor("Ref ", contents, context),
+            Type::List(element) => self.constructor("List ", element, context),
+            Type::Array(element) => self.constructor("Array ", element, context),
+            Type::Dynamic => self.text += "Dynamic",
             Type::Arrow(domain, result) => self.parenthesised(context > Level::Arrow, |this| {
                 this.ty(domain, Level::Constructor);
                 this.text += " -> ";

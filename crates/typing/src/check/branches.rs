@@ -8,19 +8,24 @@ use crate::problem::{Form, Kind, Role};
 use crate::{Arm, DerivationId, Fields, Rule, Type, TypeId};
 
 impl Context<'_> {
-    /// Raises the branches to one type, and returns it. That is their join, from the left, unless
-    /// only the expected type would let the whole fit its context.
+    /// Raises the branches to their common type, and returns it.
     pub(super) fn unite(&mut self, branches: &mut [DerivationId], expected: Expected) -> TypeId {
         let types: Vec<_> = branches.iter().map(|&branch| self.type_of(branch)).collect();
+        let ty = self.common_type(&types, expected);
+        branches.iter_mut().for_each(|branch| *branch = self.raise(*branch, ty));
+        ty
+    }
+
+    /// The join of some types, from the left, unless only the expected type would let the whole
+    /// fit its context.
+    pub(super) fn common_type(&mut self, types: &[TypeId], expected: Expected) -> TypeId {
         let relation = &mut self.program.relation;
         let join = types.iter().fold(TypeId::BOT, |join, &ty| relation.join(join, ty));
         let only_expected = expected.filter(|&expected| {
             !relation.is_subtype(join, expected)
                 && types.iter().all(|&ty| relation.is_subtype(ty, expected))
         });
-        let ty = only_expected.unwrap_or(join);
-        branches.iter_mut().for_each(|branch| *branch = self.raise(*branch, ty));
-        ty
+        only_expected.unwrap_or(join)
     }
 
     /// ```text

@@ -23,6 +23,13 @@ const NAMED: &[(&str, &[Primitive])] = &[
     ("floatToString", &[Primitive::FloatToString]),
     ("print", &[Primitive::Print]),
     ("println", &[Primitive::PrintLine]),
+    ("stringLength", &[Primitive::StringLength]),
+    ("slice", &[Primitive::Slice(Nat), Primitive::Slice(Int)]),
+    ("charCode", &[Primitive::CharCode(Nat), Primitive::CharCode(Int)]),
+    ("fromCharCode", &[Primitive::FromCharCode(Nat), Primitive::FromCharCode(Int)]),
+    ("parseInt", &[Primitive::ParseInt]),
+    ("parseFloat", &[Primitive::ParseFloat]),
+    ("readAll", &[Primitive::ReadAll]),
 ];
 
 pub(super) fn names() -> impl Iterator<Item = Symbol> {
@@ -47,6 +54,7 @@ impl Context<'_> {
         operator: Operator,
         operands: [TermId; 2],
         span: Span,
+        expected: Expected,
     ) -> Conclusion {
         let at = |grounds: &[Ground], make: &dyn Fn(Ground) -> Primitive| -> Vec<Primitive> {
             grounds.iter().copied().map(make).collect()
@@ -57,7 +65,7 @@ impl Context<'_> {
         let signatures = match operator {
             Operator::And => return self.connective("&&", Rule::And, operands),
             Operator::Or => return self.connective("||", Rule::Or, operands),
-            Operator::Cons => return self.unsupported(span, "lists and arrays"),
+            Operator::Cons => return self.cons(operands, expected),
             Operator::Equal => equality(Comparison::Equal),
             Operator::NotEqual => equality(Comparison::NotEqual),
             Operator::Less => order(Comparison::Less),
@@ -115,7 +123,7 @@ impl Context<'_> {
             let mut pairs = operands.iter().zip(parameters(signature));
             only.is_some() || pairs.all(|(&operand, ty)| self.fits(operand, ty))
         }) else {
-            let accepted = signatures.iter().map(|&signature| parameters(signature)[0]).collect();
+            let accepted = signatures.iter().map(|&signature| parameters(signature)).collect();
             self.report(span, Kind::NoSignature { operator: spelling, operands: types, accepted });
             return UNKNOWN;
         };
@@ -125,12 +133,11 @@ impl Context<'_> {
         (Rule::Primitive { primitive, operands }, result(primitive))
     }
 
-    /// If `head` is a built-in name with enough arguments: the rule for it, and how many it took.
-    pub(super) fn builtin_call(
+    /// If `head` names a primitive, and has enough arguments: the rule for it, and how many it took.
+    pub(super) fn primitive_call(
         &mut self,
         head: TermId,
         calls: &[(TermId, Span)],
-        _expected: Expected,
     ) -> Option<(Conclusion, usize)> {
         let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
         let signatures = signatures(name).filter(|_| self.scope.lookup(name).is_none())?;

@@ -19,16 +19,13 @@ impl Context<'_> {
 
     /// A new cell has no minimal type, since it is invariant. It gets the type that is expected of
     /// it if the contents fit that, and else the contents' own.
-    fn initial_contents(
+    pub(super) fn initial_contents(
         &mut self,
         constructor: Constructor,
         contents: TermId,
         expected: Expected,
     ) -> (DerivationId, TypeId) {
-        let expected = match expected.map(|ty| self.form(ty)) {
-            Some(Type::Apply(wanted, ty)) if wanted == constructor => Some(ty),
-            _ => None,
-        };
+        let expected = self.expected_argument(expected, constructor);
         let contents = self.infer(contents, expected);
         let ty = expected.filter(|&ty| self.fits(contents, ty)).unwrap_or(self.type_of(contents));
         (self.raise(contents, ty), self.types().apply(constructor, ty))
@@ -42,17 +39,11 @@ impl Context<'_> {
     /// A `Ref` is read as it is, without becoming a `Source`.
     pub(super) fn dereference(&mut self, cell: TermId) -> Conclusion {
         let cell = self.infer(cell, None);
-        match self.form(self.type_of(cell)) {
-            Type::Apply(Constructor::Ref | Constructor::Source, ty) => (Rule::Deref(cell), ty),
-            Type::Bot => {
-                let ty = self.types().apply(Constructor::Source, TypeId::BOT);
-                (Rule::Deref(self.raise(cell, ty)), TypeId::BOT)
-            }
-            _ => {
-                self.wrong_form(cell, Form::Readable);
-                UNKNOWN
-            }
-        }
+        let (cell, ty) = match self.form(self.type_of(cell)) {
+            Type::Apply(Constructor::Ref, ty) => (cell, ty),
+            _ => self.open(cell, Constructor::Source, Form::Readable),
+        };
+        (Rule::Deref(cell), ty)
     }
 
     /// ```text

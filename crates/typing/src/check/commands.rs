@@ -1,14 +1,14 @@
 //! The commands of the top level.
 
+use lsubc_base::Symbol;
 use lsubc_syntax::ast::{self, CommandKind as Syntax, Name};
 
 use super::Context;
-use crate::problem::Kind;
-use crate::{BindingId, CommandKind, Declared, Type, TypeId};
+use crate::{BindingId, CommandKind, Declared, Definition, DerivationId, Type, TypeId};
 
 impl Context<'_> {
-    pub(super) fn command(&mut self, command: &ast::CommandKind) -> CommandKind {
-        match *command {
+    pub(super) fn command(&mut self, command: &ast::Command) -> CommandKind {
+        match command.kind {
             Syntax::Evaluate(term) => CommandKind::Evaluate(self.infer(term, None)),
             Syntax::Define(definition) => {
                 let definition = self.definition(definition);
@@ -33,18 +33,14 @@ impl Context<'_> {
                 CommandKind::Abbreviate(ty)
             }
             Syntax::Opaque(name) => {
-                let ty = self.types().declare(Declared { name: name.symbol });
+                let ty = self.types().declare(Declared::opaque(name.symbol));
                 self.export_type(name, ty);
                 CommandKind::Opaque(ty)
             }
-            Syntax::Base { name, .. } => {
-                self.report(name.span, Kind::Unsupported("nominal types"));
-                self.malformed(&[], &[name])
+            Syntax::Base { name, representation, predicate } => {
+                self.base(name, representation, predicate)
             }
-            Syntax::Coerce { function, .. } => {
-                self.report(self.ast.terms[function].span, Kind::Unsupported("declared coercions"));
-                CommandKind::Rejected
-            }
+            Syntax::Coerce { sub, sup, function } => self.axiom([sub, sup], function, command.span),
             Syntax::Malformed { ref terms, ref types } => self.malformed(terms, types),
             // The driver leaves an import in place only if it could not read the file.
             Syntax::Import(_) => CommandKind::Rejected,
@@ -60,6 +56,13 @@ impl Context<'_> {
         CommandKind::Rejected
     }
 
+    /// Defines a variable of the top level that the program cannot name.
+    pub(super) fn hidden(&mut self, name: &str, ty: TypeId, value: DerivationId) -> Definition {
+        let binding = self.local(Name { symbol: Symbol::new(name), span: self.span_of(value) }, ty);
+        self.program.bindings[binding].command = Some(self.program.commands.next_key());
+        Definition { binding, value }
+    }
+
     /// Puts a variable in scope for all later commands.
     fn export(&mut self, id: BindingId) {
         let binding = &mut self.program.bindings[id];
@@ -67,7 +70,7 @@ impl Context<'_> {
         self.scope.push(binding.name, id);
     }
 
-    fn export_type(&mut self, name: Name, ty: TypeId) {
+    pub(super) fn export_type(&mut self, name: Name, ty: TypeId) {
         self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
     }
 }

@@ -2,9 +2,9 @@
 
 use lsubc_syntax::ast::TermId;
 
-use super::Context;
+use super::{Context, Expected};
 use crate::problem::{Form, Kind, Role};
-use crate::{DerivationId, Rule, Type, TypeId};
+use crate::{Constructor, DerivationId, Rule, Type, TypeId};
 
 impl Context<'_> {
     /// A derivation of the term at exactly `ty`.
@@ -60,11 +60,44 @@ impl Context<'_> {
         match (rule, self.form(ty)) {
             (Rule::Abstraction { .. }, Type::Arrow(_, result)) => (premises, result),
             (Rule::Try { .. }, _) => (premises, ty),
-            (Rule::If { .. } | Rule::Case { .. }, _) => (premises[1..].to_vec(), ty),
+            (Rule::List(_), Type::Apply(Constructor::List, element)) => (premises, element),
+            (
+                Rule::If { .. } | Rule::Case { .. } | Rule::ListCase { .. } | Rule::Test { .. },
+                _,
+            ) => (premises[1..].to_vec(), ty),
             (Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_), _) => {
                 (premises[premises.len() - 1..].to_vec(), ty)
             }
             _ => (Vec::new(), ty),
+        }
+    }
+
+    /// The `T` of an expected `constructor T`.
+    pub(super) fn expected_argument(
+        &self,
+        expected: Expected,
+        constructor: Constructor,
+    ) -> Expected {
+        self.program.types().argument(expected?, constructor)
+    }
+
+    /// The term at a type `constructor T`, and that `T`, which is unknown after an error.
+    pub(super) fn open(
+        &mut self,
+        term: DerivationId,
+        constructor: Constructor,
+        wanted: Form,
+    ) -> (DerivationId, TypeId) {
+        match self.form(self.type_of(term)) {
+            Type::Apply(found, argument) if found == constructor => (term, argument),
+            Type::Bot => {
+                let ty = self.types().apply(constructor, TypeId::BOT);
+                (self.raise(term, ty), TypeId::BOT)
+            }
+            _ => {
+                self.wrong_form(term, wanted);
+                (term, TypeId::UNKNOWN)
+            }
         }
     }
 

@@ -39,7 +39,11 @@ impl Context<'_> {
             head = function;
         }
         calls.reverse();
-        let (mut function, used) = match self.builtin_call(head, &calls, expected) {
+        let builtin = self
+            .primitive_call(head, &calls)
+            .or_else(|| self.operation_call(head, &calls, expected))
+            .or_else(|| self.nominal_call(head, calls[0].0).map(|conclusion| (conclusion, 1)));
+        let (mut function, used) = match builtin {
             Some((conclusion, used)) if used == calls.len() => return conclusion,
             Some((conclusion, used)) => (self.conclude(conclusion, calls[used - 1].1), used),
             None => (self.infer(head, None), 0),

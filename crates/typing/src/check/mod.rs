@@ -3,12 +3,19 @@
 //! After an error, checking goes on with the type `Unknown`, so that one run reports all the
 //! independent errors. The command is then rejected, and its derivation is never used.
 
+mod arrays;
+mod axioms;
 mod branches;
 mod builtins;
+mod casts;
 mod cells;
 mod commands;
 mod expect;
 mod functions;
+mod lists;
+mod nominal;
+mod operations;
+mod purity;
 mod records;
 mod resolve;
 mod scope;
@@ -47,14 +54,12 @@ impl Checker {
     /// command that has.
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
         let mut context = self.context(ast);
-        let kind = context.command(&command.kind);
+        let kind = context.command(command);
+        context.depend_on_axioms(&kind);
+        let kind = if context.is_sound() { kind } else { CommandKind::Rejected };
         let Context { problems, uses, .. } = context;
-        let commands = &mut self.program.commands;
-        let is_rejected = |&id: &CommandId| matches!(commands[id].kind, CommandKind::Rejected);
-        let sound = !problems.iter().any(Problem::is_error) && !uses.keys().any(is_rejected);
-        let kind = if sound { kind } else { CommandKind::Rejected };
         let uses = uses.into_iter().collect();
-        (commands.push(Command { kind, span: command.span, uses }), problems)
+        (self.program.commands.push(Command { kind, span: command.span, uses }), problems)
     }
 
     /// The meaning of a type, with the abbreviations declared so far.
@@ -116,6 +121,13 @@ impl Context<'_> {
 
     fn report(&mut self, span: Span, kind: Kind) {
         self.problems.push(Problem { span, kind });
+    }
+
+    /// Whether the command so far has no error, and uses no command that has.
+    fn is_sound(&self) -> bool {
+        let is_rejected =
+            |&id: &CommandId| matches!(self.program.commands[id].kind, CommandKind::Rejected);
+        !self.problems.iter().any(Problem::is_error) && !self.uses.keys().any(is_rejected)
     }
 
     fn local(&mut self, name: Name, ty: TypeId) -> BindingId {

@@ -56,7 +56,7 @@ impl Context<'_> {
         }
         let near = self.scope.suggest(name, Scope::type_names);
         self.report(span, Kind::UndeclaredType { name, near });
-        let ty = self.types().declare(Declared { name });
+        let ty = self.types().declare(Declared::opaque(name));
         self.scope.types.insert(name, (ty, None));
         ty
     }

@@ -30,7 +30,7 @@ impl Scope {
 
     pub fn term_names(&self) -> Vec<Symbol> {
         let bound = self.terms.keys().copied().filter(|&name| self.lookup(name).is_some());
-        bound.chain(super::builtins::names()).collect()
+        bound.chain(super::builtins::names()).chain(super::operations::names()).collect()
     }
 
     pub fn type_names(&self) -> Vec<Symbol> {

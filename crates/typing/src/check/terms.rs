@@ -48,15 +48,20 @@ impl Context<'_> {
             TermKind::Assign { cell, value } => self.assignment(cell, value),
             TermKind::Negate(operand) => self.negation(operand, span),
             TermKind::Binary { operator, left, right } => {
-                self.binary(operator, [left, right], span)
+                self.binary(operator, [left, right], span, expected)
             }
-            TermKind::Constructor(_) => self.unsupported(span, "nominal types"),
-            TermKind::Test { .. } | TermKind::Cast { .. } => self.unsupported(span, "down-casts"),
-            TermKind::Instantiate { .. }
-            | TermKind::List(_)
-            | TermKind::ListCase { .. }
-            | TermKind::Index { .. }
-            | TermKind::Update { .. } => self.unsupported(span, "lists and arrays"),
+            TermKind::Instantiate { name, ty } => self.instance(name, ty, span),
+            TermKind::List(ref items) => self.list(items, expected),
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                self.list_case(subject, [head, tail], [empty, nonempty], expected)
+            }
+            TermKind::Index { array, index } => self.index(array, index),
+            TermKind::Update { array, index, value } => self.update(array, index, value),
+            TermKind::Constructor(name) => self.constructor(name, span),
+            TermKind::Cast { term, ty } => self.cast(term, ty),
+            TermKind::Test { subject, ty, name, then, otherwise } => {
+                self.type_test(subject, ty, name, [then, otherwise], expected)
+            }
         }
     }
 
@@ -76,7 +81,8 @@ impl Context<'_> {
             self.depend(binding.command, name);
             return (Rule::Variable(id), binding.ty);
         }
-        self.builtin_value(name, span, expected).unwrap_or_else(|| {
+        let builtin = self.builtin_value(name, span, expected);
+        builtin.or_else(|| self.operation_value(name, span)).unwrap_or_else(|| {
             let near = self.scope.suggest(name, Scope::term_names);
             self.report(span, Kind::UnboundName { name, near });
             UNKNOWN

@@ -13,12 +13,21 @@ impl Relation {
     /// The algorithm's derivation of `sub <: sup`. If there is none, [`Relation::require`] says
     /// why.
     pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        if let Some(decided) = self.decided.get(&(sub, sup)) {
+        let question = (self.axioms.known, sub, sup);
+        if let Some(decided) = self.decided.get(&question) {
             return decided.ok();
         }
         let decided = descend(|| self.decide(sub, sup)).map(|rule| self.conclude(sub, sup, rule));
-        self.decided.insert((sub, sup), decided);
+        self.decided.insert(question, decided);
         decided.ok()
+    }
+
+    /// The same, with only the first `axioms` axioms. A cast knows just those above its text.
+    pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
+        let all = std::mem::replace(&mut self.axioms.known, axioms);
+        let derivation = self.subtype(sub, sup);
+        self.axioms.known = all;
+        derivation
     }
 
     pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
@@ -118,6 +127,7 @@ impl Relation {
     /// ────────────────────── S-Source  ────────────────── S-Sink  ────────────────── S-Ref
     ///  Source S <: Source T             Sink S <: Sink T            Ref S <: Ref T
     /// ```
+    /// S-List is like S-Source, and S-Array like S-Ref.
     fn contents(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
         let (read, written) = (Step::Read(constructor), Step::Written(constructor));
         Ok(match constructor.variance() {

@@ -58,7 +58,8 @@ impl Relation {
     fn mismatch(&self, sub: TypeId, sup: TypeId) -> Mismatch {
         let mut mismatch = Mismatch { sub, sup, path: Vec::new(), reason: Reason::Unrelated };
         loop {
-            match self.decided.get(&mismatch.innermost()) {
+            let (sub, sup) = mismatch.innermost();
+            match self.decided.get(&(self.axioms.known, sub, sup)) {
                 Some(&Err(Refutation::Premise(step, s, t))) => mismatch.path.push((step, s, t)),
                 Some(&Err(Refutation::Because(reason))) => return Mismatch { reason, ..mismatch },
                 _ => return mismatch,

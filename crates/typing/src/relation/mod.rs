@@ -7,7 +7,7 @@ mod mismatch;
 
 use lsubc_base::{EntityRef, HashMap, IndexSet, handle};
 
-pub use axioms::{Axiom, AxiomId, Conversion};
+pub use axioms::{Axiom, AxiomId, Conversion, Diamond};
 pub use mismatch::{Mismatch, Reason, Step};
 
 use crate::{Constructor, Type, TypeId, Types};
@@ -93,7 +93,8 @@ pub struct Relation {
     pub types: Types,
     subtypings: IndexSet<Subtyping>,
     axioms: Axioms,
-    decided: HashMap<(TypeId, TypeId), Result<SubId, Refutation>>,
+    /// Answers are kept apart by the number of axioms that they could use.
+    decided: HashMap<(usize, TypeId, TypeId), Result<SubId, Refutation>>,
     bounds: HashMap<(Bound, TypeId, TypeId), TypeId>,
 }
 
@@ -152,6 +153,8 @@ impl Relation {
             (SubRule::ViewDepth(_), _) => "SA-RefSink",
             (_, Some(Constructor::Source)) => "S-Source",
             (_, Some(Constructor::Sink)) => "S-Sink",
+            (_, Some(Constructor::List)) => "S-List",
+            (_, Some(Constructor::Array)) => "S-Array",
             (_, Some(Constructor::Ref) | None) => "S-Ref",
         }
     }

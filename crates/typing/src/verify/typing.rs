@@ -69,6 +69,25 @@ impl Verifier<'_> {
             Rule::Assign { cell, value } => matches!(*form_of(cell),
                 Type::Apply(Constructor::Ref | Constructor::Sink, t)
                     if has(value, t) && same(TypeId::UNIT, ty)),
+            Rule::List(ref items) => {
+                matches!(*form, Type::Apply(Constructor::List, t) if items.iter().all(|&item| has(item, t)))
+            }
+            Rule::ListCase { subject, empty, head, tail, nonempty } => {
+                matches!(*form_of(subject), Type::Apply(Constructor::List, t) if same(program.bindings[head].ty, t))
+                    && has(subject, program.bindings[tail].ty)
+                    && has(empty, ty)
+                    && has(nonempty, ty)
+            }
+            Rule::Operation { operation, ref operands } => {
+                let operands: Vec<_> = operands.iter().map(|&t| program.type_of(t)).collect();
+                operation.admits(program.types(), &operands, ty)
+            }
+            Rule::Wrap(value) => program.types().representation(ty).is_some_and(|t| has(value, t)),
+            Rule::Unwrap(value) => {
+                program.types().representation(program.type_of(value)).is_some_and(|t| same(t, ty))
+            }
+            Rule::Cast { .. } => true,
+            Rule::Test { then, otherwise, .. } => has(then, ty) && has(otherwise, ty),
             Rule::Error => same(TypeId::BOT, ty),
             Rule::Inert => true,
             Rule::Try { body, handler } => has(body, ty) && has(handler, ty),

@@ -1,7 +1,14 @@
 //! What the translation must know of the whole program before it starts, so that it never has a
 //! subtyping question of its own.
 
+mod casts;
+mod reach;
+
 use lsubc_base::{EntityRef, HashMap, HashSet};
+
+pub use casts::{Method, Test, TestId};
+use casts::{Question, Tests};
+use reach::Reach;
 
 use crate::{
     BindingId, DerivationId, Program, Rule, SubId, SubRule, Type, TypeId, Types, Variance,
@@ -11,6 +18,8 @@ use crate::{
 pub struct Plan {
     lazy: HashSet<TypeId>,
     cells: HashMap<TypeId, CellForm>,
+    reach: Reach,
+    tests: Tests,
 }
 
 /// A cell holds the canonical form of its contents, which all its equivalent types share. These
@@ -25,20 +34,46 @@ impl Plan {
     pub fn new(program: &mut Program) -> Plan {
         let mut plan = Plan::default();
         let roots = program.commands.values().flat_map(|command| command.kind.derivations());
-        let mut subtypings = Vec::new();
+        let steps: Vec<_> = roots.flat_map(|root| program.steps(root)).collect();
         let mut fixed = Vec::new();
-        for step in roots.flat_map(|root| program.steps(root)) {
+        let mut questions = Vec::new();
+        for &step in &steps {
             match program.derivations[step].rule {
-                Rule::Subsumption { subtyping, .. } => subtypings.push(subtyping),
+                Rule::Subsumption { subtyping, .. } => plan.reach.subtypings.push(subtyping),
                 Rule::Fix(function) if program.fixed_lambda(function).is_none() => {
                     fixed.push(program.types().canonical(program.type_of(function)));
                 }
-                _ => {}
+                _ => questions.extend(question(program, step)),
             }
         }
-        plan.find_lazy(program, subtypings, fixed);
+        if !questions.is_empty() {
+            steps
+                .iter()
+                .for_each(|&step| plan.reach.note_built(program.types(), program.type_of(step)));
+            plan.tests = Tests::settle(&mut program.relation, &mut plan.reach, &questions);
+        }
+        plan.find_lazy(program, plan.reach.subtypings.clone(), fixed);
         plan.find_cell_forms(program);
         plan
+    }
+
+    /// Whether a value of this type keeps the value that it was coerced from, for a cast to see.
+    pub fn carries(&self, types: &Types, ty: TypeId) -> bool {
+        self.reach.carries(types, ty)
+    }
+
+    /// The types that a value of a carrying type can have been built at.
+    pub fn origins(&self, types: &Types, ty: TypeId) -> Vec<TypeId> {
+        self.reach.origins(types, ty)
+    }
+
+    /// The test that a T-Downcast or T-Typetest makes.
+    pub fn test_of(&self, program: &Program, step: DerivationId) -> Option<TestId> {
+        self.tests.answer(question(program, step)?)
+    }
+
+    pub fn test(&self, id: TestId) -> &Test {
+        &self.tests.all[id]
     }
 
     /// Whether functions of this type take their argument as a thunk. `fix` passes a function its
@@ -90,6 +125,17 @@ impl Plan {
             }
         }
     }
+}
+
+fn question(program: &Program, step: DerivationId) -> Option<Question> {
+    let (subject, to, axioms) = match program.derivations[step].rule {
+        Rule::Cast { subject, axioms } => (subject, program.type_of(step), axioms),
+        Rule::Test { subject, binding, axioms, .. } => {
+            (subject, program.bindings[binding].ty, axioms)
+        }
+        _ => return None,
+    };
+    Some(Question { from: program.type_of(subject), to, axioms, as_built: false })
 }
 
 /// The operand of a `fix` that is a lambda in plain sight, so that it needs no thunk as argument.

@@ -1,0 +1,128 @@
+//! Values that carry what they were built as, for casts to see.
+//!
+//! Where the plan says that a type carries, `⟦T⟧` is `{seen: …, built: Dynamic}`. The first field is
+//! the book's translation. The second is the value as it was built, labelled with its type, and
+//! coercions pass it on untouched. For every other type, the functions here change nothing.
+
+use lsubc_base::{Labelled, Symbol};
+use lsubc_stlc::{self as stlc, Arm, TermId, TermKind, VariableId};
+use lsubc_typing::TypeId;
+
+use crate::Translator;
+
+fn labels() -> [Symbol; 2] {
+    ["seen", "built"].map(Symbol::new)
+}
+
+impl Translator<'_> {
+    pub(crate) fn carries(&self, ty: TypeId) -> bool {
+        self.plan.carries(self.source.types(), ty)
+    }
+
+    pub(crate) fn carrier(&mut self, ty: TypeId) -> stlc::TypeId {
+        let parts = [self.seen(ty), self.target.types.intern(stlc::Type::Dynamic)];
+        self.target
+            .types
+            .intern(stlc::Type::Record(Labelled::from_iter(labels().into_iter().zip(parts))))
+    }
+
+    /// A value without what it carries.
+    pub(crate) fn see(&mut self, ty: TypeId, value: TermId) -> TermId {
+        if self.carries(ty) { self.target.project(value, labels()[0]) } else { value }
+    }
+
+    /// A term that is made from the variable `x` without what it carries.
+    pub(crate) fn with_seen(
+        &mut self,
+        ty: TypeId,
+        x: VariableId,
+        body: impl FnOnce(&mut Self, VariableId) -> TermId,
+    ) -> TermId {
+        if !self.carries(ty) {
+            return body(self, x);
+        }
+        let seen = self.target.field(x, labels()[0]);
+        self.share("seen", seen, body)
+    }
+
+    /// A value that is built here and now.
+    pub(crate) fn build(&mut self, ty: TypeId, seen: TermId) -> TermId {
+        if !self.carries(ty) {
+            return seen;
+        }
+        self.share("new", seen, |this, new| {
+            let (seen, built) = (this.target.variable(new), this.pack(ty, new));
+            this.pair(seen, built)
+        })
+    }
+
+    /// A value of type `to` that was made from `x`, of type `from`, and so was built as `x` was.
+    pub(crate) fn carry(
+        &mut self,
+        to: TypeId,
+        seen: TermId,
+        from: TypeId,
+        x: VariableId,
+    ) -> TermId {
+        if !self.carries(to) {
+            return seen;
+        }
+        let built =
+            if self.carries(from) { self.target.field(x, labels()[1]) } else { self.pack(from, x) };
+        self.pair(seen, built)
+    }
+
+    /// `case x.built of <Tᵢ=value> ⇒ armᵢ | _ ⇒ default`, where `x` is of a carrying type. Each arm
+    /// is made from its position and the whole value at its origin `Tᵢ`.
+    pub(crate) fn by_origin(
+        &mut self,
+        x: VariableId,
+        origins: &[TypeId],
+        default: TermId,
+        mut arm: impl FnMut(&mut Self, usize, TermId) -> TermId,
+    ) -> TermId {
+        let arms = origins.iter().enumerate().map(|(index, &origin)| {
+            let (label, seen) = (self.tag(origin), self.seen(origin));
+            let variable = self.target.declare("original", seen);
+            let mut value = self.target.variable(variable);
+            if self.carries(origin) {
+                let built = self.target.field(x, labels()[1]);
+                value = self.pair(value, built);
+            }
+            Arm { label, variable, body: arm(self, index, value) }
+        });
+        let (arms, subject) = (arms.collect(), self.target.field(x, labels()[1]));
+        self.target.term(
+            TermKind::Case { subject, arms, default: Some(default) },
+            self.target.type_of(default),
+        )
+    }
+
+    fn pair(&mut self, seen: TermId, built: TermId) -> TermId {
+        self.target.record(labels().into_iter().zip([seen, built]).collect())
+    }
+
+    fn pack(&mut self, ty: TypeId, seen: VariableId) -> TermId {
+        let (label, seen) = (self.tag(ty), self.target.variable(seen));
+        let dynamic = self.target.types.intern(stlc::Type::Dynamic);
+        self.target.inject(label, seen, dynamic)
+    }
+
+    /// The case of `Dynamic` for values built at `ty`. It is labelled with the type, if that is
+    /// short and no other has the same text.
+    fn tag(&mut self, ty: TypeId) -> Symbol {
+        const LONGEST: usize = 32;
+        let ty = self.source.types().plain(ty);
+        if let Some(&known) = self.tags.get(&ty) {
+            return known;
+        }
+        let text = self.source.types().brief(ty);
+        let readable = Some(Symbol::new(&text))
+            .filter(|label| text.len() <= LONGEST && !self.target.dynamic.contains_key(label));
+        let label = readable.unwrap_or_else(|| Symbol::new(&format!("#{}", self.tags.len() + 1)));
+        let seen = self.seen(ty);
+        self.target.dynamic.insert(label, seen);
+        self.tags.insert(ty, label);
+        label
+    }
+}

@@ -1,0 +1,73 @@
+//! The rules for arrays.
+
+use lsubc_syntax::ast::TermId;
+
+use super::{Conclusion, Context, Expected};
+use crate::problem::{Form, Role};
+use crate::{Constructor, DerivationId, Operation, Rule, TypeId};
+
+impl Context<'_> {
+    /// ```text
+    ///  Γ ⊢ n : Int    Γ ⊢ t : T
+    /// ────────────────────────── T-Array
+    ///  Γ ⊢ array n t : Array T
+    /// ```
+    pub(super) fn new_array(
+        &mut self,
+        size: TermId,
+        value: TermId,
+        expected: Expected,
+    ) -> Conclusion {
+        let size = self.integer(size);
+        let (value, ty) = self.initial_contents(Constructor::Array, value, expected);
+        (Rule::Operation { operation: Operation::NewArray, operands: vec![size, value] }, ty)
+    }
+
+    /// `array[T] n t`
+    pub(super) fn typed_array(
+        &mut self,
+        size: TermId,
+        value: TermId,
+        element: TypeId,
+    ) -> Conclusion {
+        let operands = vec![self.integer(size), self.check(value, element, Role::Element)];
+        let ty = self.types().apply(Constructor::Array, element);
+        (Rule::Operation { operation: Operation::NewArray, operands }, ty)
+    }
+
+    /// ```text
+    ///  Γ ⊢ a : Array T    Γ ⊢ i : Int
+    /// ──────────────────────────────── T-Index
+    ///          Γ ⊢ a.(i) : T
+    /// ```
+    pub(super) fn index(&mut self, array: TermId, index: TermId) -> Conclusion {
+        let array = self.infer(array, None);
+        let (array, element) = self.open(array, Constructor::Array, Form::Array);
+        let operands = vec![array, self.integer(index)];
+        (Rule::Operation { operation: Operation::Index, operands }, element)
+    }
+
+    /// ```text
+    ///  Γ ⊢ a : Array T    Γ ⊢ i : Int    Γ ⊢ t : T
+    /// ───────────────────────────────────────────── T-Update
+    ///             Γ ⊢ a.(i) := t : Unit
+    /// ```
+    pub(super) fn update(&mut self, array: TermId, index: TermId, value: TermId) -> Conclusion {
+        let array = self.infer(array, None);
+        let index = self.integer(index);
+        if self.program.types().same(self.type_of(array), TypeId::BOT) {
+            self.infer(value, None);
+            return (Rule::Unreachable(array), TypeId::BOT);
+        }
+        let (array, element) = self.open(array, Constructor::Array, Form::Array);
+        let operands = vec![array, index, self.check(value, element, Role::Assigned)];
+        (Rule::Operation { operation: Operation::Update, operands }, TypeId::UNIT)
+    }
+
+    /// A size or an index. A `Nat` is taken as it is, so that it works without the tower too.
+    fn integer(&mut self, term: TermId) -> DerivationId {
+        let term = self.infer(term, None);
+        let ty = if self.fits(term, TypeId::NAT) { TypeId::NAT } else { TypeId::INT };
+        self.expect(term, ty, Role::Index)
+    }
+}

@@ -1,0 +1,101 @@
+//! Nominal base types: `base X = T where p`, `X t` and `unwrap t`.
+
+use lsubc_base::{Span, Symbol};
+use lsubc_syntax::ast::{self, Name, TermId, TermKind};
+
+use super::{Conclusion, Context, Scope, UNKNOWN};
+use crate::problem::{Form, Kind, Role};
+use crate::{CommandKind, Declared, Rule, Type, TypeId};
+
+pub(super) const UNWRAP: &str = "unwrap";
+
+impl Context<'_> {
+    pub(super) fn base(
+        &mut self,
+        name: Name,
+        representation: ast::TypeId,
+        predicate: Option<TermId>,
+    ) -> CommandKind {
+        let representation = self.resolve(representation);
+        let predicate = predicate.map(|predicate| {
+            let arrow = self.types().arrow(representation, TypeId::BOOL);
+            let value = self.check(predicate, arrow, Role::Predicate);
+            self.hidden(&format!("where[{}]", name.symbol), arrow, value)
+        });
+        let ty = self.types().declare(Declared {
+            name: name.symbol,
+            representation: Some(representation),
+            predicate: predicate.map(|predicate| predicate.binding),
+        });
+        self.export_type(name, ty);
+        CommandKind::Base { ty, predicate }
+    }
+
+    /// The rule for `head argument`, if `head` wraps or unwraps.
+    pub(super) fn nominal_call(&mut self, head: TermId, argument: TermId) -> Option<Conclusion> {
+        let ast::Term { ref kind, span } = self.ast.terms[head];
+        match *kind {
+            TermKind::Constructor(name) => Some(self.wrap(name, span, argument)),
+            TermKind::Variable(name)
+                if name.as_str() == UNWRAP && self.scope.lookup(name).is_none() =>
+            {
+                Some(self.unwrap(argument))
+            }
+            _ => None,
+        }
+    }
+
+    /// ```text
+    ///  base X = T    Γ ⊢ t : T
+    /// ───────────────────────── T-Wrap
+    ///        Γ ⊢ X t : X
+    /// ```
+    fn wrap(&mut self, name: Symbol, span: Span, value: TermId) -> Conclusion {
+        let (ty, representation) = self.nominal(name, span);
+        (Rule::Wrap(self.check(value, representation, Role::Argument)), ty)
+    }
+
+    /// `X` on its own is the function that wraps.
+    pub(super) fn constructor(&mut self, name: Symbol, span: Span) -> Conclusion {
+        let (ty, representation) = self.nominal(name, span);
+        let expansion = self.expand(&[representation], span, |_, x| (Rule::Wrap(x[0]), ty));
+        let known = ty != TypeId::UNKNOWN;
+        if known { (Rule::Constant(expansion), self.type_of(expansion)) } else { UNKNOWN }
+    }
+
+    /// ```text
+    ///  base X = T    Γ ⊢ t : X
+    /// ───────────────────────── T-Unwrap
+    ///     Γ ⊢ unwrap t : T
+    /// ```
+    fn unwrap(&mut self, value: TermId) -> Conclusion {
+        let value = self.infer(value, None);
+        let ty = self.type_of(value);
+        match self.types().representation(ty) {
+            Some(representation) => (Rule::Unwrap(value), representation),
+            None if self.form(ty) == Type::Bot => (Rule::Unreachable(value), TypeId::BOT),
+            None => {
+                self.wrong_form(value, Form::Nominal);
+                UNKNOWN
+            }
+        }
+    }
+
+    /// The nominal type of this name and what it wraps, which are unknown after an error.
+    fn nominal(&mut self, name: Symbol, span: Span) -> (TypeId, TypeId) {
+        let declared = self.scope.types.get(&name).copied();
+        if let Some((ty, command)) = declared {
+            self.depend(command, name);
+            if let Some(representation) = self.types().representation(ty) {
+                return (ty, representation);
+            }
+        }
+        if declared.is_none_or(|(ty, _)| self.form(ty) != Type::Unknown) {
+            let near = self.scope.suggest(name, |scope: &Scope| {
+                scope.term_names().into_iter().chain(scope.types.keys().copied()).collect()
+            });
+            self.report(span, Kind::NotNominal { name, near });
+        }
+        (TypeId::UNKNOWN, TypeId::UNKNOWN)
+    }
+}
