@@ -4,7 +4,8 @@
 use lsubc_base::{IndexMap, Primitive, Span, descend};
 use lsubc_syntax::Sources;
 use lsubc_typing::{
-    BindingId, CommandKind, Derivation, DerivationId, Program, Rule, SubId, SubRule, Type,
+    BindingId, CommandKind, Derivation, DerivationId, Operation, Program, Rule, SubId, SubRule,
+    Type,
 };
 
 use crate::sharing::Sharing;
@@ -84,7 +85,7 @@ impl Builder<'_> {
                 }
                 let shared = self.context.len();
                 for (index, premise) in rule.premises().into_iter().enumerate() {
-                    own_variable(rule, index).into_iter().for_each(|own| self.assume(own));
+                    own_variables(rule, index).into_iter().for_each(|own| self.assume(own));
                     match index == 0 && eliminates_bot(self.program, rule) {
                         true => nodes.push(self.typing(self.program.unsubsumed(premise))),
                         false => self.premise(premise, &mut nodes),
@@ -140,14 +141,18 @@ impl Builder<'_> {
     }
 }
 
-/// The variable that is in scope in this premise alone. Asking [`Rule::binds`] for each premise
+/// The variables that are in scope in this premise alone. Asking [`Rule::binds`] for each premise
 /// would take time quadratic in the arms of a `case`.
-fn own_variable(rule: &Rule, premise: usize) -> Option<BindingId> {
+fn own_variables(rule: &Rule, premise: usize) -> Vec<BindingId> {
     match (rule, premise) {
-        (Rule::Abstraction { parameter, .. }, _) => Some(*parameter),
-        (Rule::Let { definition, .. }, 1) => Some(definition.binding),
-        (Rule::Case { arms, .. }, 1..) => arms.get(premise - 1).map(|arm| arm.binding),
-        _ => None,
+        (Rule::Abstraction { parameter, .. }, _) => vec![*parameter],
+        (Rule::Let { definition, .. }, 1) => vec![definition.binding],
+        (Rule::Case { arms, .. }, 1..) => {
+            arms.get(premise - 1).map(|arm| arm.binding).into_iter().collect()
+        }
+        (Rule::ListCase { head, tail, .. }, 2) => vec![*head, *tail],
+        (Rule::Test { binding, .. }, 1) => vec![*binding],
+        _ => Vec::new(),
     }
 }
 
@@ -196,10 +201,32 @@ fn typing_rule(program: &Program, rule: &Rule) -> &'static str {
         Rule::Deref(_) if of_bot => "TA-DerefBot",
         Rule::Deref(_) => "TA-Deref",
         Rule::Assign { .. } => "TA-Assign",
+        Rule::List(items) if items.is_empty() => "TA-Nil",
+        Rule::List(_) => "TA-List",
+        Rule::ListCase { .. } => "TA-ListCase",
+        Rule::Operation { operation, .. } => operation_rule(*operation),
+        Rule::Wrap(_) => "TA-Wrap",
+        Rule::Unwrap(_) => "TA-Unwrap",
+        Rule::Cast { .. } => "TA-Downcast",
+        Rule::Test { .. } => "TA-Typetest",
         Rule::Error => "TA-Error",
         Rule::Inert => "TA-Inert",
         Rule::Try { .. } => "TA-Try",
         Rule::Unreachable(_) => "TA-Unreachable",
+    }
+}
+
+fn operation_rule(operation: Operation) -> &'static str {
+    match operation {
+        Operation::Cons => "TA-Cons",
+        Operation::Head => "TA-Head",
+        Operation::Tail => "TA-Tail",
+        Operation::IsNil => "TA-IsNil",
+        Operation::NewArray => "TA-Array",
+        Operation::Length => "TA-Length",
+        Operation::Index => "TA-Index",
+        Operation::Update => "TA-Update",
+        Operation::Arguments | Operation::ReadLine | Operation::Split => "TA-Prim",
     }
 }
 

@@ -44,6 +44,24 @@ fn each_premise_has_its_own_context() {
     assert_snapshot!(draw(program, 100));
 }
 
+#[test]
+fn lists_and_arrays() {
+    let program = "case 1 :: [-1] of [] ==> isnil [] | h::r ==> head (tail r) == h;
+                   a = array 2 0;
+                   a.(0) := length a;
+                   a.(1)";
+    assert_snapshot!(draw(program, 100));
+}
+
+#[test]
+fn nominal_types_axioms_and_casts() {
+    let program = "base Pos = Int where lambda n:Int. true;
+                   coerce Pos <: Int = lambda p:Pos. unwrap p;
+                   if Pos 1 in Int then n -> n else Pos 2;
+                   2.0 as! Int";
+    assert_snapshot!(draw(program, 100));
+}
+
 /// `S{depth} <: T{depth}`, which as a tree doubles with each level.
 fn doubling(depth: usize) -> String {
     let level = |n| format!("S{} = {{S{n}, S{n}}}; T{} = {{T{n}, T{n}}};\n", n + 1, n + 1);
