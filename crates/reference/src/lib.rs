@@ -4,26 +4,46 @@
 //! does nothing and a record keeps all its fields. Only a value of a base type is ever converted,
 //! and only where it is used. The evaluator shares no code with the translation into coercions.
 
+mod audit;
 mod captures;
+mod cast;
+mod convert;
+mod describe;
+mod fuel;
 mod machine;
+mod operation;
 mod primitive;
 mod print;
 mod stack;
+mod text;
 mod value;
 
 use std::io;
 
-use lsubc_base::{HashMap, SecondaryMap, Span};
-use lsubc_typing::{AxiomId, BindingId, CommandId, CommandKind, Definition, Program, Rule, TypeId};
+use lsubc_base::{SecondaryMap, Span};
+use lsubc_typing::{BindingId, CommandId, CommandKind, Definition, Program, Rule};
 
+pub use audit::Auditor;
 use captures::Captures;
+use cast::Subtypes;
+use convert::Routes;
+use fuel::Fuel;
 use machine::Machine;
 use value::Value;
 
-/// The world outside the program.
+/// The world outside the program. It hands over bytes, and the evaluator decodes them.
 pub trait Host {
     /// Appends to the program's standard output.
     fn write(&mut self, text: &str) -> io::Result<()>;
+
+    /// The program's arguments, without its own name.
+    fn arguments(&self) -> Vec<Vec<u8>>;
+
+    /// The next line of standard input with its line end, which is empty only at the end of input.
+    fn read_line(&mut self) -> io::Result<Vec<u8>>;
+
+    /// All that is left of standard input.
+    fn read_rest(&mut self) -> io::Result<Vec<u8>>;
 }
 
 /// Why a command stopped before its end.
@@ -38,8 +58,9 @@ pub enum Halt {
 pub struct Evaluator {
     globals: SecondaryMap<BindingId, Option<Value>>,
     captures: Captures,
-    /// The first axiom on the way from one base type up to another.
-    routes: HashMap<(TypeId, TypeId), AxiomId>,
+    routes: Routes,
+    subtypes: Subtypes,
+    fuel: Fuel,
 }
 
 impl Evaluator {
@@ -61,6 +82,11 @@ impl Evaluator {
                 let mut machine = Machine::new(program, self, host);
                 let value = machine.evaluate(term)?;
                 print::result(&mut machine, value, &program.derivations[term])
+            }
+            CommandKind::Coerce { axiom, function } => {
+                self.define(program, function, host)?;
+                self.routes.open(axiom);
+                Ok(())
             }
             CommandKind::Recursive(ref group) if !is_lambda(program, group[0]) => {
                 self.define_fixed_point(program, group[0], host)

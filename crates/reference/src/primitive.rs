@@ -3,13 +3,17 @@
 use std::cmp::Ordering;
 use std::io;
 
-use lsubc_base::{Failure, Primitive, quote};
+use lsubc_base::{Failure, Primitive};
 
-use crate::Host;
 use crate::value::Value;
+use crate::{Host, text};
 
+/// Why a primitive or an operation has no result. A `try` catches only the first two.
 pub(crate) enum Fault {
     Failure(Failure),
+    Index { index: i64, length: usize },
+    OutOfMemory,
+    Input(io::Error),
     Output(io::Error),
 }
 
@@ -20,7 +24,14 @@ pub(crate) fn apply(
 ) -> Result<Value, Fault> {
     let written = match (primitive, operands) {
         (Primitive::Print, [Value::String(text)]) => host.write(text),
-        (Primitive::PrintLine, [Value::String(text)]) => host.write(&format!("{text}\n")),
+        (Primitive::PrintLine, [Value::String(text)]) => host.write(&[text, "\n"].concat()),
+        (Primitive::ReadAll, _) => {
+            return host.read_rest().map(|rest| text::decode(&rest)).map_err(Fault::Input);
+        }
+        (Primitive::Slice(_), [Value::String(text), from, to]) => {
+            let piece = text.slice(from.integer(), to.integer()).map_err(Fault::Failure)?;
+            return Ok(Value::string(piece.to_owned()));
+        }
         (_, [operand]) => return unary(primitive, operand).map_err(Fault::Failure),
         (_, [left, right]) => return binary(primitive, left, right).map_err(Fault::Failure),
         _ => mistyped(primitive),
@@ -43,8 +54,17 @@ fn unary(primitive: Primitive, operand: &Value) -> Result<Value, Failure> {
         (Primitive::IntToFloat, &Int(n)) => Float(n as f64),
         (Primitive::IntToString, Int(n)) => Value::string(n.to_string()),
         (Primitive::FloatToString, Float(x)) => Value::string(x.to_string()),
-        (Primitive::ShowFloat, Float(x)) => Value::string(format!("{x:?}")),
-        (Primitive::ShowString, Value::String(text)) => Value::string(quote(text)),
+        (Primitive::StringLength, Value::String(text)) => Nat(text.length()),
+        (Primitive::FromCharCode(_), &(Nat(code) | Int(code))) => {
+            let character = u32::try_from(code).ok().and_then(char::from_u32);
+            Value::string(character.ok_or(Failure::NotACharacter)?.to_string())
+        }
+        (Primitive::ParseInt, Value::String(text)) => {
+            Int(text.trim().parse().map_err(|_| Failure::NotAnInt)?)
+        }
+        (Primitive::ParseFloat, Value::String(text)) => {
+            Float(text.trim().parse().map_err(|_| Failure::NotAFloat)?)
+        }
         _ => mistyped(primitive),
     })
 }
@@ -54,8 +74,9 @@ fn binary(primitive: Primitive, left: &Value, right: &Value) -> Result<Value, Fa
     Ok(match (primitive, left, right) {
         (Primitive::Compare(how, _), ..) => Bool(how.holds(order(left, right))),
         (Primitive::Concatenate, Value::String(left), Value::String(right)) => {
-            Value::string(format!("{left}{right}"))
+            Value::string([&left[..], &right[..]].concat())
         }
+        (Primitive::CharCode(_), Value::String(text), index) => Nat(text.code(index.integer())?),
         (Primitive::Subtract(_), &Nat(m), &Nat(n)) => Int(m - n),
         (_, &Nat(m), &Nat(n)) => Nat(integer(primitive, m, n)?),
         (_, &Int(m), &Int(n)) => Int(integer(primitive, m, n)?),
@@ -84,12 +105,12 @@ fn order(left: &Value, right: &Value) -> Option<Ordering> {
         (Value::Bool(left), Value::Bool(right)) => left.partial_cmp(right),
         (Value::Nat(m), Value::Nat(n)) | (Value::Int(m), Value::Int(n)) => m.partial_cmp(n),
         (Value::Float(x), Value::Float(y)) => x.partial_cmp(y),
-        (Value::String(left), Value::String(right)) => left.partial_cmp(right),
+        (Value::String(left), Value::String(right)) => left[..].partial_cmp(&right[..]),
         _ => unreachable!("the operands of a comparison have one ground type"),
     }
 }
 
-fn floor(number: f64) -> Result<i64, Failure> {
+pub(crate) fn floor(number: f64) -> Result<i64, Failure> {
     let least = i64::MIN as f64;
     (least..-least).contains(&number).then(|| number.floor() as i64).ok_or(Failure::FloorOutOfRange)
 }

@@ -1,11 +1,11 @@
 //! Prints a value at its static type, which hides what subtyping has forgotten.
 
-use lsubc_base::{Ground, Span, Symbol, descend, quote};
-use lsubc_typing::{Base, Constructor, Derivation, Fields, Type, TypeId};
+use lsubc_base::{Span, descend, quote};
+use lsubc_typing::{Constructor, Derivation, Fields, Type, TypeId, Types};
 
-use crate::Halt;
 use crate::machine::Machine;
 use crate::value::Value;
+use crate::{Halt, fuel};
 
 /// A value is a DAG whose text can be exponentially long, so it is written in pieces of this size.
 const PIECE: usize = 1 << 16;
@@ -13,40 +13,99 @@ const PIECE: usize = 1 << 16;
 /// Writes the line `value : Type` for a term, unless it is a `Unit`.
 pub(crate) fn result(machine: &mut Machine, value: Value, term: &Derivation) -> Result<(), Halt> {
     let types = machine.program.types();
-    if *types.form(term.ty) == Type::Base(Base::Ground(Ground::Unit)) {
+    if types.same(term.ty, TypeId::UNIT) {
         return Ok(());
     }
-    let mut printer = Printer { machine, span: term.span, text: String::new() };
+    let mut printer = Printer::new(machine, term.span, PIECE);
     printer.value(value, term.ty)?;
     printer.text += &format!(" : {}\n", types.show(term.ty));
     printer.flush()
+}
+
+/// The text of a value. Two values of one type are alike if they have one text and it hides nothing.
+pub(crate) struct Printed {
+    pub(crate) text: String,
+    /// Whether a part, such as a function, has a text that says nothing about it.
+    pub(crate) hides: bool,
+}
+
+/// The value as one string, whose length only the machine's fuel limits.
+pub(crate) fn whole(
+    machine: &mut Machine,
+    value: Value,
+    ty: TypeId,
+    span: Span,
+) -> Result<Printed, Halt> {
+    let mut printer = Printer::new(machine, span, usize::MAX);
+    printer.value(value, ty)?;
+    Ok(Printed { text: printer.text, hides: printer.hides })
 }
 
 struct Printer<'a, 'b> {
     machine: &'a mut Machine<'b>,
     span: Span,
     text: String,
+    /// How long the text may grow before it goes to the host.
+    piece: usize,
+    hides: bool,
 }
 
-impl Printer<'_, '_> {
+impl<'a, 'b> Printer<'a, 'b> {
+    fn new(machine: &'a mut Machine<'b>, span: Span, piece: usize) -> Printer<'a, 'b> {
+        Printer { machine, span, text: String::new(), piece, hides: false }
+    }
+
     fn value(&mut self, value: Value, ty: TypeId) -> Result<(), Halt> {
         let types = self.machine.program.types();
-        match types.form(ty) {
-            Type::Base(_) => {
-                self.text += &base(&self.machine.convert(value, types.plain(ty), self.span)?);
-            }
-            Type::Record(fields) => self.record(&value, fields)?,
-            Type::Variant(cases) => self.variant(&value, cases)?,
-            Type::Top => self.text += "<top>",
-            Type::Arrow(..) => self.text += "<fun>",
+        match *types.form(ty) {
+            Type::Base(_) => self.base(value, types.plain(ty))?,
+            Type::Record(ref fields) => self.record(&value, fields)?,
+            Type::Variant(ref cases) => self.variant(&value, cases)?,
+            Type::Apply(Constructor::List, element) => self.list(&value, element)?,
+            Type::Apply(Constructor::Array, _) => self.hide("<array>"),
             Type::Apply(Constructor::Ref | Constructor::Source | Constructor::Sink, _) => {
-                self.text += "<ref>";
+                self.hide("<ref>");
             }
+            Type::Top => self.hide("<top>"),
+            Type::Arrow(..) => self.hide("<fun>"),
             Type::Bot | Type::Abbreviation(..) | Type::Unknown => {
                 unreachable!("no value has a type of this form")
             }
         }
-        if self.text.len() > PIECE { self.flush() } else { Ok(()) }
+        self.machine.spend(1, self.span)?;
+        if self.text.len() > self.piece { self.flush() } else { Ok(()) }
+    }
+
+    fn hide(&mut self, placeholder: &str) {
+        self.text += placeholder;
+        self.hides = true;
+    }
+
+    fn base(&mut self, value: Value, ty: TypeId) -> Result<(), Halt> {
+        let value = self.machine.convert(value, ty, self.span)?;
+        let types = self.machine.program.types();
+        let Some(wrapped) = types.representation(ty) else {
+            self.machine.spend(fuel::to_read(&value), self.span)?;
+            self.text += &ground(&value);
+            return Ok(());
+        };
+        let (open, close) = nominal_brackets(types, ty);
+        self.text += &open;
+        descend(|| self.value(value.unwrapped(), wrapped))?;
+        self.text += close;
+        Ok(())
+    }
+
+    fn list(&mut self, list: &Value, element: TypeId) -> Result<(), Halt> {
+        self.text += "[";
+        for (index, item) in list.items().enumerate() {
+            if index > 0 {
+                self.text += ", ";
+            }
+            descend(|| self.value(item.clone(), element))?;
+        }
+        self.text += "]";
+        Ok(())
     }
 
     fn record(&mut self, record: &Value, fields: &Fields) -> Result<(), Halt> {
@@ -55,7 +114,10 @@ impl Printer<'_, '_> {
             if index > 0 {
                 self.text += ", ";
             }
-            self.labelled(label, index, record.field(self.machine.program.types(), label), ty)?;
+            if !label.is_position(index) {
+                self.text.extend([label.as_str(), "="]);
+            }
+            descend(|| self.value(record.field(self.machine.program.types(), label), ty))?;
         }
         self.text += "}";
         Ok(())
@@ -63,25 +125,11 @@ impl Printer<'_, '_> {
 
     fn variant(&mut self, variant: &Value, cases: &Fields) -> Result<(), Halt> {
         let (label, payload) = variant.variant();
-        let case = cases.position(label).zip(cases.get(label));
-        let (index, ty) = case.expect("subtyping only adds cases");
-        self.text += "<";
-        self.labelled(label, index, payload, ty)?;
+        let ty = cases.get(label).expect("subtyping only adds cases");
+        self.text.extend(["<", label.as_str(), "="]);
+        descend(|| self.value(payload, ty))?;
         self.text += ">";
         Ok(())
-    }
-
-    fn labelled(
-        &mut self,
-        label: Symbol,
-        index: usize,
-        value: Value,
-        ty: TypeId,
-    ) -> Result<(), Halt> {
-        if !label.is_position(index) {
-            self.text.extend([label.as_str(), "="]);
-        }
-        descend(|| self.value(value, ty))
     }
 
     fn flush(&mut self) -> Result<(), Halt> {
@@ -89,13 +137,22 @@ impl Printer<'_, '_> {
     }
 }
 
-fn base(value: &Value) -> String {
+/// What goes before and after the value that a nominal type wraps: `Pos 3`, but `Age (Pos 3)`.
+pub(crate) fn nominal_brackets(types: &Types, ty: TypeId) -> (String, &'static str) {
+    let name = types.declaration(ty).expect("a nominal type is declared").name;
+    match types.representation(ty).and_then(|wrapped| types.representation(wrapped)) {
+        Some(_) => (format!("{name} ("), ")"),
+        None => (format!("{name} "), ""),
+    }
+}
+
+pub(crate) fn ground(value: &Value) -> String {
     match value {
         Value::Unit => "unit".to_owned(),
         Value::Bool(truth) => truth.to_string(),
         Value::Nat(number) | Value::Int(number) => number.to_string(),
         Value::Float(number) => format!("{number:?}"),
         Value::String(text) => quote(text),
-        Value::Object(_) => unreachable!("an object has no base type"),
+        Value::Object(_) => unreachable!("an object has no ground type"),
     }
 }

@@ -7,6 +7,8 @@ use std::rc::Rc;
 use lsubc_base::{Literal, Symbol};
 use lsubc_typing::{BindingId, Definition, DerivationId, Type, TypeId, Types};
 
+use crate::text::Text;
+
 #[derive(Clone, Default)]
 pub(crate) enum Value {
     #[default]
@@ -15,13 +17,13 @@ pub(crate) enum Value {
     Nat(i64),
     Int(i64),
     Float(f64),
-    String(Rc<String>),
+    String(Rc<Text>),
     Object(Rc<Object>),
 }
 
 /// A value that holds others.
 pub(crate) struct Object {
-    /// The type that the rule which built it concludes.
+    /// The type that the rule which built it concludes. A nominal type is in its plain form.
     ty: TypeId,
     contents: Contents,
 }
@@ -30,7 +32,11 @@ pub(crate) enum Contents {
     /// The fields are in the order of the object's type.
     Record(Vec<Value>),
     Variant(Symbol, Value),
+    Nil,
+    Cons(Value, Value),
+    Nominal(Value),
     Cell(RefCell<Value>),
+    Array(RefCell<Vec<Value>>),
     Closure {
         parameter: BindingId,
         body: DerivationId,
@@ -54,7 +60,12 @@ impl Value {
     }
 
     pub(crate) fn string(text: String) -> Value {
-        Value::String(Rc::new(text))
+        Value::String(Rc::new(Text::new(text)))
+    }
+
+    pub(crate) fn list(ty: TypeId, items: impl DoubleEndedIterator<Item = Value>) -> Value {
+        let nil = Value::object(ty, Contents::Nil);
+        items.rfold(nil, |tail, head| Value::object(ty, Contents::Cons(head, tail)))
     }
 
     /// The type that it was built at.
@@ -77,6 +88,13 @@ impl Value {
         }
     }
 
+    pub(crate) fn integer(&self) -> i64 {
+        match *self {
+            Value::Nat(number) | Value::Int(number) => number,
+            _ => unreachable!("a size or an index has been converted to an integer"),
+        }
+    }
+
     pub(crate) fn field(&self, types: &Types, label: Symbol) -> Value {
         match (self.contents(), types.form(self.ty())) {
             (Some(Contents::Record(values)), Type::Record(fields)) => {
@@ -90,6 +108,33 @@ impl Value {
         match self.contents() {
             Some(Contents::Variant(label, payload)) => (*label, payload.clone()),
             _ => unreachable!("a value of a variant type is a variant"),
+        }
+    }
+
+    /// The head and the tail of a list, unless it is empty.
+    pub(crate) fn uncons(&self) -> Option<(&Value, &Value)> {
+        match self.contents() {
+            Some(Contents::Nil) => None,
+            Some(Contents::Cons(head, tail)) => Some((head, tail)),
+            _ => unreachable!("a value of a list type is a list"),
+        }
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = &Value> {
+        std::iter::successors(self.uncons(), |(_, tail)| tail.uncons()).map(|(head, _)| head)
+    }
+
+    pub(crate) fn unwrapped(&self) -> Value {
+        match self.contents() {
+            Some(Contents::Nominal(wrapped)) => wrapped.clone(),
+            _ => unreachable!("a value that was converted to a nominal type is nominal"),
+        }
+    }
+
+    pub(crate) fn array(&self) -> &RefCell<Vec<Value>> {
+        match self.contents() {
+            Some(Contents::Array(elements)) => elements,
+            _ => unreachable!("a value of an array type is an array"),
         }
     }
 
@@ -124,7 +169,12 @@ impl Object {
         };
         match &mut self.contents {
             Contents::Record(fields) => fields.iter_mut().for_each(release),
-            Contents::Variant(_, part) | Contents::FixedPoint(part) => release(part),
+            Contents::Variant(_, part) | Contents::Nominal(part) | Contents::FixedPoint(part) => {
+                release(part);
+            }
+            Contents::Nil => {}
+            Contents::Cons(head, tail) => [tail, head].into_iter().for_each(release),
+            Contents::Array(elements) => elements.get_mut().iter_mut().for_each(release),
             Contents::Cell(cell) => release(cell.get_mut()),
             Contents::Closure { captured, .. } | Contents::Group { captured, .. } => {
                 captured.iter_mut().for_each(|(_, part)| release(part));

@@ -1,22 +1,27 @@
 //! An abstract machine in the style of CEK. It either starts on a term, or hands a value to the
 //! term that waits for it.
 
+mod calls;
+mod checks;
+mod failures;
+
 use std::cell::RefCell;
 
-use lsubc_base::{Failure, Primitive, Span};
+use lsubc_base::{Failure, Span};
 use lsubc_typing::{
-    Arm, BindingId, Conversion, Definition, Derivation, DerivationId, Program, Rule, TypeId,
+    Arm, AxiomId, BindingId, Definition, Derivation, DerivationId, Program, Rule, TypeId,
 };
 
-use crate::primitive::{self, Fault};
 use crate::stack::{Frame, Stack};
 use crate::value::{Contents, Value};
-use crate::{Evaluator, Halt, Host};
+use crate::{Evaluator, Halt, Host, fuel, operation, primitive};
 
 pub(crate) struct Machine<'a> {
     pub(crate) program: &'a Program,
     pub(crate) host: &'a mut dyn Host,
-    evaluator: &'a mut Evaluator,
+    pub(crate) evaluator: &'a mut Evaluator,
+    /// The axiom whose function this machine runs, if it runs one.
+    pub(crate) within: Option<AxiomId>,
     stack: Stack,
 }
 
@@ -33,7 +38,7 @@ impl<'a> Machine<'a> {
         evaluator: &'a mut Evaluator,
         host: &'a mut dyn Host,
     ) -> Machine<'a> {
-        Machine { program, host, evaluator, stack: Stack::default() }
+        Machine { program, host, evaluator, within: None, stack: Stack::default() }
     }
 
     pub(crate) fn evaluate(&mut self, term: DerivationId) -> Result<Value, Halt> {
@@ -45,18 +50,22 @@ impl<'a> Machine<'a> {
         self.evaluate(definition.value)
     }
 
-    /// The value at exactly the plain base type `ty`. No term may be waiting.
-    pub(crate) fn convert(
+    /// Calls a function of the top level. No term may be waiting.
+    pub(crate) fn apply(
         &mut self,
-        mut value: Value,
-        ty: TypeId,
+        function: BindingId,
+        argument: Value,
         span: Span,
     ) -> Result<Value, Halt> {
-        while value.ty() != ty {
-            let control = self.convert_once(value, ty, span)?;
-            value = self.run(control)?;
+        let control = self.call_global(function, argument, span)?;
+        self.run(control)
+    }
+
+    pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<(), Halt> {
+        if self.evaluator.fuel.spend(steps) {
+            return Ok(());
         }
-        Ok(value)
+        Err(Halt::Failed { cause: "the step limit was reached".to_owned(), span })
     }
 
     fn run(&mut self, mut control: Control) -> Result<Value, Halt> {
@@ -73,6 +82,7 @@ impl<'a> Machine<'a> {
 
     fn start(&mut self, term: DerivationId) -> Step {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
+        self.spend(1, span)?;
         match *rule {
             Rule::Subsumption { term: inner, .. }
             | Rule::Constant(inner)
@@ -87,7 +97,11 @@ impl<'a> Machine<'a> {
             Rule::LetRec { ref group, body } => self.letrec(term, group, body),
             Rule::Error => self.raise(Failure::Error, span),
             Rule::Inert => self.raise(Failure::Inert, span),
-            Rule::Primitive { .. } | Rule::Record(_) | Rule::Sequence(_) => self.advance(term, 0),
+            Rule::Primitive { .. }
+            | Rule::Operation { .. }
+            | Rule::Record(_)
+            | Rule::List(_)
+            | Rule::Sequence(_) => self.advance(term, 0),
             Rule::Application { function: first, .. }
             | Rule::Let { definition: Definition { value: first, .. }, .. }
             | Rule::Fix(first)
@@ -97,6 +111,11 @@ impl<'a> Machine<'a> {
             | Rule::Projection { record: first, .. }
             | Rule::Variant { payload: first, .. }
             | Rule::Case { subject: first, .. }
+            | Rule::ListCase { subject: first, .. }
+            | Rule::Wrap(first)
+            | Rule::Unwrap(first)
+            | Rule::Cast { subject: first, .. }
+            | Rule::Test { subject: first, .. }
             | Rule::Ref(first)
             | Rule::Deref(first)
             | Rule::Assign { cell: first, .. }
@@ -106,13 +125,13 @@ impl<'a> Machine<'a> {
 
     fn resume(&mut self, Frame { term, premise, .. }: Frame, value: Value) -> Step {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
-        if let Some(base) = self.base_needed(rule, premise).filter(|&base| base != value.ty()) {
-            self.stack.push(term, premise);
-            return self.convert_once(value, base, span);
-        }
+        let value = match self.base_needed(rule, premise as usize) {
+            Some(base) => self.convert(value, base, span)?,
+            None => value,
+        };
         let truth = matches!(value, Value::Bool(true));
         match *rule {
-            Rule::Primitive { .. } | Rule::Record(_) => {
+            Rule::Primitive { .. } | Rule::Operation { .. } | Rule::Record(_) | Rule::List(_) => {
                 self.stack.operands.push(value);
                 self.advance(term, premise + 1)
             }
@@ -147,6 +166,23 @@ impl<'a> Machine<'a> {
             }
             Rule::Variant { label, .. } => built(ty, Contents::Variant(label, value)),
             Rule::Case { ref arms, default, .. } => self.case(&value, arms, default),
+            Rule::ListCase { empty, head, tail, nonempty, .. } => match value.uncons() {
+                Some((first, rest)) => {
+                    self.stack.bind(head, first.clone());
+                    self.bind(tail, rest.clone(), nonempty)
+                }
+                None => Ok(Control::Evaluate(empty)),
+            },
+            Rule::Wrap(_) if premise == 0 => self.wrap(term, value),
+            Rule::Wrap(_) => self.wrap_if(term, truth),
+            Rule::Unwrap(_) => Ok(Control::Return(value.unwrapped())),
+            Rule::Cast { subject, axioms } => self.cast(term, subject, axioms, &value),
+            Rule::Test { subject, axioms, binding, then, otherwise } => {
+                match self.test(subject, axioms, &value, self.program.bindings[binding].ty) {
+                    Some(passed) => self.bind(binding, passed, then),
+                    None => Ok(Control::Evaluate(otherwise)),
+                }
+            }
             Rule::Ref(_) => built(ty, Contents::Cell(RefCell::new(value))),
             Rule::Deref(_) => Ok(Control::Return(value.cell().borrow().clone())),
             _ => unreachable!("this rule waits for no premise"),
@@ -161,26 +197,42 @@ impl<'a> Machine<'a> {
 
     /// Goes on with a rule that has any number of premises, `done` of which have been evaluated.
     fn advance(&mut self, term: DerivationId, done: u32) -> Step {
-        let Derivation { ref rule, ty, span } = self.program.derivations[term];
         let next = done as usize;
-        match *rule {
-            Rule::Primitive { primitive, ref operands } => match operands.get(next) {
-                Some(&operand) => self.wait(term, done, operand),
-                None => self.primitive(primitive, next, span),
-            },
-            Rule::Record(ref fields) => match fields.get(next) {
-                Some(&(_, field)) => self.wait(term, done, field),
-                None => {
-                    let operands = &mut self.stack.operands;
-                    built(ty, Contents::Record(operands.drain(operands.len() - next..).collect()))
-                }
-            },
-            Rule::Sequence(ref terms) if next + 1 < terms.len() => {
-                self.wait(term, done, terms[next])
+        let premise = match self.program.derivations[term].rule {
+            Rule::Sequence(ref terms) if next + 1 == terms.len() => {
+                return Ok(Control::Evaluate(terms[next]));
             }
-            Rule::Sequence(ref terms) => Ok(Control::Evaluate(terms[next])),
+            Rule::Primitive { operands: ref terms, .. }
+            | Rule::Operation { operands: ref terms, .. }
+            | Rule::List(ref terms)
+            | Rule::Sequence(ref terms) => terms.get(next).copied(),
+            Rule::Record(ref fields) => fields.get(next).map(|&(_, field)| field),
             _ => unreachable!("this rule has a fixed number of premises"),
+        };
+        match premise {
+            Some(premise) => self.wait(term, done, premise),
+            None => self.combine(term, next),
         }
+    }
+
+    /// Makes the value of such a rule from the last `count` operands.
+    fn combine(&mut self, term: DerivationId, count: usize) -> Step {
+        let Derivation { ref rule, ty, span } = self.program.derivations[term];
+        let first = self.stack.operands.len() - count;
+        self.spend(fuel::to_combine(rule, &self.stack.operands[first..]), span)?;
+        let operands = &mut self.stack.operands;
+        let result = match *rule {
+            Rule::Primitive { primitive, .. } => {
+                primitive::apply(primitive, &operands[first..], self.host)
+            }
+            Rule::Operation { operation, .. } => {
+                operation::apply(operation, &operands[first..], ty, self.host)
+            }
+            Rule::List(_) => Ok(Value::list(ty, operands.drain(first..))),
+            _ => Ok(Value::object(ty, Contents::Record(operands.drain(first..).collect()))),
+        };
+        operands.truncate(first);
+        result.map(Control::Return).or_else(|fault| self.fault(fault, span))
     }
 
     fn first_operand(&mut self) -> Value {
@@ -200,113 +252,22 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// E-AppAbs. It is E-FixBeta too, when the argument is the function's own fixed point.
-    fn call(&mut self, function: &Value, argument: Value, span: Span) -> Step {
-        let Some(Contents::Closure { parameter, body, captured }) = function.contents() else {
-            unreachable!("a value of an arrow type is a closure")
-        };
-        self.require_room(span)?;
-        self.stack.enter(captured);
-        self.bind(*parameter, argument, *body)
-    }
-
-    fn require_room(&self, span: Span) -> Result<(), Halt> {
-        if self.stack.is_full() {
-            return Err(Halt::Failed { cause: "stack overflow".to_owned(), span });
-        }
-        Ok(())
-    }
-
-    fn variable(&mut self, variable: BindingId, span: Span) -> Step {
-        let found = self.stack.lookup(variable).or(self.evaluator.globals[variable].as_ref());
-        let Some(value) = found.cloned() else { return self.undefined(variable, span) };
-        match value.contents() {
-            Some(Contents::FixedPoint(function)) => self.call(function, value.clone(), span),
-            Some(Contents::Group { members, captured }) => {
-                self.require_room(span)?;
-                self.stack.enter(captured);
-                members.iter().for_each(|member| self.stack.bind(member.binding, value.clone()));
-                let member = members.iter().find(|member| member.binding == variable);
-                Ok(Control::Evaluate(member.expect("only its members hold a group").value))
-            }
-            _ => Ok(Control::Return(value)),
-        }
-    }
-
-    fn undefined(&mut self, variable: BindingId, span: Span) -> Step {
-        let name = self.program.bindings[variable].name;
-        if self.program.is_assumed(variable) {
-            return self.raise(Failure::Assumption(name), span);
-        }
-        let cause = format!("`{name}` has no value, because its definition failed");
-        Err(Halt::Failed { cause, span })
-    }
-
-    /// A lone definition is evaluated first, and the body sees its value. Several are all lambdas,
-    /// so nothing can tell that they are evaluated at each use instead.
-    fn letrec(&mut self, term: DerivationId, group: &[Definition], body: DerivationId) -> Step {
-        let next = match group {
-            [only] => self.wait(term, 0, only.value),
-            _ => Ok(Control::Evaluate(body)),
-        };
-        self.bind_group(group);
-        next
-    }
-
-    fn bind_group(&mut self, members: &[Definition]) {
-        let captured = self.stack.capture(self.evaluator.captures.of(members[0].binding));
-        let contents = Contents::Group { members: members.to_vec(), captured };
-        // A group is never the value of a term, so its type says nothing.
-        let group = Value::object(TypeId::TOP, contents);
-        members.iter().for_each(|member| self.stack.bind(member.binding, group.clone()));
-    }
-
     /// The plain base type of a premise whose value the rule looks into.
-    fn base_needed(&self, rule: &Rule, premise: u32) -> Option<TypeId> {
-        match rule {
-            Rule::Primitive { operands, .. } => {
-                Some(self.program.types().plain(self.program.type_of(operands[premise as usize])))
+    fn base_needed(&self, rule: &Rule, premise: usize) -> Option<TypeId> {
+        let types = self.program.types();
+        let plain_type = |term| types.plain(self.program.type_of(term));
+        match *rule {
+            Rule::Primitive { ref operands, .. } => Some(plain_type(operands[premise])),
+            Rule::Operation { operation, ref operands } => {
+                operation::inspects(operation, premise).then(|| plain_type(operands[premise]))
             }
+            Rule::Unwrap(subject) => Some(plain_type(subject)),
             Rule::If { .. } | Rule::And(..) | Rule::Or(..) => Some(TypeId::BOOL),
+            // The second premise is the verdict of `where`.
+            Rule::Wrap(_) if premise == 1 => Some(TypeId::BOOL),
+            Rule::Sequence(_) => Some(TypeId::UNIT),
             _ => None,
         }
-    }
-
-    /// Applies the first axiom on the way from the value's own type up to `target`. That is a step
-    /// of the machine like any other, and whoever waits for the result checks its type again.
-    fn convert_once(&mut self, value: Value, target: TypeId, span: Span) -> Step {
-        let relation = &self.program.relation;
-        let axiom = *self.evaluator.routes.entry((value.ty(), target)).or_insert_with(|| {
-            relation.path(value.ty(), target).expect("a value's type is below its term's")[0]
-        });
-        match relation.axioms()[axiom].conversion {
-            Conversion::Primitive(primitive) => {
-                self.stack.operands.push(value);
-                self.primitive(primitive, 1, span)
-            }
-        }
-    }
-
-    /// Applies a primitive to the last `count` operands.
-    fn primitive(&mut self, primitive: Primitive, count: usize, span: Span) -> Step {
-        let first = self.stack.operands.len() - count;
-        let result = primitive::apply(primitive, &self.stack.operands[first..], self.host);
-        self.stack.operands.truncate(first);
-        match result {
-            Ok(value) => Ok(Control::Return(value)),
-            Err(Fault::Failure(failure)) => self.raise(failure, span),
-            Err(Fault::Output(error)) => Err(Halt::Output(error)),
-        }
-    }
-
-    /// Drops the waiting terms up to the nearest `try`, and goes on with its handler.
-    fn raise(&mut self, failure: Failure, span: Span) -> Step {
-        while let Some(frame) = self.stack.pop() {
-            if let Rule::Try { handler, .. } = self.program.derivations[frame.term].rule {
-                return Ok(Control::Evaluate(handler));
-            }
-        }
-        Err(Halt::Failed { cause: failure.to_string(), span })
     }
 }
 

@@ -1,60 +1,12 @@
-//! Small programs and what they print. Each command is checked only after the one before has run,
-//! and a failure does not end the program, as in an interactive session.
+//! The language of TAPL's checkers: small programs and what they print.
 
-use std::io;
-
-use lsubc_reference::{Evaluator, Halt, Host};
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{Sources, parse_file};
-use lsubc_typing::Checker;
-
-struct Transcript {
-    text: String,
-    closed: bool,
-}
-
-impl Host for Transcript {
-    fn write(&mut self, text: &str) -> io::Result<()> {
-        if self.closed {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        }
-        self.text += text;
-        Ok(())
-    }
-}
-
-fn transcript(text: &str, closed: bool) -> String {
-    let mut sources = Sources::new();
-    let file = sources.add("test".to_owned(), text.to_owned());
-    let mut ast = Ast::default();
-    let (commands, errors) = parse_file(&sources, file, &mut ast);
-    assert!(errors.is_empty(), "{errors:?}");
-    let (mut checker, mut evaluator) = (Checker::new(true), Evaluator::new());
-    let mut host = Transcript { text: String::new(), closed };
-    for command in &commands {
-        let (command, problems) = checker.command(&ast, command);
-        assert!(problems.is_empty(), "{problems:?}");
-        match evaluator.run(&checker.program, command, &mut host) {
-            Ok(()) => {}
-            Err(Halt::Output(error)) => host.text += &format!("{}\n", error.kind()),
-            Err(Halt::Failed { cause, span }) => {
-                host.text += &format!("at {}: {cause}\n", sources.text(span));
-            }
-        }
-    }
-    host.text
-}
-
-#[track_caller]
-fn prints(program: &str, lines: &[&str]) {
-    assert_eq!(transcript(program, false).lines().collect::<Vec<_>>(), lines);
-}
+use crate::session::{Console, prints, transcript};
 
 #[test]
 fn a_value_prints_at_its_static_type() {
     prints("{x=1, y=2, z=3} as {z:Float, x:Nat}", &["{z=3.0, x=1} : {z:Float, x:Nat}"]);
     prints("<a={1, true}> as <b:Nat, a:{Int}>", &["<a={1}> : <b:Nat, a:{Int}>"]);
-    prints("<2=true> as <Nat, Bool>", &["<true> : <Nat, Bool>"]);
+    prints("<2=true> as <Nat, Bool>", &["<2=true> : <Nat, Bool>"]);
     prints(r#""a\n"; 1e16; 1 as Top"#, &[r#""a\n" : String"#, "1e16 : Float", "<top> : Top"]);
     prints("{succ, ref 1, unit}", &["{<fun>, <ref>, unit} : {Nat -> Nat, Ref Nat, Unit}"]);
     prints("U = Unit; unit; unit as U; N = Nat; 1 as N", &["1 : N"]);
@@ -148,7 +100,8 @@ fn cells_outlive_a_failure_and_a_name_without_a_value_fails() {
 
 #[test]
 fn try_does_not_catch_a_closed_output() {
-    assert_eq!(transcript(r#"try print "a" with unit"#, true), "broken pipe\n");
+    let closed = Console { is_closed: true, ..Console::default() };
+    assert_eq!(transcript(r#"try print "a" with unit"#, true, closed), "broken pipe\n");
 }
 
 #[test]

@@ -1,0 +1,226 @@
+//! The values that paths are compared on: all those of a small finite type, and otherwise samples,
+//! simplest first.
+
+use std::rc::Rc;
+
+use lsubc_base::{Ground, HashMap, Literal, descend};
+use lsubc_typing::{Base, BindingId, Constructor, Declared, Fields, Type, TypeId};
+
+use super::grounds::{self, EXACT, Random};
+use super::sandbox::{Outcome, Trials};
+use crate::value::{Contents, Value};
+
+/// The most values of a finite type that are all tried.
+const MOST_VALUES: usize = 1 << 16;
+
+/// The most samples of any other record or variant type.
+const MOST_SAMPLES: usize = 1 << 12;
+
+/// The most fields that the samples of one record type have together.
+const MOST_FIELDS: usize = 1 << 20;
+
+/// How many records or lists are put together at random.
+const MIXTURES: usize = 256;
+
+#[derive(Clone)]
+pub(super) struct Sample {
+    pub(super) value: Value,
+    /// Whether it holds a number past ±2⁵³.
+    pub(super) is_huge: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Samples {
+    pub(super) values: Vec<Sample>,
+    /// Whether the type has no other values.
+    pub(super) is_exhaustive: bool,
+    /// Whether values are missing because they would hold a function, a cell or an array.
+    pub(super) omits_forms: bool,
+}
+
+pub(super) struct Sampler {
+    literals: Vec<Literal>,
+    random: Random,
+    known: HashMap<TypeId, Rc<Samples>>,
+}
+
+impl Sampler {
+    /// The literals are those of the code that the samples will meet.
+    pub(super) fn new(literals: Vec<Literal>) -> Sampler {
+        Sampler { literals, random: Random::new(), known: HashMap::default() }
+    }
+
+    pub(super) fn of(&mut self, trials: &mut Trials, ty: TypeId) -> Rc<Samples> {
+        let ty = trials.program.types().plain(ty);
+        if let Some(known) = self.known.get(&ty) {
+            return known.clone();
+        }
+        let samples = Rc::new(descend(|| self.make(trials, ty)));
+        self.known.insert(ty, samples.clone());
+        samples
+    }
+
+    fn make(&mut self, trials: &mut Trials, ty: TypeId) -> Samples {
+        let types = trials.program.types();
+        match *types.form(ty) {
+            Type::Base(Base::Ground(ground)) => self.ground(ground),
+            Type::Base(Base::Declared(id)) => self.declared(trials, ty, types.declared[id]),
+            Type::Record(ref fields) => self.records(trials, ty, fields),
+            Type::Variant(ref cases) => self.variants(trials, ty, cases),
+            Type::Apply(Constructor::List, element) => self.lists(trials, ty, element),
+            Type::Top => {
+                let values = interleave(&Ground::ALL.map(|ground| Rc::new(self.ground(ground))))
+                    .map(|(_, sample)| sample.clone())
+                    .collect();
+                Samples { values, ..Samples::default() }
+            }
+            Type::Bot => Samples { is_exhaustive: true, ..Samples::default() },
+            _ => Samples { omits_forms: true, ..Samples::default() },
+        }
+    }
+
+    fn ground(&self, ground: Ground) -> Samples {
+        let values = grounds::values(ground, &self.literals).into_iter().map(|value| {
+            let is_huge = match value {
+                Value::Nat(number) | Value::Int(number) => !(-EXACT..=EXACT).contains(&number),
+                Value::Float(number) => number.abs() > EXACT as f64,
+                _ => false,
+            };
+            Sample { value, is_huge }
+        });
+        let is_exhaustive = matches!(ground, Ground::Unit | Ground::Bool);
+        Samples { values: values.collect(), is_exhaustive, omits_forms: false }
+    }
+
+    /// A nominal type has the samples of what it wraps that pass its `where`.
+    fn declared(&mut self, trials: &mut Trials, ty: TypeId, declared: Declared) -> Samples {
+        let wrapped = self.of(trials, declared.representation.unwrap_or(TypeId::BOT));
+        let mut samples = Samples { values: Vec::new(), ..*wrapped };
+        for sample in &wrapped.values {
+            match declared.predicate.map(|predicate| ask(trials, predicate, sample)) {
+                None | Some(Outcome::Gave(true)) => {
+                    samples.values.push(sample.inside(ty, Contents::Nominal));
+                }
+                Some(Outcome::OutOfSteps) => samples.is_exhaustive = false,
+                Some(Outcome::Gave(false) | Outcome::Failed(_)) => {}
+            }
+        }
+        trials.restore_limit();
+        samples
+    }
+
+    fn records(&mut self, trials: &mut Trials, ty: TypeId, fields: &Fields) -> Samples {
+        let parts: Vec<_> = fields.items().map(|field| self.of(trials, field)).collect();
+        let sizes: Vec<_> = parts.iter().map(|part| part.values.len()).collect();
+        let is_finite = parts.iter().all(|part| part.is_exhaustive);
+        let room = if is_finite { MOST_VALUES } else { MOST_SAMPLES };
+        let room = room.min(MOST_FIELDS / sizes.len().max(1));
+        let fits = product(&sizes) <= room;
+        let choices =
+            if fits { combinations(&sizes).collect() } else { self.selection(&sizes, room) };
+        let values = choices.into_iter().map(|choice: Vec<usize>| {
+            let fields = parts.iter().zip(choice).map(|(part, index)| &part.values[index]);
+            Sample::joining(fields, |values| Value::object(ty, Contents::Record(values)))
+        });
+        let omits_forms = parts.iter().any(|part| part.omits_forms);
+        Samples { values: values.collect(), is_exhaustive: is_finite && fits, omits_forms }
+    }
+
+    /// Some ways to choose a sample for each field: every mix of the simplest, random mixes, and
+    /// then each sample in each field alone and in all at once.
+    fn selection(&mut self, sizes: &[usize], room: usize) -> Vec<Vec<usize>> {
+        let simplest: Vec<_> = sizes.iter().map(|&size| size.min(4)).collect();
+        let mixtures = (0..MIXTURES).map(|round| {
+            // Early rounds keep to simple samples, which a narrow `where` more often accepts.
+            sizes.iter().map(|&size| self.random.below(size.min(4 + round * round / 32))).collect()
+        });
+        let sweeps = (1..sizes.iter().copied().max().unwrap_or(0)).flat_map(|index| {
+            let alone =
+                (0..sizes.len()).filter(move |&field| index < sizes[field]).map(move |field| {
+                    (0..sizes.len()).map(|each| if each == field { index } else { 0 }).collect()
+                });
+            alone.chain([sizes.iter().map(|size| index % size).collect()])
+        });
+        let choices = combinations(&simplest).take(MIXTURES).chain(mixtures).chain(sweeps);
+        choices.take(room.min(MOST_SAMPLES)).collect()
+    }
+
+    fn variants(&mut self, trials: &mut Trials, ty: TypeId, cases: &Fields) -> Samples {
+        let parts: Vec<_> = cases.items().map(|case| self.of(trials, case)).collect();
+        let labels: Vec<_> = cases.labels().collect();
+        let count: usize = parts.iter().map(|part| part.values.len()).sum();
+        let is_exhaustive = count <= MOST_VALUES && parts.iter().all(|part| part.is_exhaustive);
+        let room = if is_exhaustive { count } else { MOST_SAMPLES.max(labels.len()) };
+        let values = interleave(&parts).take(room).map(|(case, sample)| {
+            sample.inside(ty, |payload| Contents::Variant(labels[case], payload))
+        });
+        let omits_forms = parts.iter().any(|part| part.omits_forms);
+        Samples { values: values.collect(), is_exhaustive, omits_forms }
+    }
+
+    /// The empty list, each sample alone, and longer lists at random.
+    fn lists(&mut self, trials: &mut Trials, ty: TypeId, element: TypeId) -> Samples {
+        let elements = self.of(trials, element);
+        let count = elements.values.len().min(MOST_SAMPLES);
+        let longer = (0..MIXTURES).filter(|_| count > 0).map(|round| {
+            (0..2 + round / 16).map(|_| self.random.below(count.min(4 + round))).collect()
+        });
+        let choices = [Vec::new()].into_iter().chain((0..count).map(|index| vec![index]));
+        let values = choices.chain(longer).map(|choice| {
+            let items = choice.into_iter().map(|index| &elements.values[index]);
+            Sample::joining(items, |items| Value::list(ty, items.into_iter()))
+        });
+        Samples {
+            values: values.collect(),
+            is_exhaustive: false,
+            omits_forms: elements.omits_forms,
+        }
+    }
+}
+
+impl Sample {
+    fn inside(&self, ty: TypeId, contents: impl FnOnce(Value) -> Contents) -> Sample {
+        Sample { value: Value::object(ty, contents(self.value.clone())), is_huge: self.is_huge }
+    }
+
+    fn joining<'a>(
+        parts: impl Iterator<Item = &'a Sample> + Clone,
+        build: impl FnOnce(Vec<Value>) -> Value,
+    ) -> Sample {
+        let is_huge = parts.clone().any(|part| part.is_huge);
+        Sample { value: build(parts.map(|part| part.value.clone()).collect()), is_huge }
+    }
+}
+
+fn ask(trials: &mut Trials, predicate: BindingId, sample: &Sample) -> Outcome<bool> {
+    let span = trials.span;
+    trials.run(|machine| {
+        let verdict = machine.apply(predicate, sample.value.clone(), span)?;
+        Ok(matches!(machine.convert(verdict, TypeId::BOOL, span)?, Value::Bool(true)))
+    })
+}
+
+fn product(sizes: &[usize]) -> usize {
+    sizes.iter().fold(1, |product, &size| product.saturating_mul(size))
+}
+
+/// Every way to choose an index below each size.
+fn combinations(sizes: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    (0..product(sizes)).map(move |mut number| {
+        let digit = |&size: &usize| {
+            let digit = number % size;
+            number /= size;
+            digit
+        };
+        sizes.iter().map(digit).collect()
+    })
+}
+
+/// The first sample of each part, then the second of each, and so on, with the number of its part.
+fn interleave(parts: &[Rc<Samples>]) -> impl Iterator<Item = (usize, &Sample)> {
+    let longest = parts.iter().map(|part| part.values.len()).max().unwrap_or(0);
+    (0..longest).flat_map(move |index| {
+        let numbered = parts.iter().enumerate();
+        numbered.filter_map(move |(number, part)| Some((number, part.values.get(index)?)))
+    })
+}

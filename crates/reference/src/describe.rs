@@ -1,0 +1,107 @@
+//! Says what a value is, for a failed cast. Unlike printing, it shows the value as it was built,
+//! runs no coercion, and is short.
+
+use lsubc_base::{LONGEST_DESCRIPTION, quote};
+use lsubc_typing::{Type, TypeId, Types};
+
+use crate::print;
+use crate::value::{Contents, Value};
+
+pub(crate) fn describe(types: &Types, value: &Value) -> String {
+    let mut describer = Describer { types, text: String::new() };
+    describer.value(value);
+    abridge(&describer.text)
+}
+
+/// The start of a text, and `…` if there is more.
+pub(crate) fn abridge(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_DESCRIPTION) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// Each level of a value writes something before the next, so the limit bounds the depth too.
+struct Describer<'a> {
+    types: &'a Types,
+    text: String,
+}
+
+impl Describer<'_> {
+    fn is_full(&self) -> bool {
+        self.text.chars().nth(LONGEST_DESCRIPTION).is_some()
+    }
+
+    fn value(&mut self, value: &Value) {
+        match value {
+            _ if self.is_full() => {}
+            // A cast tests a number by its value, so `2.0` and `2` are described alike.
+            Value::Float(number) => self.text += &number.to_string(),
+            Value::String(text) => self.text += &quote(&abridge(text)),
+            _ => match value.contents() {
+                Some(contents) => self.object(value, contents),
+                None => self.text += &print::ground(value),
+            },
+        }
+    }
+
+    fn object(&mut self, value: &Value, contents: &Contents) {
+        let ty = value.ty();
+        match contents {
+            Contents::Record(values) => self.record(ty, values),
+            Contents::Variant(label, payload) => self.enclosed(&format!("<{label}="), payload, ">"),
+            Contents::Nil | Contents::Cons(..) => {
+                self.several("[", value.items().map(|item| (String::new(), item)), "]");
+            }
+            Contents::Nominal(wrapped) => {
+                let (open, close) = print::nominal_brackets(self.types, ty);
+                self.enclosed(&open, wrapped, close);
+            }
+            Contents::Cell(_) => self.by_type("ref", ty),
+            Contents::Array(_) => self.by_type("array", ty),
+            Contents::Closure { .. } => self.by_type("fun", ty),
+            Contents::FixedPoint(_) | Contents::Group { .. } => {
+                unreachable!("only a variable holds an unevaluated definition")
+            }
+        }
+    }
+
+    fn record(&mut self, ty: TypeId, values: &[Value]) {
+        let Type::Record(fields) = self.types.form(ty) else {
+            unreachable!("a record is built at a record type")
+        };
+        let labels = fields.labels().enumerate().map(|(index, label)| {
+            if label.is_position(index) { String::new() } else { format!("{label}=") }
+        });
+        self.several("{", labels.zip(values), "}");
+    }
+
+    fn several<'a>(
+        &mut self,
+        open: &str,
+        parts: impl Iterator<Item = (String, &'a Value)>,
+        close: &str,
+    ) {
+        self.text += open;
+        for (index, (label, part)) in parts.enumerate() {
+            if self.is_full() {
+                break;
+            }
+            if index > 0 {
+                self.text += ", ";
+            }
+            self.enclosed(&label, part, "");
+        }
+        self.text += close;
+    }
+
+    fn enclosed(&mut self, open: &str, value: &Value, close: &str) {
+        self.text += open;
+        self.value(value);
+        self.text += close;
+    }
+
+    fn by_type(&mut self, kind: &str, ty: TypeId) {
+        self.text += &format!("<{kind} : {}>", self.types.brief(self.types.plain(ty)));
+    }
+}

@@ -1,0 +1,83 @@
+//! The steps that enter an environment: calls, and the unfolding of recursive variables.
+
+use lsubc_base::{Failure, Span};
+use lsubc_typing::{BindingId, Definition, DerivationId, TypeId};
+
+use super::{Control, Machine, Step};
+use crate::Halt;
+use crate::value::{Contents, Value};
+
+impl Machine<'_> {
+    /// E-AppAbs. It is E-FixBeta too, when the argument is the function's own fixed point.
+    pub(super) fn call(&mut self, function: &Value, argument: Value, span: Span) -> Step {
+        let Some(Contents::Closure { parameter, body, captured }) = function.contents() else {
+            unreachable!("a value of an arrow type is a closure")
+        };
+        self.require_room(span)?;
+        self.stack.enter(captured);
+        self.bind(*parameter, argument, *body)
+    }
+
+    pub(super) fn call_global(&mut self, function: BindingId, argument: Value, span: Span) -> Step {
+        match self.evaluator.globals[function].clone() {
+            Some(function) => self.call(&function, argument, span),
+            None => self.undefined(function, span),
+        }
+    }
+
+    fn require_room(&self, span: Span) -> Result<(), Halt> {
+        if self.stack.is_full() {
+            return Err(Halt::Failed { cause: "stack overflow".to_owned(), span });
+        }
+        Ok(())
+    }
+
+    pub(super) fn variable(&mut self, variable: BindingId, span: Span) -> Step {
+        let found = self.stack.lookup(variable).or(self.evaluator.globals[variable].as_ref());
+        let Some(value) = found.cloned() else { return self.undefined(variable, span) };
+        match value.contents() {
+            Some(Contents::FixedPoint(function)) => self.call(function, value.clone(), span),
+            Some(Contents::Group { members, captured }) => {
+                self.require_room(span)?;
+                self.stack.enter(captured);
+                members.iter().for_each(|member| self.stack.bind(member.binding, value.clone()));
+                let member = members.iter().find(|member| member.binding == variable);
+                Ok(Control::Evaluate(member.expect("only its members hold a group").value))
+            }
+            _ => Ok(Control::Return(value)),
+        }
+    }
+
+    fn undefined(&mut self, variable: BindingId, span: Span) -> Step {
+        let name = self.program.bindings[variable].name;
+        if self.program.is_assumed(variable) {
+            return self.raise(Failure::Assumption(name), span);
+        }
+        let cause = format!("`{name}` has no value, because its definition failed");
+        Err(Halt::Failed { cause, span })
+    }
+
+    /// A lone definition is evaluated first, and the body sees its value. Several are all lambdas,
+    /// so nothing can tell that they are evaluated at each use instead.
+    pub(super) fn letrec(
+        &mut self,
+        term: DerivationId,
+        group: &[Definition],
+        body: DerivationId,
+    ) -> Step {
+        let next = match group {
+            [only] => self.wait(term, 0, only.value),
+            _ => Ok(Control::Evaluate(body)),
+        };
+        self.bind_group(group);
+        next
+    }
+
+    pub(super) fn bind_group(&mut self, members: &[Definition]) {
+        let captured = self.stack.capture(self.evaluator.captures.of(members[0].binding));
+        let contents = Contents::Group { members: members.to_vec(), captured };
+        // A group is never the value of a term, so its type says nothing.
+        let group = Value::object(TypeId::TOP, contents);
+        members.iter().for_each(|member| self.stack.bind(member.binding, group.clone()));
+    }
+}

@@ -1,0 +1,63 @@
+//! Strings, whose positions count characters.
+
+use std::ops::Deref;
+
+use lsubc_base::Failure;
+
+use crate::value::Value;
+
+pub(crate) struct Text {
+    text: String,
+    /// If there are as many as bytes, the text is ASCII and a position is an offset.
+    characters: usize,
+}
+
+impl Text {
+    pub(crate) fn new(text: String) -> Text {
+        Text { characters: text.chars().count(), text }
+    }
+
+    pub(crate) fn length(&self) -> i64 {
+        self.characters as i64
+    }
+
+    pub(crate) fn slice(&self, from: i64, to: i64) -> Result<&str, Failure> {
+        self.text.get(self.offset(from)?..self.offset(to)?).ok_or(Failure::TextIndex)
+    }
+
+    pub(crate) fn code(&self, position: i64) -> Result<i64, Failure> {
+        let character = self.text[self.offset(position)?..].chars().next();
+        character.map(|character| u32::from(character).into()).ok_or(Failure::TextIndex)
+    }
+
+    /// The pieces between separators. With an empty separator they are the characters.
+    pub(crate) fn split(&self, separator: &str) -> Vec<&str> {
+        if separator.is_empty() {
+            return self.text.split_inclusive(|_| true).collect();
+        }
+        self.text.split(separator).collect()
+    }
+
+    /// The end of the text is a position too.
+    fn offset(&self, position: i64) -> Result<usize, Failure> {
+        let position = usize::try_from(position).ok().filter(|&at| at <= self.characters);
+        let position = position.ok_or(Failure::TextIndex)?;
+        if self.characters == self.text.len() {
+            return Ok(position);
+        }
+        Ok(self.text.char_indices().nth(position).map_or(self.text.len(), |(offset, _)| offset))
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+/// A string from outside the program. Bytes that are not UTF-8 become U+FFFD.
+pub(crate) fn decode(bytes: &[u8]) -> Value {
+    Value::string(String::from_utf8_lossy(bytes).into_owned())
+}
