@@ -1,5 +1,6 @@
 //! The grammar of the command line. The comments on its items are the text of `--help`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -21,6 +22,7 @@ const RUN_EXAMPLES: &str = "\
 Examples:
   lsubc run shapes.lam
   lsubc run --keep-going exercises.lam
+  lsubc run words.lam -- 20 < novel.txt
 
 Environment:
   LSUBC_MAX_HEAP   The most live data, such as 512M or 2G
@@ -103,6 +105,9 @@ pub struct Run {
     pub keep_going: bool,
     #[command(flatten)]
     pub input: Input,
+    /// What the program gets from `arguments unit`
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
 }
 
 #[derive(Args)]

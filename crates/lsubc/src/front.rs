@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
-use lsubc_base::{Diagnostic, HashSet, SecondaryMap};
+use lsubc_base::{Diagnostic, HashSet, SecondaryMap, Severity};
+use lsubc_reference::Auditor;
 use lsubc_syntax::{Sources, ast};
 use lsubc_typing::{Checker, CommandId, CommandKind, Problem, Program};
 
@@ -37,6 +38,7 @@ pub fn accept(input: &Input) -> Result<Checked, Stop> {
 pub fn check(input: &Input) -> Result<Checked, Stop> {
     let Loaded { sources, ast, commands, files, lacks_a_file } = load(&input.file)?;
     let mut checker = Checker::new(!input.no_tower);
+    let mut auditor = Auditor::new();
     let mut diagnostics = SecondaryMap::<_, Vec<_>>::new();
     let mut knowledge = Knowledge::Complete;
     for (command, error) in commands {
@@ -44,6 +46,11 @@ pub fn check(input: &Input) -> Result<Checked, Stop> {
         knowledge.sift(&command, &mut problems);
         let worded = problems.iter().map(|problem| problem.diagnostic(checker.program.types()));
         diagnostics[id] = error.into_iter().chain(worded).collect();
+        let incoherence = auditor.audit(&checker.program, id);
+        if incoherence.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            checker.retract(id);
+        }
+        diagnostics[id].extend(incoherence);
         diagnostics[id].sort_by_key(|diagnostic| diagnostic.span.start);
     }
     let program = checker.program;

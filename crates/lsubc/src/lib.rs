@@ -18,6 +18,7 @@ mod linker;
 mod load;
 mod outcome;
 mod report;
+mod world;
 
 use std::panic;
 use std::process::ExitCode;

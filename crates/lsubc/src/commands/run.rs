@@ -1,30 +1,32 @@
 //! `lsubc run`: runs a program in this process, as native code or by the reference evaluator.
 
-use std::io::{self, Write};
-
 use lsubc_base::{EntityRef, SecondaryMap, Severity};
-use lsubc_codegen::{Jit, RunError, RunFailure, standard_output};
+use lsubc_codegen::{Jit, RunError, RunFailure};
 use lsubc_optimize::Options;
-use lsubc_reference::{Evaluator, Halt, Host};
+use lsubc_reference::{Evaluator, Halt};
 use lsubc_typing::{CommandId, CommandKind};
 
 use super::whole_program;
 use crate::arguments::Run;
 use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
+use crate::world::World;
 use crate::{back, report};
 
 pub fn run(arguments: &Run) -> Result<Status, Stop> {
     let Run { keep_going, ref input, .. } = *arguments;
     let mut checked = if keep_going { front::check(input)? } else { front::accept(input)? };
+    let words: Vec<_> = arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
     let engine = if arguments.interpret {
         Engine::Reference(Box::default())
     } else {
         let options =
             Options { separate_commands: keep_going, ..whole_program(arguments.optimization) };
-        Engine::Native(Box::new(back::generate(&mut checked, options, Jit::compile)?))
+        let mut jit = back::generate(&mut checked, options, Jit::compile)?;
+        jit.set_arguments(words.clone());
+        Engine::Native(Box::new(jit))
     };
-    let mut runner = Runner { checked: &checked, engine, output: Output(standard_output()) };
+    let mut runner = Runner { checked: &checked, engine, world: World::new(words) };
     if keep_going { runner.past_errors() } else { conclude(runner.until_failure()) }
 }
 
@@ -33,19 +35,11 @@ enum Engine {
     Reference(Box<Evaluator>),
 }
 
-struct Output(Box<dyn Write>);
-
-impl Host for Output {
-    fn write(&mut self, text: &str) -> io::Result<()> {
-        self.0.write_all(text.as_bytes())
-    }
-}
-
 /// Output is flushed after every command or run, so a message always comes after what led to it.
 struct Runner<'a> {
     checked: &'a Checked,
     engine: Engine,
-    output: Output,
+    world: World,
 }
 
 /// What became of a command under `--keep-going`.
@@ -61,7 +55,7 @@ enum Fate {
 impl Runner<'_> {
     fn until_failure(&mut self) -> Result<(), RunError> {
         match &mut self.engine {
-            Engine::Native(jit) => jit.run_all(&mut self.output.0),
+            Engine::Native(jit) => jit.run_all(&mut self.world.output),
             Engine::Reference(_) => {
                 self.checked.program.commands.keys().try_for_each(|command| self.one(command))
             }
@@ -99,11 +93,11 @@ impl Runner<'_> {
     /// Native code must have been compiled with its commands separate.
     fn one(&mut self, command: CommandId) -> Result<(), RunError> {
         let evaluator = match &mut self.engine {
-            Engine::Native(jit) => return jit.run(command.index(), &mut self.output.0),
+            Engine::Native(jit) => return jit.run(command.index(), &mut self.world.output),
             Engine::Reference(evaluator) => evaluator,
         };
-        let result = evaluator.run(&self.checked.program, command, &mut self.output);
-        let flushed = self.output.0.flush();
+        let result = evaluator.run(&self.checked.program, command, &mut self.world);
+        let flushed = self.world.output.flush();
         match result {
             Ok(()) => flushed.map_err(RunError::Output),
             Err(Halt::Output(error)) => Err(RunError::Output(error)),

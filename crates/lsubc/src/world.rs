@@ -1,0 +1,47 @@
+//! This process's streams and arguments, as the reference evaluator sees them.
+
+use std::io::{self, BufRead, BufReader, Read, Stdin, Write};
+
+use lsubc_codegen::standard_output;
+use lsubc_reference::Host;
+
+pub struct World {
+    pub output: Box<dyn Write>,
+    input: BufReader<Stdin>,
+    arguments: Vec<String>,
+}
+
+impl World {
+    pub fn new(arguments: Vec<String>) -> World {
+        World { output: standard_output(), input: BufReader::new(io::stdin()), arguments }
+    }
+
+    /// A prompt must be shown before the program waits for its answer.
+    fn read(&mut self, read: fn(&mut BufReader<Stdin>, &mut Vec<u8>) -> io::Result<usize>) -> io::Result<Vec<u8>> {
+        if !self.input.buffer().contains(&b'\n') {
+            // What cannot be written stays in the buffer, and is reported by the next write.
+            let _ = self.output.flush();
+        }
+        let mut bytes = Vec::new();
+        read(&mut self.input, &mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl Host for World {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.output.write_all(text.as_bytes())
+    }
+
+    fn arguments(&self) -> Vec<Vec<u8>> {
+        self.arguments.iter().map(|word| word.clone().into_bytes()).collect()
+    }
+
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+        self.read(|input, line| input.read_until(b'\n', line))
+    }
+
+    fn read_rest(&mut self) -> io::Result<Vec<u8>> {
+        self.read(Read::read_to_end)
+    }
+}
