@@ -5,7 +5,8 @@ use std::slice;
 use lsubc_base::{EntityRef, SecondaryMap};
 
 use crate::{
-    Block, BlockData, Function, Instruction, OnFailure, Operation, Service, Terminator, Value, Word,
+    Block, BlockData, Function, Instruction, OnFailure, Operation, Service, Stride, Terminator,
+    Value, Word,
 };
 
 impl Function {
@@ -45,8 +46,7 @@ impl BlockData {
     /// Where a failure goes, if something in this block can fail and it is caught here.
     pub fn handler(&self) -> Option<Block> {
         let OnFailure::Catch(handler) = self.on_failure else { return None };
-        let fails = matches!(self.terminator, Terminator::Fail(_))
-            || self.instructions.iter().any(Instruction::can_fail);
+        let fails = self.terminator.fails() || self.instructions.iter().any(Instruction::can_fail);
         fails.then_some(handler)
     }
 
@@ -65,6 +65,7 @@ impl Instruction {
             self,
             Instruction::Call { .. }
                 | Instruction::Check { .. }
+                | Instruction::CheckIndex { .. }
                 | Instruction::Define(_, Operation::Checked(..))
         )
     }
@@ -75,7 +76,9 @@ impl Instruction {
             Instruction::Call { results, .. } => results,
             Instruction::Service { result, .. } => result.as_slice(),
             Instruction::Check { .. }
+            | Instruction::CheckIndex { .. }
             | Instruction::Store { .. }
+            | Instruction::StoreElement { .. }
             | Instruction::SetSlot(..)
             | Instruction::SetGlobal(..) => &[],
         }
@@ -88,6 +91,10 @@ impl Instruction {
                 each(arguments, visit);
             }
             Instruction::Store { object, value, .. } => each(&[*object, *value], visit),
+            Instruction::CheckIndex { index, length, .. } => each(&[*index, *length], visit),
+            Instruction::StoreElement { element, value } => {
+                each(&[element.array, element.index, *value], visit)
+            }
             Instruction::Check { condition: value, .. }
             | Instruction::SetSlot(_, value)
             | Instruction::SetGlobal(_, value) => each(&[*value], visit),
@@ -96,7 +103,7 @@ impl Instruction {
 }
 
 impl Operation {
-    pub fn each_operand(&self, visit: impl FnMut(Value)) {
+    pub fn each_operand(&self, mut visit: impl FnMut(Value)) {
         match *self {
             Operation::Int(_)
             | Operation::Float(_)
@@ -107,6 +114,7 @@ impl Operation {
             | Operation::Global(_) => {}
             Operation::Unary(_, value)
             | Operation::Tag(value)
+            | Operation::Length(value)
             | Operation::Load { object: value, .. } => each(&[value], visit),
             Operation::Binary(_, left, right)
             | Operation::Checked(_, left, right, _)
@@ -115,6 +123,11 @@ impl Operation {
                 each(&[condition, then, otherwise], visit);
             }
             Operation::Allocate { ref fields, .. } => each(fields, visit),
+            Operation::NewArray { length, ref fill, .. } => {
+                visit(length);
+                each(fill, visit);
+            }
+            Operation::LoadElement(element) => each(&[element.array, element.index], visit),
         }
     }
 }
@@ -123,15 +136,29 @@ fn each(values: &[Value], visit: impl FnMut(Value)) {
     values.iter().copied().for_each(visit);
 }
 
+impl Stride {
+    /// How many values make an element.
+    pub fn values(self) -> usize {
+        match self {
+            Stride::Byte => 1,
+            Stride::Words(words) => words as usize,
+        }
+    }
+}
+
 impl Terminator {
+    pub fn fails(&self) -> bool {
+        matches!(self, Terminator::Fail(_) | Terminator::FailWith(..))
+    }
+
     pub fn operands(&self) -> &[Value] {
         match self {
             Terminator::Jump(_, values)
             | Terminator::Return(values)
             | Terminator::TailCall { arguments: values, .. } => values,
-            Terminator::Branch { condition: value, .. } | Terminator::Switch { value, .. } => {
-                slice::from_ref(value)
-            }
+            Terminator::Branch { condition: value, .. }
+            | Terminator::Switch { value, .. }
+            | Terminator::FailWith(_, value) => slice::from_ref(value),
             Terminator::Fail(_) | Terminator::Unreachable => &[],
         }
     }
@@ -147,33 +174,39 @@ impl Terminator {
             Terminator::Return(_)
             | Terminator::TailCall { .. }
             | Terminator::Fail(_)
+            | Terminator::FailWith(..)
             | Terminator::Unreachable => Vec::new(),
         }
     }
 }
 
 impl Service {
-    pub fn parameters(self) -> &'static [Word] {
+    fn signature(self) -> (&'static [Word], Option<Word>) {
+        use Word::{Float, Int, Pointer};
         match self {
-            Service::Print | Service::ShowString => &[Word::Pointer],
-            Service::Concatenate | Service::StringEqual | Service::StringCompare => {
-                &[Word::Pointer, Word::Pointer]
+            Service::Print => (&[Pointer], None),
+            Service::Concatenate => (&[Pointer, Pointer], Some(Pointer)),
+            Service::StringEqual | Service::StringCompare => (&[Pointer, Pointer], Some(Int)),
+            Service::IntToString | Service::FromCharCode | Service::Argument => {
+                (&[Int], Some(Pointer))
             }
-            Service::IntToString => &[Word::Int],
-            Service::FloatToString | Service::ShowFloat => &[Word::Float],
+            Service::FloatToString | Service::ShowFloat => (&[Float], Some(Pointer)),
+            Service::ShowString | Service::Abridge => (&[Pointer], Some(Pointer)),
+            Service::Slice | Service::ByteSlice => (&[Pointer, Int, Int], Some(Pointer)),
+            Service::IsInt | Service::ParseInt | Service::IsFloat => (&[Pointer], Some(Int)),
+            Service::ParseFloat => (&[Pointer], Some(Float)),
+            Service::ReadAll | Service::NextLine => (&[], Some(Pointer)),
+            Service::AtEnd | Service::ArgumentCount => (&[], Some(Int)),
+            Service::PieceEnd => (&[Pointer, Pointer, Int], Some(Int)),
         }
     }
 
+    pub fn parameters(self) -> &'static [Word] {
+        self.signature().0
+    }
+
     pub fn result(self) -> Option<Word> {
-        match self {
-            Service::Print => None,
-            Service::StringEqual | Service::StringCompare => Some(Word::Int),
-            Service::Concatenate
-            | Service::IntToString
-            | Service::FloatToString
-            | Service::ShowFloat
-            | Service::ShowString => Some(Word::Pointer),
-        }
+        self.signature().1
     }
 
     /// Whether the collector may run, and move objects, during it.

@@ -60,6 +60,8 @@ pub enum OnFailure {
     /// Control goes to a block without parameters. It may use the slots, and the values that
     /// were defined before the `try` began.
     Catch(Block),
+    /// The program ends, whatever `try` the callers have.
+    Fatal,
 }
 
 /// What fails, and where in the source.
@@ -95,6 +97,17 @@ pub enum Instruction {
     Store {
         object: Value,
         index: u32,
+        value: Value,
+    },
+    /// Fails with [`Failure::Index`], and both numbers in the message, unless `0 <= index < length`.
+    CheckIndex {
+        index: Value,
+        length: Value,
+        span: Span,
+    },
+    /// Changes a word of an array, with a write barrier if the value is a pointer.
+    StoreElement {
+        element: Element,
         value: Value,
     },
     SetSlot(Slot, Value),
@@ -140,8 +153,37 @@ pub enum Operation {
         index: u32,
         mutable: bool,
     },
+    /// A new array, whose length is not negative. Each element is a copy of `fill`, which may be
+    /// empty and in which the pointers come first. The span is reported if memory runs out.
+    NewArray {
+        length: Value,
+        stride: Stride,
+        fill: Vec<Value>,
+        span: Span,
+    },
+    /// The length of an array. It never changes.
+    Length(Value),
+    /// A word of an array, of the kind of the value being defined.
+    LoadElement(Element),
     Slot(Slot),
     Global(Global),
+}
+
+/// The size of an array's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stride {
+    /// One `Int` from 0 to 255.
+    Byte,
+    Words(u32),
+}
+
+/// A word of the element at `index`, which is known to be in range.
+#[derive(Clone, Copy, Debug)]
+pub struct Element {
+    pub array: Value,
+    pub index: Value,
+    pub stride: Stride,
+    pub word: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,6 +195,9 @@ pub enum Unary {
     IntToFloat,
     /// Of a float that an `Int` holds.
     FloatToInt,
+    /// The number of characters in a string.
+    StringLength,
+    ByteLength,
 }
 
 /// Arithmetic that cannot fail. Integers wrap, and a division is only reached with operands for
@@ -174,6 +219,8 @@ pub enum Binary {
     FloatSubtract,
     FloatMultiply,
     FloatDivide,
+    /// The code of the character of a string at a position that is in range.
+    CharCode,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -214,6 +261,36 @@ pub enum Service {
     ShowFloat,
     /// `(string) -> string`, in quotes and with escapes.
     ShowString,
+    /// `(string, int, int) -> string`, between two positions of characters that are in order and
+    /// in range.
+    Slice,
+    /// `(int) -> string`, of the code of a character.
+    FromCharCode,
+    /// `(string) -> int`: 1 if [`Service::ParseInt`] takes it, else 0.
+    IsInt,
+    /// `(string) -> int`
+    ParseInt,
+    /// `(string) -> int`: 1 if [`Service::ParseFloat`] takes it, else 0.
+    IsFloat,
+    /// `(string) -> float`
+    ParseFloat,
+    // The rest are the primitives of the same names.
+    /// `() -> string`
+    ReadAll,
+    /// `() -> int`
+    AtEnd,
+    /// `() -> string`
+    NextLine,
+    /// `() -> int`
+    ArgumentCount,
+    /// `(int) -> string`
+    Argument,
+    /// `(string, int, int) -> string`
+    ByteSlice,
+    /// `(string, string, int) -> int`
+    PieceEnd,
+    /// `(string) -> string`
+    Abridge,
 }
 
 #[derive(Debug)]
@@ -238,5 +315,7 @@ pub enum Terminator {
         arguments: Vec<Value>,
     },
     Fail(Site),
+    /// The string completes the failure's message.
+    FailWith(Site, Value),
     Unreachable,
 }

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Block, Function, Instruction, OnFailure, Operation, Program, Terminator, Value, Word};
+use crate::{
+    Block, Element, Function, Instruction, OnFailure, Operation, Program, Stride, Terminator,
+    Value, Word,
+};
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -28,8 +31,10 @@ impl Function {
     fn write_block(&self, f: &mut Formatter<'_>, block: Block) -> fmt::Result {
         let data = &self.blocks[block];
         write!(f, "  {block}({})", self.definitions(&data.parameters))?;
-        if let OnFailure::Catch(handler) = data.on_failure {
-            write!(f, " catch {handler}")?;
+        match data.on_failure {
+            OnFailure::Propagate => {}
+            OnFailure::Catch(handler) => write!(f, " catch {handler}")?,
+            OnFailure::Fatal => write!(f, " fatal")?,
         }
         writeln!(f, ":")?;
         for instruction in &data.instructions {
@@ -63,6 +68,10 @@ impl Display for Instruction {
             Instruction::Store { object, index, value } => {
                 write!(f, "{object}[{index}] := {value}")
             }
+            Instruction::CheckIndex { index, length, .. } => {
+                write!(f, "check index {index} below {length}")
+            }
+            Instruction::StoreElement { element, value } => write!(f, "{element} := {value}"),
             Instruction::SetSlot(slot, value) => write!(f, "{slot} := {value}"),
             Instruction::SetGlobal(global, value) => write!(f, "{global} := {value}"),
         }
@@ -94,6 +103,11 @@ impl Display for Operation {
             Operation::Tag(object) => write!(f, "tag {object}"),
             Operation::Load { object, index, mutable: false } => write!(f, "{object}[{index}]"),
             Operation::Load { object, index, mutable: true } => write!(f, "!{object}[{index}]"),
+            Operation::NewArray { length, stride, fill, .. } => {
+                write!(f, "array {length} of {stride}({})", list(fill))
+            }
+            Operation::Length(array) => write!(f, "length {array}"),
+            Operation::LoadElement(element) => element.fmt(f),
             Operation::Slot(slot) => write!(f, "{slot}"),
             Operation::Global(global) => write!(f, "{global}"),
         }
@@ -116,7 +130,25 @@ impl Display for Terminator {
                 write!(f, "tail call {function}({})", list(arguments))
             }
             Terminator::Fail(site) => write!(f, "fail {:?}", site.failure),
+            Terminator::FailWith(site, text) => write!(f, "fail {:?} with {text}", site.failure),
             Terminator::Unreachable => write!(f, "unreachable"),
+        }
+    }
+}
+
+impl Display for Element {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Element { array, index, stride, word } = self;
+        write!(f, "{array}.({index} of {stride})[{word}]")
+    }
+}
+
+impl Display for Stride {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Stride::Byte => write!(f, "byte"),
+            Stride::Words(1) => write!(f, "word"),
+            Stride::Words(words) => write!(f, "{words} words"),
         }
     }
 }

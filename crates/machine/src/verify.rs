@@ -5,8 +5,8 @@ use lsubc_base::{HashSet, SecondaryMap};
 use crate::dominance::{Dominance, Part};
 use crate::print::list;
 use crate::{
-    Binary, Block, Condition, Function, FunctionId, Global, Instruction, MOST_RESULTS, OnFailure,
-    Operation, Program, Slot, Terminator, Unary, Value, Word,
+    Binary, Block, Condition, Element, Function, FunctionId, Global, Instruction, MOST_RESULTS,
+    OnFailure, Operation, Program, Slot, Stride, Terminator, Unary, Value, Word,
 };
 
 type Verdict<T = ()> = Result<T, String>;
@@ -152,6 +152,12 @@ impl Verifier<'_> {
             Instruction::Store { object, value, .. } => {
                 self.operands(&[object, value], &[Word::Pointer, self.word(value)?])
             }
+            Instruction::CheckIndex { index, length, .. } => {
+                self.operands(&[index, length], &[Word::Int, Word::Int])
+            }
+            Instruction::StoreElement { element, value } => {
+                self.element(element, self.word(value)?)
+            }
             Instruction::SetSlot(slot, value) => self.operands(&[value], &[self.slot(slot)?]),
             Instruction::SetGlobal(global, value) => {
                 self.operands(&[value], &[self.global(global)?])
@@ -171,7 +177,13 @@ impl Verifier<'_> {
             Operation::Null | Operation::String(_) | Operation::Constant { .. } => Ok(Pointer),
             Operation::Unary(Unary::IntToFloat, value) => signature(&[value], &[Int], Float),
             Operation::Unary(Unary::FloatToInt, value) => signature(&[value], &[Float], Int),
+            Operation::Unary(Unary::StringLength | Unary::ByteLength, string) => {
+                signature(&[string], &[Pointer], Int)
+            }
             Operation::Unary(_, value) => signature(&[value], &[Float], Float),
+            Operation::Binary(Binary::CharCode, string, index) => {
+                signature(&[string, index], &[Pointer, Int], Int)
+            }
             Operation::Binary(operator, left, right) => {
                 let word = binary_word(operator);
                 signature(&[left, right], &[word, word], word)
@@ -186,8 +198,15 @@ impl Verifier<'_> {
                 signature(&[condition, then, otherwise], &[Int, declared, declared], declared)
             }
             Operation::Allocate { ref fields, .. } => self.fields(fields).map(|()| Pointer),
-            Operation::Tag(object) => signature(&[object], &[Pointer], Int),
+            Operation::Tag(object) | Operation::Length(object) => {
+                signature(&[object], &[Pointer], Int)
+            }
             Operation::Load { object, .. } => signature(&[object], &[Pointer], declared),
+            Operation::NewArray { length, stride, ref fill, .. } => {
+                self.fill(stride, fill)?;
+                signature(&[length], &[Int], Pointer)
+            }
+            Operation::LoadElement(element) => self.element(element, declared).map(|()| declared),
             Operation::Slot(slot) => self.slot(slot),
             Operation::Global(global) => self.global(global),
         }
@@ -197,6 +216,23 @@ impl Verifier<'_> {
         let words = fields.iter().map(|&field| self.word(field)).collect::<Verdict<Vec<_>>>()?;
         let ordered = words.is_sorted_by_key(|&word| word != Word::Pointer);
         require(ordered, || "the pointers do not come first".into())
+    }
+
+    fn fill(&self, stride: Stride, fill: &[Value]) -> Verdict {
+        require(fill.len() == stride.values(), || "the fill is not one element".into())?;
+        match stride {
+            Stride::Byte => self.operands(fill, &[Word::Int]),
+            Stride::Words(_) => self.fields(fill),
+        }
+    }
+
+    /// `word` is the kind of what is loaded or stored.
+    fn element(&self, element: Element, word: Word) -> Verdict {
+        let inside = (element.word as usize) < element.stride.values();
+        require(inside, || "the word is outside the element".into())?;
+        let fits = element.stride != Stride::Byte || word == Word::Int;
+        require(fits, || format!("a byte cannot hold a {word}"))?;
+        self.operands(&[element.array, element.index], &[Word::Pointer, Word::Int])
     }
 
     fn terminator(&self, terminator: &Terminator) -> Verdict {
@@ -211,9 +247,12 @@ impl Verifier<'_> {
             Terminator::Return(values) => self.operands(values, &self.function.results),
             Terminator::TailCall { function, arguments } => {
                 let on_failure = self.function.blocks[self.here.block].on_failure;
-                require(on_failure == OnFailure::Propagate, || "it is inside a `try`".into())?;
+                require(on_failure == OnFailure::Propagate, || {
+                    "it is inside a `try` or a fatal block".into()
+                })?;
                 same_words(self.call(*function, arguments)?, &self.function.results)
             }
+            Terminator::FailWith(_, text) => self.operands(&[*text], &[Word::Pointer]),
             Terminator::Fail(_) | Terminator::Unreachable => Ok(()),
         }
     }
