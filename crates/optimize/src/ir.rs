@@ -20,6 +20,10 @@ impl Label {
     pub const RETURN: Label = Label(0);
 }
 
+/// The cases of a list, which is a variant like any other. The second holds a head and a tail.
+pub const EMPTY: &str = "[]";
+pub const CONS: &str = "::";
+
 /// A whole program. It prints as `lsubc emit opt` shows it.
 #[derive(Debug, Default)]
 pub struct Program {
@@ -151,12 +155,22 @@ pub enum Operator {
     Closure(FunctionId),
     /// Gives a closure its last argument.
     Apply,
-    /// It is a tail call if its block returns the result at once, outside any `try`.
+    /// It is a tail call if its block returns the result at once, outside any `Try` or
+    /// `Uncatchable`.
     Call(FunctionId),
     Primitive(Primitive),
     NewCell,
     Read,
     Write,
+    /// Of a size, which fails if it is negative, and the value of every element.
+    NewArray,
+    Length,
+    /// Of an array and an index. It fails unless the index is in range.
+    CheckIndex,
+    /// Of an array and an index that is known to be in range.
+    Element,
+    /// Takes the new value after the operands of `Element`.
+    SetElement,
     Define(Global),
 }
 
@@ -174,7 +188,10 @@ pub enum Tail {
     Switch(Atom, Vec<Arm>),
     Loop(Box<Loop>),
     Try(Box<Try>),
-    Fail(Failure, Span),
+    /// A failure that escapes from the block ends the program. A jump out of it ends that rule.
+    Uncatchable(Box<Block>),
+    /// The string, if there is one, completes the failure's message.
+    Fail(Failure, Option<Atom>, Span),
     #[default]
     Unreachable,
 }

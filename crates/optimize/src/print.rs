@@ -6,8 +6,8 @@ use std::hash::Hash;
 use lsubc_base::{Failure, HashMap, HashSet, Symbol, descend};
 
 use crate::ir::{
-    Atom, Block, Function, FunctionId, Global, Label, Let, Operator, Pattern, Program, Statement,
-    Tail, Variable,
+    Atom, Block, CONS, Function, FunctionId, Global, Label, Let, Operator, Pattern, Program,
+    Statement, Tail, Variable,
 };
 
 /// Deeper blocks are indented no further, which keeps the text linear in the program's size.
@@ -134,6 +134,7 @@ impl Printer<'_, '_> {
                 self.nested(depth, "try", &guarded.body)?;
                 self.nested(depth, "with", &guarded.handler)
             }
+            Tail::Uncatchable(body) => self.nested(depth, "uncatchable", body),
             Tail::Jump(..) | Tail::Fail(..) | Tail::Unreachable => {
                 self.exit(tail).map_or(Ok(()), |exit| self.line(depth, exit))
             }
@@ -147,17 +148,20 @@ impl Printer<'_, '_> {
             Tail::Jump(label, arguments) => {
                 format!("jump {}({})", self.label(*label), self.atoms(arguments).join(", "))
             }
-            Tail::Fail(Failure::Error, _) => "error".into(),
-            Tail::Fail(failure, _) => format!("fail: {failure}"),
+            Tail::Fail(Failure::Error, ..) => "error".into(),
+            Tail::Fail(failure, None, _) => format!("fail: {failure}"),
+            Tail::Fail(failure, Some(detail), _) => {
+                format!("fail: {failure}{}", self.atom(*detail))
+            }
             Tail::Unreachable => "unreachable".into(),
-            Tail::Switch(..) | Tail::Loop(_) | Tail::Try(_) => return None,
+            Tail::Switch(..) | Tail::Loop(_) | Tail::Try(_) | Tail::Uncatchable(_) => return None,
         })
     }
 
     fn binding(&mut self, binding: &Let) -> String {
         let operation = self.operation(&binding.operator, &binding.operands);
         match binding.operator {
-            Operator::Define(_) => operation,
+            Operator::Define(_) | Operator::CheckIndex | Operator::SetElement => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }
@@ -175,6 +179,7 @@ impl Printer<'_, '_> {
             }
             Operator::Project(label) => format!("{all}.{label}"),
             Operator::Inject(label) if operands.is_empty() => format!("<{label}>"),
+            Operator::Inject(label) if label.as_str() == CONS => operands.join(" :: "),
             Operator::Inject(label) => format!("<{label}={all}>"),
             Operator::Payload(label, index) => format!("{all}.<{label}>.{}", index + 1),
             Operator::Closure(id) => format!("closure {}({all})", self.function_name(id)),
@@ -189,6 +194,11 @@ impl Printer<'_, '_> {
             Operator::NewCell => format!("ref {all}"),
             Operator::Read => format!("!{all}"),
             Operator::Write => operands.join(" := "),
+            Operator::NewArray => format!("array {}", operands.join(" ")),
+            Operator::Length => format!("length {all}"),
+            Operator::CheckIndex => format!("check {}.({})", operands[0], operands[1]),
+            Operator::Element => format!("{}.({})", operands[0], operands[1]),
+            Operator::SetElement => format!("{}.({}) := {}", operands[0], operands[1], operands[2]),
             Operator::Define(global) => format!("{} = {all}", self.atom(Atom::Global(global))),
         }
     }

@@ -13,7 +13,8 @@ impl Tail {
             Tail::Jump(_, arguments) => arguments,
             Tail::Switch(subject, _) => slice::from_ref(subject),
             Tail::Loop(repeated) => &repeated.initial,
-            Tail::Try(_) | Tail::Fail(..) | Tail::Unreachable => &[],
+            Tail::Fail(_, detail, _) => detail.as_slice(),
+            Tail::Try(_) | Tail::Uncatchable(_) | Tail::Unreachable => &[],
         }
     }
 
@@ -22,7 +23,8 @@ impl Tail {
             Tail::Jump(_, arguments) => arguments,
             Tail::Switch(subject, _) => slice::from_mut(subject),
             Tail::Loop(repeated) => &mut repeated.initial,
-            Tail::Try(_) | Tail::Fail(..) | Tail::Unreachable => &mut [],
+            Tail::Fail(_, detail, _) => detail.as_mut_slice(),
+            Tail::Try(_) | Tail::Uncatchable(_) | Tail::Unreachable => &mut [],
         }
     }
 
@@ -31,6 +33,7 @@ impl Tail {
             Tail::Switch(_, arms) => arms.iter().map(|arm| &arm.body).collect(),
             Tail::Loop(repeated) => smallvec![&repeated.body],
             Tail::Try(guarded) => smallvec![&guarded.body, &guarded.handler],
+            Tail::Uncatchable(body) => smallvec![&**body],
             Tail::Jump(..) | Tail::Fail(..) | Tail::Unreachable => smallvec![],
         }
     }
@@ -40,6 +43,7 @@ impl Tail {
             Tail::Switch(_, arms) => arms.iter_mut().map(|arm| &mut arm.body).collect(),
             Tail::Loop(repeated) => smallvec![&mut repeated.body],
             Tail::Try(guarded) => smallvec![&mut guarded.body, &mut guarded.handler],
+            Tail::Uncatchable(body) => smallvec![&mut **body],
             Tail::Jump(..) | Tail::Fail(..) | Tail::Unreachable => smallvec![],
         }
     }

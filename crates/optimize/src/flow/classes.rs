@@ -32,7 +32,8 @@ pub enum Shape {
     Blank,
     /// Never `Unit` or `Nat`, which are `Blank` and `Int`.
     Scalar(Ground),
-    Cell(Class),
+    /// Cells or arrays, which never meet, and the class of what they hold.
+    Mutable(Class),
     Data(Box<Data>),
 }
 
@@ -133,9 +134,9 @@ impl Classes {
         match shapes {
             [Shape::Blank, other] | [other, Shape::Blank] => other,
             [Shape::Scalar(left), Shape::Scalar(right)] if left == right => Shape::Scalar(left),
-            [Shape::Cell(left), Shape::Cell(right)] => {
+            [Shape::Mutable(left), Shape::Mutable(right)] => {
                 self.pending.push((left, right));
-                Shape::Cell(left)
+                Shape::Mutable(left)
             }
             [Shape::Data(mut left), Shape::Data(right)] => {
                 if let (Some(one), Some(other)) = (left.signature, right.signature) {

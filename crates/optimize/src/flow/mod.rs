@@ -137,6 +137,10 @@ impl<'a> Inference<'a> {
         self.classes.unify(self.class(atom), class);
     }
 
+    fn is(&mut self, atom: impl Into<Atom>, ground: Ground) {
+        self.flows(atom, self.numbering.ground(ground));
+    }
+
     /// Passes arguments to variables of `owner`.
     fn pass(&mut self, arguments: &[Atom], owner: FunctionId, parameters: &[Variable]) {
         if arguments.len() != parameters.len() {
@@ -171,16 +175,15 @@ impl<'a> Inference<'a> {
                 self.pass(arguments, self.function, self.labels[*label])
             }
             Tail::Switch(subject, arms) => match arms.first().map(|arm| arm.pattern) {
-                Some(Pattern::Truth(_)) => {
-                    self.flows(*subject, self.numbering.ground(Ground::Bool))
-                }
+                Some(Pattern::Truth(_)) => self.is(*subject, Ground::Bool),
                 _ => self.classes.update(self.class(*subject), |_| ()),
             },
             Tail::Loop(repeated) => {
                 self.labels[repeated.label] = &repeated.parameters;
                 self.pass(&repeated.initial, self.function, &repeated.parameters);
             }
-            Tail::Try(_) | Tail::Fail(..) | Tail::Unreachable => {}
+            Tail::Fail(_, Some(detail), _) => self.is(*detail, Ground::String),
+            Tail::Try(_) | Tail::Uncatchable(_) | Tail::Fail(..) | Tail::Unreachable => {}
         }
         tail.blocks().into_iter().for_each(|block| self.block(block));
     }
@@ -211,13 +214,20 @@ impl<'a> Inference<'a> {
             Operator::Primitive(primitive) => {
                 let (inputs, output) = primitive.signature();
                 for (&operand, ground) in operands.iter().zip(inputs) {
-                    self.flows(operand, self.numbering.ground(ground));
+                    self.is(operand, ground);
                 }
-                self.classes.unify(result, self.numbering.ground(output));
+                self.is(binding.variable, output);
             }
             Operator::NewCell => self.holds(result, self.class(operands[0])),
             Operator::Read => self.holds(self.class(operands[0]), result),
             Operator::Write => self.holds(self.class(operands[0]), self.class(operands[1])),
+            Operator::NewArray => {
+                self.indexes(binding.variable.into(), operands[0], self.class(operands[1]))
+            }
+            Operator::Element => self.indexes(operands[0], operands[1], result),
+            Operator::SetElement => self.indexes(operands[0], operands[1], self.class(operands[2])),
+            Operator::CheckIndex => self.measures(operands[0], operands[1]),
+            Operator::Length => self.measures(operands[0], binding.variable.into()),
             Operator::Define(global) => self.flows(operands[0], self.numbering.global(global)),
         }
     }
@@ -256,8 +266,19 @@ impl<'a> Inference<'a> {
         self.classes.unify(known.1, result);
     }
 
+    fn indexes(&mut self, array: Atom, number: Atom, element: Class) {
+        self.is(number, Ground::Int);
+        self.holds(self.class(array), element);
+    }
+
+    /// Like [`Self::indexes`], for an operation that touches no element.
+    fn measures(&mut self, array: Atom, number: Atom) {
+        let element = self.classes.fresh(Shape::Blank);
+        self.indexes(array, number, element);
+    }
+
     fn holds(&mut self, cell: Class, contents: Class) {
-        let shape = self.classes.fresh(Shape::Cell(contents));
+        let shape = self.classes.fresh(Shape::Mutable(contents));
         self.classes.unify(cell, shape);
     }
 }

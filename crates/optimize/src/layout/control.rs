@@ -4,6 +4,7 @@ use std::mem;
 
 use lsubc_base::descend;
 use lsubc_machine::{self as machine, Instruction, OnFailure, Site, Terminator};
+use smallvec::smallvec;
 
 use super::emitter::{Emitter, Row};
 use super::machine_function;
@@ -72,6 +73,11 @@ impl Emitter<'_> {
             Operator::NewCell => self.new_cell(operands[0], span),
             Operator::Read => self.read(operands[0], self.words(variable)),
             Operator::Write => self.write(operands[0], operands[1]),
+            Operator::NewArray => self.new_array(operands[0], operands[1], span),
+            Operator::Length => smallvec![self.length(operands[0])],
+            Operator::CheckIndex => self.check_index(operands[0], operands[1], span),
+            Operator::Element => self.element(operands[0], operands[1], variable),
+            Operator::SetElement => self.set_element(operands[0], operands[1], operands[2]),
             Operator::Define(global) => {
                 for (&word, value) in self.globals[global].iter().zip(self.row(operands[0])) {
                     self.push(Instruction::SetGlobal(word, value));
@@ -93,7 +99,8 @@ impl Emitter<'_> {
                 self.fill(header, &repeated.body);
             }
             Tail::Try(ref guarded) => self.guard(guarded),
-            Tail::Fail(failure, span) => self.terminate(Terminator::Fail(Site { failure, span })),
+            Tail::Uncatchable(ref body) => self.fill_under(OnFailure::Fatal, body),
+            Tail::Fail(failure, detail, span) => self.fail(Site { failure, span }, detail),
             Tail::Unreachable => self.terminate(Terminator::Unreachable),
         }
     }
@@ -121,13 +128,26 @@ impl Emitter<'_> {
         }
     }
 
+    fn fail(&mut self, site: Site, detail: Option<Atom>) {
+        let terminator = match detail {
+            Some(detail) => Terminator::FailWith(site, self.row(detail)[0]),
+            None => Terminator::Fail(site),
+        };
+        self.terminate(terminator);
+    }
+
     fn guard(&mut self, guarded: &Try) {
         let handler = self.new_block(&[]);
-        let outer = mem::replace(&mut self.on_failure, OnFailure::Catch(handler));
-        let body = self.new_block(&[]);
-        self.terminate(Terminator::Jump(body, Vec::new()));
-        self.fill(body, &guarded.body);
-        self.on_failure = outer;
+        self.fill_under(OnFailure::Catch(handler), &guarded.body);
         self.fill(handler, &guarded.handler);
+    }
+
+    /// Goes on with a block that treats failures in its own way.
+    fn fill_under(&mut self, on_failure: OnFailure, block: &Block) {
+        let outer = mem::replace(&mut self.on_failure, on_failure);
+        let start = self.new_block(&[]);
+        self.terminate(Terminator::Jump(start, Vec::new()));
+        self.fill(start, block);
+        self.on_failure = outer;
     }
 }

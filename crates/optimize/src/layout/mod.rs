@@ -1,11 +1,13 @@
 //! From the IR to the machine IR. Each value becomes a row of words, as its class's
 //! representation says, and the tree of blocks becomes a graph.
 
+mod array;
 mod control;
 mod data;
 mod emitter;
 mod primitive;
 mod representation;
+mod text;
 mod words;
 
 use lsubc_base::{EntityRef, PrimaryMap};

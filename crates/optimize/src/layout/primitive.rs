@@ -12,29 +12,23 @@ impl Emitter<'_> {
     /// The result, unless it is `unit`.
     pub fn primitive(&mut self, primitive: Primitive, atoms: &[Atom], span: Span) -> Option<Value> {
         let operands = self.values(atoms);
-        let service = match primitive {
-            Primitive::Concatenate => Service::Concatenate,
-            Primitive::IntToString => Service::IntToString,
-            Primitive::FloatToString => Service::FloatToString,
-            Primitive::ShowFloat => Service::ShowFloat,
-            Primitive::ShowString => Service::ShowString,
-            Primitive::Print => Service::Print,
-            Primitive::PrintLine => {
-                self.service(Service::Print, operands, span);
+        if let Some(service) = service_of(primitive) {
+            self.check_operands(service, &operands, span);
+            let result = self.service(service, operands, span);
+            if primitive == Primitive::PrintLine {
                 let line_end = self.values(&[Atom::Literal(Literal::String(Symbol::new("\n")))]);
-                return self.service(Service::Print, line_end, span);
+                self.service(Service::Print, line_end, span);
             }
-            Primitive::Compare(how, Ground::String) => {
+            return result;
+        }
+        Some(match (primitive, &operands[..]) {
+            (Primitive::Compare(how, Ground::String), _) => {
                 return self.compare_strings(how, operands, span);
             }
-            _ => {
-                return Some(match operands[..] {
-                    [operand] => self.unary(primitive, operand, span),
-                    _ => self.arithmetic(primitive, [operands[0], operands[1]], atoms[1], span),
-                });
-            }
-        };
-        self.service(service, operands, span)
+            (Primitive::CharCode(_), &[text, position]) => self.char_code(text, position, span),
+            (_, &[operand]) => self.unary(primitive, operand, span),
+            _ => self.arithmetic(primitive, [operands[0], operands[1]], atoms[1], span),
+        })
     }
 
     fn unary(&mut self, primitive: Primitive, operand: Value, span: Span) -> Value {
@@ -45,6 +39,8 @@ impl Emitter<'_> {
             }
             Primitive::SquareRoot => return self.define(Word::Float, float(Unary::SquareRoot)),
             Primitive::IntToFloat => return self.define(Word::Float, float(Unary::IntToFloat)),
+            Primitive::StringLength => Operation::Unary(Unary::StringLength, operand),
+            Primitive::ByteLength => Operation::Unary(Unary::ByteLength, operand),
             Primitive::Floor => return self.floor(operand, span),
             Primitive::Negate(Ground::Nat) => {
                 Operation::Binary(Binary::Subtract, self.int(0), operand)
@@ -60,7 +56,7 @@ impl Emitter<'_> {
             Primitive::IsZero | Primitive::Not => {
                 return self.compare_with(Condition::Equal, operand, 0);
             }
-            _ => unreachable!("{primitive:?} is not an operation on one number"),
+            _ => unreachable!("{primitive:?} is not an operation on one word"),
         };
         self.define(Word::Int, operation)
     }
@@ -137,20 +133,50 @@ impl Emitter<'_> {
         self.define(Word::Int, Operation::Compare(test, left, right))
     }
 
-    fn compare_with(&mut self, test: Condition, value: Value, constant: i64) -> Value {
+    pub fn compare_with(&mut self, test: Condition, value: Value, constant: i64) -> Value {
         let constant = self.int(constant);
         self.compare(test, value, constant)
     }
 
-    fn check(&mut self, condition: Value, failure: Failure, span: Span) {
+    pub fn check(&mut self, condition: Value, failure: Failure, span: Span) {
         self.push(Instruction::Check { condition, site: Site { failure, span } });
     }
 
-    fn service(&mut self, service: Service, arguments: Vec<Value>, span: Span) -> Option<Value> {
+    pub fn service(
+        &mut self,
+        service: Service,
+        arguments: Vec<Value>,
+        span: Span,
+    ) -> Option<Value> {
         let result = service.result().map(|kind| self.output.values.push(kind));
         self.push(Instruction::Service { result, service, arguments, span });
         result
     }
+}
+
+/// The function of the runtime that does the work of a primitive.
+fn service_of(primitive: Primitive) -> Option<Service> {
+    Some(match primitive {
+        Primitive::Print | Primitive::PrintLine => Service::Print,
+        Primitive::Slice(_) => Service::Slice,
+        Primitive::FromCharCode(_) => Service::FromCharCode,
+        Primitive::Concatenate => Service::Concatenate,
+        Primitive::IntToString => Service::IntToString,
+        Primitive::FloatToString => Service::FloatToString,
+        Primitive::ShowFloat => Service::ShowFloat,
+        Primitive::ShowString => Service::ShowString,
+        Primitive::ParseInt => Service::ParseInt,
+        Primitive::ParseFloat => Service::ParseFloat,
+        Primitive::ReadAll => Service::ReadAll,
+        Primitive::AtEnd => Service::AtEnd,
+        Primitive::NextLine => Service::NextLine,
+        Primitive::ArgumentCount => Service::ArgumentCount,
+        Primitive::Argument => Service::Argument,
+        Primitive::ByteSlice => Service::ByteSlice,
+        Primitive::PieceEnd => Service::PieceEnd,
+        Primitive::Abridge => Service::Abridge,
+        _ => return None,
+    })
 }
 
 fn condition(comparison: Comparison) -> Condition {

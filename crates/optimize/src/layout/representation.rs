@@ -2,7 +2,7 @@
 //! is boxed cannot be observed.
 
 use lsubc_base::{Ground, HashMap, IndexMap, descend};
-use lsubc_machine::MOST_RESULTS;
+use lsubc_machine::{MOST_RESULTS, Stride};
 
 use super::words::{Place, Words};
 use crate::flow::{Case, Class, Data, Flow, Key, Shape, Tag};
@@ -77,13 +77,24 @@ impl<'a> Representations<'a> {
         match self.flow.shape(class) {
             Shape::Blank => Words::NONE,
             Shape::Scalar(Ground::Float) => Words::FLOAT,
-            Shape::Scalar(Ground::String) | Shape::Cell(_) => Words::POINTER,
+            Shape::Scalar(Ground::String) | Shape::Mutable(_) => Words::POINTER,
             Shape::Scalar(_) => Words::INT,
             Shape::Data(_) => match self.of(class).form {
                 Form::Flat(words) => words,
                 Form::Nullable | Form::Boxed => Words::POINTER,
             },
         }
+    }
+
+    /// The room that a value takes in an array.
+    pub fn stride(&self, class: Class) -> Stride {
+        let words = self.words(class);
+        let is_byte = match self.flow.shape(class) {
+            Shape::Scalar(ground) => *ground == Ground::Bool,
+            Shape::Data(_) => words == TAG.words && (2..=256).contains(&self.of(class).cases.len()),
+            Shape::Blank | Shape::Mutable(_) => false,
+        };
+        if is_byte { Stride::Byte } else { Stride::Words(words.len() as u32) }
     }
 
     fn measure(&mut self, class: Class) -> Words {

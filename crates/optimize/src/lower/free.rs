@@ -46,6 +46,11 @@ impl<'a> FreeVariables<'a> {
                 self.scan(subject);
                 self.scan_all(arms.iter().map(|arm| arm.body).chain(default));
             }
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                self.bind(head);
+                self.bind(tail);
+                self.scan_all([subject, empty, nonempty]);
+            }
             ref other => self.scan_all(other.subterms()),
         });
     }

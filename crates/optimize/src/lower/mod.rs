@@ -3,16 +3,17 @@
 
 mod free;
 mod lambda;
+mod list;
 mod term;
 
 use std::mem;
 
 use lsubc_base::{HashMap, Span, Symbol};
-use lsubc_stlc::{self as stlc, Command, CommandKind, TermId, TermKind, VariableId};
+use lsubc_stlc::{self as stlc, CoercionId, Command, CommandKind, TermId, TermKind, VariableId};
 
 use self::free::FreeVariables;
 use crate::ir::{
-    Atom, Atoms, Block, Function, FunctionId, Label, Let, Operator, Program, Statement, Tail,
+    Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Operator, Program, Statement, Tail,
     Variable,
 };
 
@@ -127,6 +128,11 @@ impl Lowering<'_> {
         id
     }
 
+    fn coercion(&mut self, id: CoercionId) -> FunctionId {
+        let coercion = &self.source.coercions[id];
+        self.shared_function(Symbol::new(coercion.rule), coercion.function)
+    }
+
     fn name(&self, variable: VariableId) -> Symbol {
         self.source.variables[variable].name
     }
@@ -193,6 +199,15 @@ impl Builder {
         let outer = mem::take(&mut self.statements);
         let tail = fill(self);
         Block { statements: mem::replace(&mut self.statements, outer), tail }
+    }
+
+    /// The value that a block passes to the label that it is given.
+    fn join(&mut self, fill: impl FnOnce(&mut Builder, Label) -> Tail) -> Atom {
+        let label = self.function.labels.push(());
+        let body = self.block(|builder| fill(builder, label));
+        let result = self.function.variables.push(None);
+        self.statements.push(Statement::Join(Join { label, parameters: vec![result], body }));
+        result.into()
     }
 
     fn finish(mut self, tail: Tail) -> Function {

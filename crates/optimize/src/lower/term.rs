@@ -7,7 +7,7 @@ use lsubc_base::{Primitive, Span, Symbol, descend};
 use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId, Work};
 
 use super::{Binding, Builder, Lowering};
-use crate::ir::{Arm, Atom, Atoms, Block, Join, Label, Operator, Pattern, Statement, Tail, Try};
+use crate::ir::{Arm, Atom, Atoms, Block, CONS, Label, Operator, Pattern, Tail, Try};
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, builder: &mut Builder, term: TermId) -> Atom {
@@ -75,7 +75,10 @@ impl Lowering<'_> {
                 {
                     operand
                 }
-                TermKind::Primitive { primitive: Primitive::NatToInt, ref operands } => operands[0],
+                TermKind::Primitive {
+                    primitive: Primitive::NatToInt | Primitive::IntToNat,
+                    ref operands,
+                } => operands[0],
                 _ => return term,
             }
         }
@@ -91,9 +94,7 @@ impl Lowering<'_> {
                 return builder.apply(function, argument, span);
             }
             TermKind::Coerce { coercion, operand } => {
-                let coercion = &self.source.coercions[coercion];
-                let id = self.shared_function(Symbol::new(coercion.rule), coercion.function);
-                (Operator::Call(id), vec![operand])
+                (Operator::Call(self.coercion(coercion)), vec![operand])
             }
             TermKind::Record(ref fields) => {
                 let labels = fields.iter().map(|&(label, _)| (label, ())).collect();
@@ -107,19 +108,25 @@ impl Lowering<'_> {
             TermKind::Primitive { primitive, ref operands } => {
                 (Operator::Primitive(primitive), operands.clone())
             }
-            _ => return self.join(builder, term),
+            TermKind::List(ref items) => return self.list(builder, items, span),
+            TermKind::Cons { head, tail } => {
+                (Operator::Inject(Symbol::new(CONS)), vec![head, tail])
+            }
+            TermKind::Map { coercion, list } => return self.map(builder, coercion, list, span),
+            TermKind::NewArray { size, value } => (Operator::NewArray, vec![size, value]),
+            TermKind::Length(array) => (Operator::Length, vec![array]),
+            TermKind::Index { array, index } => (Operator::Element, vec![array, index]),
+            TermKind::Update { array, index, value } => {
+                (Operator::SetElement, vec![array, index, value])
+            }
+            // What is left branches or fails.
+            _ => return builder.join(|builder, label| self.tail(builder, term, label)),
         };
         let operands: Atoms = parts.into_iter().map(|part| self.value(builder, part)).collect();
+        if let Operator::Element | Operator::SetElement = operator {
+            builder.emit(Operator::CheckIndex, [operands[0], operands[1]], span);
+        }
         builder.emit(operator, operands, span)
-    }
-
-    /// The value of a term that branches or fails.
-    fn join(&mut self, builder: &mut Builder, term: TermId) -> Atom {
-        let label = builder.function.labels.push(());
-        let body = self.block(builder, term, label);
-        let result = builder.function.variables.push(None);
-        builder.statements.push(Statement::Join(Join { label, parameters: vec![result], body }));
-        result.into()
     }
 
     fn block(&mut self, builder: &mut Builder, term: TermId, target: Label) -> Block {
@@ -139,16 +146,13 @@ impl Lowering<'_> {
                 Tail::Switch(condition, arms.into())
             }
             TermKind::Case { subject, ref arms, default } => {
-                let subject = self.value(builder, subject);
-                let mut arms: Vec<_> =
-                    arms.iter().map(|&arm| self.arm(builder, subject, arm, target)).collect();
-                if let Some(body) = default {
-                    arms.push(Arm {
-                        pattern: Pattern::Any,
-                        body: self.block(builder, body, target),
-                    });
-                }
-                Tail::Switch(subject, arms)
+                self.case(builder, subject, arms, default, target)
+            }
+            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
+                self.list_case(builder, subject, [head, tail], [empty, nonempty], target)
+            }
+            TermKind::Uncatchable(body) => {
+                Tail::Uncatchable(Box::new(self.block(builder, body, target)))
             }
             TermKind::Try { body, handler } => Tail::Try(Box::new(Try {
                 body: self.block(builder, body, target),
@@ -158,20 +162,53 @@ impl Lowering<'_> {
                 self.value(builder, impossible);
                 Tail::Unreachable
             }
-            TermKind::Fail(failure) => Tail::Fail(failure, span),
+            TermKind::Fail(failure) => Tail::Fail(failure, None, span),
+            TermKind::FailWith(failure, detail) => {
+                Tail::Fail(failure, Some(self.value(builder, detail)), span)
+            }
             _ => Tail::jump(target, self.value(builder, term)),
         }
     }
 
-    fn arm(&mut self, builder: &mut Builder, subject: Atom, arm: stlc::Arm, target: Label) -> Arm {
+    fn case(
+        &mut self,
+        builder: &mut Builder,
+        subject: TermId,
+        arms: &[stlc::Arm],
+        default: Option<TermId>,
+        target: Label,
+    ) -> Tail {
+        let subject = self.value(builder, subject);
+        let mut arms: Vec<_> = (arms.iter())
+            .map(|arm| self.arm(builder, subject, arm.label, &[arm.variable], arm.body, target))
+            .collect();
+        if let Some(body) = default {
+            arms.push(Arm { pattern: Pattern::Any, body: self.block(builder, body, target) });
+        }
+        Tail::Switch(subject, arms)
+    }
+
+    /// The arm for one case, which binds a variable to each of its operands.
+    pub(super) fn arm(
+        &mut self,
+        builder: &mut Builder,
+        subject: Atom,
+        label: Symbol,
+        pattern: &[VariableId],
+        body: TermId,
+        target: Label,
+    ) -> Arm {
         let body = builder.block(|builder| {
-            let payload = builder.emit(Operator::Payload(arm.label, 0), [subject], Span::default());
-            if let Atom::Variable(variable) = payload {
-                builder.function.variables[variable] = Some(self.name(arm.variable));
+            for (index, &bound) in pattern.iter().enumerate() {
+                let payload =
+                    builder.emit(Operator::Payload(label, index), [subject], Span::default());
+                if let Atom::Variable(variable) = payload {
+                    builder.function.variables[variable] = Some(self.name(bound));
+                }
+                builder.scope.insert(bound, Binding::Value(payload));
             }
-            builder.scope.insert(arm.variable, Binding::Value(payload));
-            descend(|| self.tail(builder, arm.body, target))
+            descend(|| self.tail(builder, body, target))
         });
-        Arm { pattern: Pattern::Case(arm.label), body }
+        Arm { pattern: Pattern::Case(label), body }
     }
 }

@@ -44,11 +44,15 @@ fn each_self_call(id: FunctionId, block: &mut Block, visitor: &mut impl FnMut(&m
         let arguments = arguments.into();
         visitor(block, arguments);
     }
-    let guarded = matches!(block.tail, Tail::Try(_));
+    // No call in the body of a `try` or an `uncatchable` is a tail call.
+    let guarded_from_end = match block.tail {
+        Tail::Try(_) => Some(2),
+        Tail::Uncatchable(_) => Some(1),
+        _ => None,
+    };
     let mut children: Vec<_> = block.children_mut().collect();
-    if guarded {
-        // No call in the body of a `try` is a tail call. It comes just before the handler.
-        children.remove(children.len() - 2);
+    if let Some(distance) = guarded_from_end {
+        children.remove(children.len() - distance);
     }
     children.into_iter().for_each(|child| descend(|| each_self_call(id, child, visitor)));
 }

@@ -1,6 +1,7 @@
 //! The simplifier, which runs in rounds both before and after defunctionalisation. A round
 //! rewrites each function once, callees first, so what it inlines is already simple.
 
+mod effects;
 mod facts;
 mod fold;
 mod forward;
@@ -44,6 +45,7 @@ fn run_round(program: &mut Program) -> bool {
         finished: &finished,
         started: SecondaryMap::new(),
         called_once: inline::called_once(&program.functions),
+        infallible: SecondaryMap::new(),
         globals: Globals::new(&mut program.globals),
         progress: false,
     };
@@ -63,6 +65,8 @@ struct Round<'a> {
     started: SecondaryMap<FunctionId, bool>,
     /// The functions whose only use is one call that has not been inlined yet.
     called_once: SecondaryMap<FunctionId, bool>,
+    /// The finished functions from which no failure can escape.
+    infallible: SecondaryMap<FunctionId, bool>,
     globals: Globals<'a>,
     progress: bool,
 }
@@ -73,6 +77,7 @@ impl<'a> Round<'a> {
         if !std::mem::replace(&mut self.started[id], true) {
             let function = descend(|| self.simplify(id));
             let summary = Summary::of(id, &function);
+            self.infallible[id] = !effects::can_fail(&function.body, &self.infallible);
             self.finished[id].get_or_init(|| (function, summary));
         }
         self.finished[id].get()

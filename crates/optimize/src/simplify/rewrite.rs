@@ -7,6 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use lsubc_base::{SecondaryMap, Span, descend};
 
 use super::Round;
+use super::effects::can_fail;
 use super::facts::Facts;
 use super::inline::Budget;
 use super::summary::{Jumps, Summary};
@@ -192,9 +193,22 @@ impl<'r> Rewriter<'r, '_> {
                 body: self.block(Cursor::new(frame, &guarded.body)),
                 handler: self.block(Cursor::new(frame, &guarded.handler)),
             }))),
-            &Tail::Fail(failure, span) => Break(Tail::Fail(failure, self.span(frame, span))),
+            Tail::Uncatchable(body) => Break(self.uncatchable(Cursor::new(frame, body))),
+            &Tail::Fail(failure, _, span) => {
+                Break(Tail::Fail(failure, operands.first().copied(), self.span(frame, span)))
+            }
             Tail::Unreachable => Break(Tail::Unreachable),
         }
+    }
+
+    fn uncatchable(&mut self, body: Cursor<'r>) -> Tail {
+        let mut body = self.block(body);
+        if can_fail(&body, &self.round.infallible) {
+            return Tail::Uncatchable(Box::new(body));
+        }
+        self.round.progress = true;
+        self.statements.append(&mut body.statements);
+        mem::take(&mut body.tail)
     }
 
     fn jump(&mut self, frame: usize, label: Label, arguments: Atoms) -> Step<'r> {

@@ -19,7 +19,8 @@ pub struct Summary {
 pub enum Jumps {
     #[default]
     None,
-    /// One jump, which leaves no loop or `try`. The code at the label can take its place.
+    /// One jump, which leaves no loop, `try` or `uncatchable`. The code at the label can take its
+    /// place.
     Once,
     Many,
 }
@@ -35,7 +36,7 @@ impl Summary {
 struct Survey {
     id: FunctionId,
     summary: Summary,
-    /// The number of loops and `try` bodies around each label's binding.
+    /// The number of loops, `try` bodies and `uncatchable` blocks around each label's binding.
     depths: SecondaryMap<Label, usize>,
 }
 
@@ -85,6 +86,7 @@ impl Survey {
                 self.block(&guarded.body, depth + 1);
                 self.block(&guarded.handler, depth);
             }
+            Tail::Uncatchable(body) => self.block(body, depth + 1),
             Tail::Fail(..) | Tail::Unreachable => {}
         }
     }

@@ -2,8 +2,9 @@
 
 use std::mem;
 
-use lsubc_base::{Ground, HashSet, Primitive, SecondaryMap, descend};
+use lsubc_base::{HashSet, SecondaryMap, descend};
 
+use super::effects::has_effect;
 use crate::ir::{
     Arm, Atom, Atoms, Block, Function, Global, Join, Label, Let, Operator, Program, Statement,
     Tail, Variable,
@@ -116,31 +117,4 @@ fn bare_jump(block: &Block) -> Option<Label> {
 fn common_target(arms: &[Arm]) -> Option<Label> {
     let label = bare_jump(&arms.first()?.body)?;
     arms.iter().all(|arm| bare_jump(&arm.body) == Some(label)).then_some(label)
-}
-
-fn has_effect(operator: &Operator) -> bool {
-    match *operator {
-        Operator::Apply | Operator::Call(_) | Operator::Write | Operator::Define(_) => true,
-        Operator::Primitive(primitive) => fails_or_prints(primitive),
-        Operator::Record(_)
-        | Operator::Project(_)
-        | Operator::Inject(_)
-        | Operator::Payload(..)
-        | Operator::Closure(_)
-        | Operator::NewCell
-        | Operator::Read => false,
-    }
-}
-
-fn fails_or_prints(primitive: Primitive) -> bool {
-    use Primitive::*;
-    match primitive {
-        Add(number) | Multiply(number) | Divide(number) | Remainder(number) => {
-            number != Ground::Float
-        }
-        Subtract(number) | Negate(number) => number == Ground::Int,
-        Successor | Floor | Print | PrintLine => true,
-        Compare(..) | Predecessor | IsZero | Not | SquareRoot | NatToInt | IntToFloat => false,
-        Concatenate | IntToString | FloatToString | ShowFloat | ShowString => false,
-    }
 }

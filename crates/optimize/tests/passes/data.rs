@@ -1,0 +1,160 @@
+//! Lists, arrays, text and declared coercions, through all the passes.
+
+use insta::assert_snapshot;
+use lsubc_optimize::lay_out;
+
+use crate::{laid_out, plain, simplified};
+
+#[test]
+fn a_list_cell_holds_its_element_flat() {
+    let source = "make = λn:Nat. [{x=1.5, count=n}];
+         letrec sum : List {x:Float, count:Nat} -> Float = λl:List {x:Float, count:Nat}.
+           case l of [] ==> 0.0 | h::r ==> h.x + h.count + sum r;
+         total = sum (make 1)";
+    assert_snapshot!(laid_out("make", source), @"
+    make -> (pointer)
+      block0(v0: int):
+        v1: float = 1.5
+        v2: pointer = null
+        v3: pointer = allocate #1(v2, v0, v1)
+        return (v3)
+    ");
+}
+
+#[test]
+fn a_list_is_coerced_by_two_loops() {
+    assert_snapshot!(simplified("l = ref [1]; out = ref [2.5]; out := !l"), @"
+    entry main():
+      %1 = <[]>
+      %2 = 1 :: %1
+      l = ref %2
+      @l = l
+      %3 = <[]>
+      %4 = 2.5 :: %3
+      out = ref %4
+      @out = out
+      l#2 = !@l
+      join L1(%5) after:
+        %6 = <[]>
+        join L2(%7) after:
+          loop L3(rest = l#2, done = %6):
+            case rest
+            | <[]>: jump L2(done)
+            | <::>:
+              x = rest.<::>.1
+              %8 = rest.<::>.2
+              %9 = intToFloat x
+              %10 = %9 :: done
+              jump L3(%8, %10)
+        %11 = <[]>
+        loop L4(rest#2 = %7, done#2 = %11):
+          case rest#2
+          | <[]>: jump L1(done#2)
+          | <::>:
+            %12 = rest#2.<::>.1
+            %13 = rest#2.<::>.2
+            %14 = %12 :: done#2
+            jump L4(%13, %14)
+      %15 = @out := %5
+      return unit
+    ");
+}
+
+#[test]
+fn one_empty_list_is_used_at_types_of_different_sorts() {
+    let source = r#"e = []; f = λn:Nat. {"s" :: e, n :: e, {a=1.5} :: e, [e, [true]]}; f 1"#;
+    for program in [plain(source), simplified(source)] {
+        assert_eq!(lsubc_machine::verify(&lay_out(&program)).map_err(|e| e.to_string()), Ok(()));
+    }
+}
+
+#[test]
+fn a_long_literal_has_one_place_that_makes_cells() {
+    let items: Vec<_> = (0..2000).map(|item| item.to_string()).collect();
+    let source = format!("out = ref [0]; out := [{}]", items.join(", "));
+    assert_eq!(simplified(&source).to_string().matches(" :: ").count(), 2);
+}
+
+#[test]
+fn an_enumeration_takes_a_byte_of_an_array() {
+    let source = "make = λn:Int. array n (if n > 0 then <on=unit> else <off=unit>); a = make 1";
+    assert_snapshot!(laid_out("make", source), @"
+    make -> (pointer)
+      block0(v0: int):
+        v2: int = 0
+        v3: int = call function1(v2)
+        v4: int = Greater v0, v3
+        branch v4, block2, block3
+      block1(v1: int):
+        v7: int = 0
+        v8: int = GreaterOrEqual v0, v7
+        check v8 else NegativeSize
+        v9: pointer = array v0 of byte(v1)
+        return (v9)
+      block2():
+        v5: int = call function3()
+        jump block1(v5)
+      block3():
+        v6: int = call function4()
+        jump block1(v6)
+    ");
+}
+
+#[test]
+fn an_unused_element_keeps_its_checks() {
+    assert_snapshot!(simplified("n = ref 1; let x = (array (!n) 2.5).(3) in unit"), @"
+    entry main():
+      n = ref 1
+      @n = n
+      %1 = !@n
+      %2 = array %1 2.5
+      check %2.(3)
+      return unit
+    ");
+}
+
+#[test]
+fn unused_input_and_parsing_stay_in_order() {
+    let source =
+        "let n = parseInt (readAll unit) in let size = stringLength (readAll unit) in unit";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      %1 = readAll unit
+      n = parseInt %1
+      %2 = readAll unit
+      return unit
+    ");
+}
+
+#[test]
+fn only_a_coercion_that_can_fail_stays_uncatchable() {
+    let source = "base Metres = Int; base Feet = Int; base Inches = Int;
+         coerce Feet <: Inches = λf:Feet. Inches (12 * unwrap f);
+         coerce Metres <: Float = λm:Metres. intToFloat (unwrap m);
+         n = ref 1; out = ref {Inches 0, 0.0};
+         out := (try {(Feet (!n)) as Inches, (Metres (!n)) as Float} with !out)";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      n = ref 1
+      @n = n
+      %1 = {0, 0.0}
+      out = ref %1
+      @out = out
+      join L1(%2) after:
+        try:
+          x = !@n
+          join L2(%3) after:
+            uncatchable:
+              %4 = 12 * x
+              jump L2(%4)
+          x#2 = !@n
+          %5 = intToFloat x#2
+          %6 = {%3, %5}
+          jump L1(%6)
+        with:
+          %7 = !@out
+          jump L1(%7)
+      %8 = @out := %2
+      return unit
+    ");
+}
