@@ -12,8 +12,11 @@ pub fn check(input: &Input) -> Result<(), Stop> {
     let mut text = String::new();
     let mut line = |name: &str, ty| text += &format!("{name} : {}\n", program.types().show(ty));
     for command in program.commands.values() {
-        if let CommandKind::Evaluate(term) = command.kind {
-            line("-", program.type_of(term));
+        match command.kind {
+            CommandKind::Evaluate(term) => line("-", program.type_of(term)),
+            // What these define has no name in the program.
+            CommandKind::Base { .. } | CommandKind::Coerce { .. } => continue,
+            _ => {}
         }
         for definition in command.kind.definitions() {
             let binding = program.bindings[definition.binding];
