@@ -8,6 +8,7 @@ use crate::ir::{
     Arm, Atoms, Block, Function, FunctionId, Label, Let, Operator, Pattern, Program, Statement,
     Tail, Variable,
 };
+use crate::origin::Origin;
 
 pub fn defunctionalize(program: &mut Program) {
     let flow = flow::infer(program).expect("every pass keeps the program well typed");
@@ -46,6 +47,11 @@ fn case_labels(program: &Program) -> PrimaryMap<FunctionId, Symbol> {
         Symbol::new(&format!("λ{}.{count}", function.name))
     };
     program.functions.values().map(label).collect()
+}
+
+/// Whether a case stands for a lambda. No label of the source starts with `λ`.
+pub fn is_lambda(label: Symbol) -> bool {
+    label.as_str().starts_with('λ')
 }
 
 fn lambdas(shape: &Shape) -> Vec<FunctionId> {
@@ -90,6 +96,7 @@ fn enter(dispatcher: &mut Function, id: FunctionId, lambda: &Function, label: Sy
             operator,
             operands,
             span: Span::default(),
+            origin: Origin::default(),
         }));
         variable
     };

@@ -8,7 +8,10 @@ use std::mem;
 use lsubc_base::{
     Failure, Labelled, Literal, PrimaryMap, Primitive, Span, Symbol, descend, handle,
 };
+use lsubc_stlc::CoercionId;
 use smallvec::SmallVec;
+
+use crate::origin::{Origin, Site};
 
 handle!(pub FunctionId, "function");
 handle!(pub Global, "global");
@@ -32,6 +35,8 @@ pub struct Program {
     pub(crate) globals: PrimaryMap<Global, Symbol>,
     /// Functions without parameters, which are run in order and which nothing calls.
     pub(crate) entries: Vec<FunctionId>,
+    /// Each use of a coercion in the source, whether or not anything is left of it.
+    pub(crate) sites: PrimaryMap<Site, (Span, CoercionId)>,
 }
 
 #[derive(Debug)]
@@ -131,6 +136,7 @@ pub struct Let {
     pub operands: Atoms,
     /// Where a failure is reported. It is empty in code that many places share.
     pub span: Span,
+    pub origin: Origin,
 }
 
 /// Runs `body`, in which a jump to `label` binds the parameters and goes on with the statements

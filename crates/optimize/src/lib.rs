@@ -4,22 +4,25 @@
 //! its values is held in machine words.
 
 mod defunctionalize;
+mod fate;
 mod flow;
 mod ir;
 mod layout;
 mod lower;
+mod origin;
 mod print;
 mod prune;
 mod simplify;
 mod verify;
 mod walk;
 
+pub use fate::{CoercionSite, Cost};
 pub use ir::Program;
 pub use layout::lay_out;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Whether to run the simplifier. Every other pass is needed to compile at all.
+    /// Whether to erase coercions and run the simplifier. Every other pass is needed to compile at all.
     pub optimize: bool,
     /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and those after
     /// it that do not use its definitions still run.
@@ -28,7 +31,7 @@ pub struct Options {
 
 /// Makes a program in which every call is direct.
 pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
-    let mut program = lower::lower(source, options.separate_commands);
+    let mut program = lower::lower(source, options);
     prune::prune(&mut program);
     verify::after("lower", &program);
     if options.optimize {

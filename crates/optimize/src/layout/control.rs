@@ -49,7 +49,7 @@ impl Emitter<'_> {
     }
 
     fn operation(&mut self, binding: &Let) -> Row {
-        let Let { variable, ref operator, ref operands, span } = *binding;
+        let Let { variable, ref operator, ref operands, span, .. } = *binding;
         match *operator {
             Operator::Record(ref labels) => {
                 self.construct(binding, Tag::Record, labels.labels().map(Key::Label))

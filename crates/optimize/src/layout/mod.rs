@@ -14,7 +14,7 @@ use lsubc_base::{EntityRef, PrimaryMap};
 use lsubc_machine as machine;
 
 use self::emitter::Emitter;
-use self::representation::Representations;
+pub use self::representation::{Form, Representations};
 use crate::flow;
 use crate::ir::{FunctionId, Global, Program};
 

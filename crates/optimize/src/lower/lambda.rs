@@ -5,6 +5,7 @@ use lsubc_stlc::{TermId, VariableId};
 
 use super::{Binding, Builder, Lowering, lambda_parts};
 use crate::ir::{Atom, Atoms, Function, FunctionId, Label, Variable};
+use crate::origin::Author;
 
 /// A lambda that uses a known function captures that function's free variables, up to this many,
 /// and otherwise its closure. With no limit a chain of functions would take quadratic space.
@@ -31,15 +32,15 @@ impl Lowering<'_> {
         self.program.functions.push(Function::new(name, self.source.terms[lambda].span))
     }
 
-    pub(super) fn closed_function(&mut self, id: FunctionId, lambda: TermId) {
+    pub(super) fn closed_function(&mut self, id: FunctionId, lambda: TermId, author: Author) {
         self.free.scan(lambda);
-        self.lift(id, lambda, &Environment::default());
+        self.lift(id, lambda, &Environment::default(), author);
     }
 
     pub(super) fn lambda(&mut self, builder: &mut Builder, lambda: TermId) -> Binding {
         let environment = self.environment(builder, lambda);
         let id = self.declare(builder.owner, lambda);
-        self.lift(id, lambda, &environment);
+        self.lift(id, lambda, &environment, builder.origin.author);
         Binding::Function(id, environment.operands())
     }
 
@@ -60,7 +61,7 @@ impl Lowering<'_> {
             members.push((id, lambda));
         }
         for (id, lambda) in members {
-            self.lift(id, lambda, &environment);
+            self.lift(id, lambda, &environment, builder.origin.author);
         }
     }
 
@@ -79,9 +80,10 @@ impl Lowering<'_> {
         environment
     }
 
-    fn lift(&mut self, id: FunctionId, lambda: TermId, environment: &Environment) {
+    fn lift(&mut self, id: FunctionId, lambda: TermId, environment: &Environment, author: Author) {
         let declared = &self.program.functions[id];
         let mut builder = Builder::new(declared.name, declared.span);
+        builder.origin.author = author;
         let parameters: HashMap<Variable, Variable> = (environment.captured.iter())
             .map(|&(outer, name)| (outer, builder.parameter(name)))
             .collect();

@@ -50,17 +50,21 @@ impl Lowering<'_> {
         &mut self,
         builder: &mut Builder,
         coercion: CoercionId,
+        term: TermId,
         list: TermId,
-        span: Span,
     ) -> Atom {
+        let span = self.source.terms[term].span;
+        let origin = self.site(builder, coercion, [term, list]);
         let list = self.value(builder, list);
         if self.source.types.same(self.source.coercions[coercion].from, TypeId::EMPTY) {
             // A new one, or every type that the old one is used at would share its class.
             return builder.empty_list();
         }
         let function = self.coercion(coercion);
-        let reversed = builder.reverse(list, Some(function), span);
-        builder.reverse(reversed, None, span)
+        builder.under(origin, |builder| {
+            let reversed = builder.reverse(list, Some(function), span);
+            builder.reverse(reversed, None, span)
+        })
     }
 }
 

@@ -1,6 +1,8 @@
 //! From the STLC to the IR. Commands become entries, their definitions become globals, and each
 //! lambda, coercion and support function becomes a function of its own.
 
+mod coercion;
+mod erasure;
 mod free;
 mod lambda;
 mod list;
@@ -8,20 +10,22 @@ mod term;
 
 use std::mem;
 
-use lsubc_base::{HashMap, Span, Symbol};
+use lsubc_base::{HashMap, HashSet, Span, Symbol};
 use lsubc_stlc::{self as stlc, CoercionId, Command, CommandKind, TermId, TermKind, VariableId};
 
 use self::free::FreeVariables;
+use crate::Options;
 use crate::ir::{
     Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Operator, Program, Statement, Tail,
     Variable,
 };
+use crate::origin::{Author, Origin};
 
 /// An entry takes no more commands once it has this many variables. The time to compile one
 /// function grows faster than its size.
 const ENTRY_SIZE: usize = 200;
 
-pub fn lower(source: &stlc::Program, separate_commands: bool) -> Program {
+pub fn lower(source: &stlc::Program, options: Options) -> Program {
     let mut lowering = Lowering {
         source,
         program: Program::default(),
@@ -30,21 +34,22 @@ pub fn lower(source: &stlc::Program, separate_commands: bool) -> Program {
         support: source.support.iter().copied().collect(),
         shared: HashMap::default(),
         pending: Vec::new(),
+        erased: if options.optimize { erasure::erasable(source) } else { HashSet::default() },
     };
     let mut commands = source.commands.iter().peekable();
     while let Some(first) = commands.peek() {
         let mut builder = Builder::new(Symbol::new("main"), first.span);
         for command in commands.by_ref() {
             lowering.command(&mut builder, command);
-            if separate_commands || builder.function.variables.len() >= ENTRY_SIZE {
+            if options.separate_commands || builder.function.variables.len() >= ENTRY_SIZE {
                 break;
             }
         }
         let entry = builder.finish(Tail::jump(Label::RETURN, Atom::UNIT));
         lowering.program.entries.push(lowering.program.functions.push(entry));
     }
-    while let Some((id, lambda)) = lowering.pending.pop() {
-        lowering.closed_function(id, lambda);
+    while let Some((id, lambda, author)) = lowering.pending.pop() {
+        lowering.closed_function(id, lambda, author);
     }
     lowering.program
 }
@@ -68,7 +73,8 @@ struct Lowering<'a> {
     /// The function of each coercion and support function that has been used, by its lambda.
     shared: HashMap<TermId, FunctionId>,
     /// Those of them that have no body yet. They wait until every definition is known.
-    pending: Vec<(FunctionId, TermId)>,
+    pending: Vec<(FunctionId, TermId, Author)>,
+    erased: HashSet<CoercionId>,
 }
 
 impl Lowering<'_> {
@@ -86,7 +92,7 @@ impl Lowering<'_> {
             CommandKind::Define { variable, value } => self.define(builder, variable, value),
             CommandKind::Recursive(ref group) => {
                 for &(variable, lambda) in group {
-                    let id = self.shared_function(self.name(variable), lambda);
+                    let id = self.shared_function(self.name(variable), lambda, Author::User);
                     self.definitions.insert(variable, Binding::Function(id, Atoms::new()));
                 }
             }
@@ -111,26 +117,27 @@ impl Lowering<'_> {
         match builder.scope.get(&variable).or_else(|| self.definitions.get(&variable)) {
             Some(binding) => binding.clone(),
             None => {
-                let id = self.shared_function(self.name(variable), self.support[&variable]);
+                let lambda = self.support[&variable];
+                let id = self.shared_function(self.name(variable), lambda, Author::User);
                 Binding::Function(id, Atoms::new())
             }
         }
     }
 
     /// The function of a lambda whose only free variables are those of the top level.
-    fn shared_function(&mut self, name: Symbol, lambda: TermId) -> FunctionId {
+    fn shared_function(&mut self, name: Symbol, lambda: TermId, author: Author) -> FunctionId {
         if let Some(&id) = self.shared.get(&lambda) {
             return id;
         }
         let id = self.declare(name, lambda);
         self.shared.insert(lambda, id);
-        self.pending.push((id, lambda));
+        self.pending.push((id, lambda, author));
         id
     }
 
     fn coercion(&mut self, id: CoercionId) -> FunctionId {
         let coercion = &self.source.coercions[id];
-        self.shared_function(Symbol::new(coercion.rule), coercion.function)
+        self.shared_function(Symbol::new(coercion.rule), coercion.function, Author::Rule)
     }
 
     fn name(&self, variable: VariableId) -> Symbol {
@@ -153,12 +160,15 @@ struct Builder {
     scope: HashMap<VariableId, Binding>,
     /// The innermost definition, which lambdas are named after.
     owner: Symbol,
+    /// That of the statements emitted from now on.
+    origin: Origin,
 }
 
 impl Builder {
     fn new(name: Symbol, span: Span) -> Builder {
         let function = Function::new(name, span);
-        Builder { function, statements: Vec::new(), scope: HashMap::default(), owner: name }
+        let (statements, scope, origin) = Default::default();
+        Builder { function, statements, scope, owner: name, origin }
     }
 
     fn parameter(&mut self, name: Option<Symbol>) -> Variable {
@@ -174,8 +184,8 @@ impl Builder {
         span: Span,
     ) -> Atom {
         let variable = self.function.variables.push(None);
-        let operands = operands.into_iter().collect();
-        self.statements.push(Statement::Let(Let { variable, operator, operands, span }));
+        let (operands, origin) = (operands.into_iter().collect(), self.origin);
+        self.statements.push(Statement::Let(Let { variable, operator, operands, span, origin }));
         variable.into()
     }
 
@@ -187,12 +197,22 @@ impl Builder {
     }
 
     fn apply(&mut self, function: Binding, argument: Atom, span: Span) -> Atom {
-        match function {
-            Binding::Value(closure) => self.emit(Operator::Apply, [closure, argument], span),
+        // The function that a coercion wraps would have been called anyway.
+        let origin =
+            if self.origin.author == Author::Rule { Origin::default() } else { self.origin };
+        self.under(origin, |this| match function {
+            Binding::Value(closure) => this.emit(Operator::Apply, [closure, argument], span),
             Binding::Function(id, captured) => {
-                self.emit(Operator::Call(id), captured.into_iter().chain([argument]), span)
+                this.emit(Operator::Call(id), captured.into_iter().chain([argument]), span)
             }
-        }
+        })
+    }
+
+    fn under<R>(&mut self, origin: Origin, fill: impl FnOnce(&mut Builder) -> R) -> R {
+        let outer = mem::replace(&mut self.origin, origin);
+        let result = fill(self);
+        self.origin = outer;
+        result
     }
 
     fn block(&mut self, fill: impl FnOnce(&mut Builder) -> Tail) -> Block {

@@ -4,10 +4,11 @@
 use std::mem;
 
 use lsubc_base::{Primitive, Span, Symbol, descend};
-use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId, Work};
+use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId};
 
 use super::{Binding, Builder, Lowering};
 use crate::ir::{Arm, Atom, Atoms, Block, CONS, Label, Operator, Pattern, Tail, Try};
+use crate::origin::{Author, Origin};
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, builder: &mut Builder, term: TermId) -> Atom {
@@ -69,10 +70,8 @@ impl Lowering<'_> {
                     }
                     last
                 }
-                // Fields and cases are found by label from here on, so their order is nothing.
-                TermKind::Coerce { coercion, operand }
-                    if self.source.coercions[coercion].work == Work::Reorder =>
-                {
+                TermKind::Coerce { coercion, operand } if self.omits(coercion, operand) => {
+                    self.site(builder, coercion, [term, operand]);
                     operand
                 }
                 TermKind::Primitive {
@@ -94,7 +93,7 @@ impl Lowering<'_> {
                 return builder.apply(function, argument, span);
             }
             TermKind::Coerce { coercion, operand } => {
-                (Operator::Call(self.coercion(coercion)), vec![operand])
+                return self.coerce(builder, coercion, term, operand);
             }
             TermKind::Record(ref fields) => {
                 let labels = fields.iter().map(|&(label, _)| (label, ())).collect();
@@ -112,7 +111,7 @@ impl Lowering<'_> {
             TermKind::Cons { head, tail } => {
                 (Operator::Inject(Symbol::new(CONS)), vec![head, tail])
             }
-            TermKind::Map { coercion, list } => return self.map(builder, coercion, list, span),
+            TermKind::Map { coercion, list } => return self.map(builder, coercion, term, list),
             TermKind::NewArray { size, value } => (Operator::NewArray, vec![size, value]),
             TermKind::Length(array) => (Operator::Length, vec![array]),
             TermKind::Index { array, index } => (Operator::Element, vec![array, index]),
@@ -152,7 +151,9 @@ impl Lowering<'_> {
                 self.list_case(builder, subject, [head, tail], [empty, nonempty], target)
             }
             TermKind::Uncatchable(body) => {
-                Tail::Uncatchable(Box::new(self.block(builder, body, target)))
+                let origin = Origin { author: Author::Axiom, ..builder.origin };
+                let body = builder.under(origin, |builder| self.block(builder, body, target));
+                Tail::Uncatchable(Box::new(body))
             }
             TermKind::Try { body, handler } => Tail::Try(Box::new(Try {
                 body: self.block(builder, body, target),

@@ -7,7 +7,9 @@ use lsubc_base::{Literal, PrimaryMap, Primitive, SecondaryMap, Span, Symbol};
 
 use super::fold;
 use super::rewrite::Rewriter;
+use crate::defunctionalize::is_lambda;
 use crate::ir::{Atom, Atoms, Global, Let, Operator, Pattern, Variable};
+use crate::origin::Site;
 
 /// How many levels of a definition's value other functions get to see.
 const PUBLISHED_DEPTH: usize = 6;
@@ -16,6 +18,8 @@ const PUBLISHED_DEPTH: usize = 6;
 pub struct Construction {
     operator: Operator,
     parts: Atoms,
+    /// The use of a coercion that built it.
+    site: Option<Site>,
 }
 
 /// About the variables of the output.
@@ -31,9 +35,13 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub fn learn(&mut self, Let { variable, operator, operands, .. }: &Let) {
+    pub fn learn(&mut self, Let { variable, operator, operands, origin, .. }: &Let) {
         if operator.builds() {
-            let construction = Construction { operator: operator.clone(), parts: operands.clone() };
+            let construction = Construction {
+                operator: operator.clone(),
+                parts: operands.clone(),
+                site: origin.site,
+            };
             self.constructions[*variable] = Some(Rc::new(construction));
         } else if let Operator::Primitive(Primitive::Not) = operator {
             self.negations[*variable] = Some(operands[0]);
@@ -86,6 +94,19 @@ impl Rewriter<'_, '_> {
         }
     }
 
+    /// A call of a closure that a coercion made does that coercion's work.
+    pub fn attribute_call(&mut self, operator: &Operator, operands: &[Atom]) {
+        if let (Operator::Apply | Operator::Call(_), &[first, _]) = (operator, operands)
+            && let Some(known) = self.construction(first)
+            && match known.operator {
+                Operator::Inject(label) => is_lambda(label),
+                _ => matches!(operator, Operator::Apply),
+            }
+        {
+            self.origin.site = self.origin.site.or(known.site);
+        }
+    }
+
     /// Turns the application of a known closure into a call, and leaves all else as it is.
     pub fn resolve_application(&mut self, operator: &Operator, all: Atoms) -> (Operator, Atoms) {
         if let Operator::Apply = operator
@@ -135,7 +156,8 @@ impl Rewriter<'_, '_> {
         let Some(known) = self.construction(value).filter(|_| depth > 0).cloned() else { return };
         let owner = self.round.globals.names[global];
         let parts = known.parts.iter().map(|&part| self.publish_part(owner, part, depth)).collect();
-        let construction = Construction { operator: known.operator.clone(), parts };
+        let construction =
+            Construction { operator: known.operator.clone(), parts, site: known.site };
         self.round.globals.constructions[global] = Some(Rc::new(construction));
     }
 

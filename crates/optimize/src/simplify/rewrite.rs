@@ -15,6 +15,7 @@ use crate::ir::{
     Arm, Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Loop, Operator, Statement,
     Tail, Try, Variable,
 };
+use crate::origin::Origin;
 
 pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
     let input = &round.input[id];
@@ -27,6 +28,7 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
         jumps: SecondaryMap::new(),
         facts: Facts::default(),
         budget: Budget::new(&summary),
+        origin: Origin::default(),
     };
     let body = rewriter.enter(input, &summary, 0, Span::default());
     rewriter.frames[body.frame].targets[Label::RETURN] = Some(Target::Label(Label::RETURN));
@@ -46,6 +48,8 @@ pub struct Rewriter<'r, 'a> {
     jumps: SecondaryMap<Label, usize>,
     pub facts: Facts,
     pub budget: Budget,
+    /// That of the statement being copied.
+    pub origin: Origin,
 }
 
 /// One copy of an input function: what its variables and labels have become.
@@ -58,6 +62,8 @@ pub struct Frame<'r> {
     pub depth: usize,
     /// That of the call, which code without a span of its own takes.
     span: Span,
+    /// That of the call.
+    origin: Origin,
 }
 
 #[derive(Clone, Copy)]
@@ -94,7 +100,15 @@ impl<'r> Rewriter<'r, '_> {
         span: Span,
     ) -> Cursor<'r> {
         let (values, targets) = Default::default();
-        self.frames.push(Frame { function, summary, values, targets, depth, span });
+        self.frames.push(Frame {
+            function,
+            summary,
+            values,
+            targets,
+            depth,
+            span,
+            origin: self.origin,
+        });
         Cursor::new(self.frames.len() - 1, &function.body)
     }
 
@@ -127,6 +141,8 @@ impl<'r> Rewriter<'r, '_> {
     fn binding(&mut self, binding: &'r Let, rest: Cursor<'r>) -> Step<'r> {
         let span = self.span(rest.frame, binding.span);
         let operands = self.atoms(rest.frame, &binding.operands);
+        self.origin = binding.origin.inlined_at(self.frames[rest.frame].origin);
+        self.attribute_call(&binding.operator, &operands);
         let (operator, operands) = self.resolve_application(&binding.operator, operands);
         match operator {
             Operator::Call(callee) => {
@@ -145,7 +161,7 @@ impl<'r> Rewriter<'r, '_> {
 
     pub fn emit(&mut self, operator: Operator, operands: Atoms, span: Span) -> Atom {
         let variable = self.output.variables.push(None);
-        let binding = Let { variable, operator, operands, span };
+        let binding = Let { variable, operator, operands, span, origin: self.origin };
         self.facts.learn(&binding);
         self.statements.push(Statement::Let(binding));
         variable.into()

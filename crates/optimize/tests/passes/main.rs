@@ -2,6 +2,7 @@
 //!
 //! A cell stands for an input, since the simplifier knows nothing of what one holds.
 
+mod coercions;
 mod data;
 mod defunctionalize;
 mod layout;
