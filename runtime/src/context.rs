@@ -29,7 +29,7 @@ pub struct Context {
 
     /// Code that calls its first argument, one of `services`, with the others.
     pub gateway: usize,
-    pub services: [usize; Service::ALL.len()],
+    pub services: [usize; Service::COUNT],
 
     /// Code that collects, and leaves `cursor` at `request` fresh bytes. It keeps all registers.
     pub refill: usize,

@@ -1,6 +1,6 @@
 //! The `main` of an executable.
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_char, c_int};
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 
@@ -16,7 +16,7 @@ unsafe extern "C" {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn main() -> c_int {
+unsafe extern "C" fn main(count: c_int, words: *const *const c_char) -> c_int {
     os::signal::ignore_broken_pipes();
     // SAFETY: the linker put the image and the code that it describes into this executable.
     let start = |settings| unsafe { Session::new(&raw const lsubc_image, settings) };
@@ -24,6 +24,9 @@ extern "C" fn main() -> c_int {
         Ok(session) => session,
         Err(error) => return report(error, SYSTEM_PROBLEM),
     };
+    // SAFETY: the C library passes this many strings, of which the first is the program's name.
+    let word = |index| unsafe { CStr::from_ptr(*words.add(index)) }.to_string_lossy().into_owned();
+    session.set_arguments((1..count as usize).map(word).collect());
     match session.run(0..session.entries(), &mut standard_output()) {
         Ok(()) => SUCCESS,
         Err(RunError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,

@@ -6,6 +6,9 @@ use std::slice;
 /// The name of the encoded tables in an object file.
 pub const SYMBOL: &str = "lsubc_image";
 
+/// The [`Call::handler_offset`] of a call whose failure ends the run, past any `try`.
+pub const FATAL: u32 = u32::MAX;
+
 /// Consecutive items of a table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
@@ -41,7 +44,7 @@ pub struct Function {
 pub struct Call {
     /// From the start of the function.
     pub return_offset: u32,
-    /// The offset of the code that catches a failure of this call, or zero.
+    /// The offset of the code that catches a failure of this call, or zero, or [`FATAL`].
     pub handler_offset: u32,
     /// From the stack pointer up to the frame pointer.
     pub frame_size: u32,

@@ -1,4 +1,4 @@
-//! What a compiled program needs while it runs: a heap, a stack, unwinding, text and output.
+//! What a compiled program needs while it runs: a heap, a stack, unwinding, text and I/O.
 //!
 //! The JIT links this crate as usual. The build script also compiles it, with `--cfg standalone`,
 //! into the static library for executables. The code generator shares three layouts with it:
@@ -12,10 +12,12 @@ pub mod object;
 pub mod text;
 
 mod cpu;
+mod cursors;
 #[cfg(standalone)]
 mod executable;
 mod frames;
 mod heap;
+mod input;
 mod os;
 mod output;
 mod run;

@@ -1,14 +1,16 @@
 //! One run of an entry, as the services see it, and the ways in which it can end early.
 
-use std::fmt;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use crate::context::{Context, global_offset};
 use crate::cpu;
+use crate::cursors::Cursors;
 use crate::frames::Frames;
-use crate::heap::{Heap, OutOfMemory, Roots};
-use crate::image::Extent;
-use crate::object::Header;
+use crate::heap::{Heap, OutOfMemory, Request, Roots};
+use crate::image::{Extent, FATAL};
+use crate::input::Input;
+use crate::object::{self, Header, LENGTH_OFFSET, WORD};
 
 /// A failure that no `try` caught.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,8 +28,19 @@ pub enum RunError {
 }
 
 pub enum Stop {
-    Uncaught { cause: Extent, place: Option<Extent> },
-    OutOfMemory { place: Option<Extent> },
+    /// The detail completes the cause.
+    Uncaught {
+        cause: Extent,
+        detail: String,
+        place: Option<Extent>,
+    },
+    OutOfMemory {
+        place: Option<Extent>,
+    },
+    Input {
+        error: io::Error,
+        place: Option<Extent>,
+    },
     Output(io::Error),
 }
 
@@ -37,6 +50,9 @@ pub struct Run<'a> {
     pub context: *mut Context,
     pub heap: &'a mut Heap,
     pub frames: &'a mut Frames,
+    pub cursors: &'a mut Cursors,
+    pub arguments: &'a [String],
+    pub input: &'a mut Input,
     pub output: &'a mut dyn Write,
     pub pointer_globals: usize,
     pub stack_top: usize,
@@ -60,10 +76,44 @@ impl Run<'_> {
     }
 
     /// A string whose bytes are still to be written. The pointers in `held` are kept up to date.
-    pub fn allocate_string(&mut self, length: usize, held: &mut [usize]) -> usize {
+    #[inline(always)]
+    pub fn allocate_string(
+        &mut self,
+        bytes: usize,
+        characters: usize,
+        held: &mut [usize],
+    ) -> usize {
+        let string = self.allocate(Header::string(bytes), characters, bytes, false, held);
+        // SAFETY: the last word is the string's own. It holds the padding, or a length of zero.
+        unsafe { ((string + object::sequence_size(bytes) - WORD) as *mut usize).write(0) };
+        string
+    }
+
+    /// A sequence with room for `contents` bytes, which are zero if it is large and `zeroed`.
+    #[inline(always)]
+    pub fn allocate(
+        &mut self,
+        header: Header,
+        length: usize,
+        contents: usize,
+        zeroed: bool,
+        held: &mut [usize],
+    ) -> usize {
+        let request = Request { header, bytes: object::sequence_size(contents), zeroed };
+        let sequence = match request.try_nursery(self.context()) {
+            Some(sequence) => sequence,
+            None => self.allocate_slowly(request, held),
+        };
+        // SAFETY: every sequence has room for its length.
+        unsafe { ((sequence + LENGTH_OFFSET) as *mut usize).write(length) };
+        sequence
+    }
+
+    #[cold]
+    fn allocate_slowly(&mut self, request: Request, held: &mut [usize]) -> usize {
         let (heap, context, mut roots) = self.heap_and_roots(held);
-        match heap.allocate_string(context, &mut roots, Header::string(length)) {
-            Ok(string) => string,
+        match heap.allocate(context, &mut roots, request) {
+            Ok(sequence) => sequence,
             Err(OutOfMemory) => self.out_of_memory(),
         }
     }
@@ -76,14 +126,15 @@ impl Run<'_> {
         let globals = start + global_offset(0)..start + global_offset(self.pointer_globals);
         // SAFETY: the context outlives the run, and compiled code is waiting.
         let context = unsafe { &mut *self.context };
+        let (stack, weak) = (context.last_frame..self.stack_top, &mut self.cursors.strings);
         // SAFETY: the gateway recorded the innermost frame, and these globals are the pointers.
-        let roots =
-            unsafe { Roots::new(self.frames, context.last_frame..self.stack_top, globals, held) };
+        let roots = unsafe { Roots::new(self.frames, stack, globals, held, weak) };
         (self.heap, context, roots)
     }
 
-    /// Continues at the nearest handler, or ends the run with the cause that the call names.
-    pub fn raise(&mut self) -> ! {
+    /// Continues at the nearest handler, or ends the run with the cause that the call names, which
+    /// `detail` completes.
+    pub fn raise(&mut self, detail: impl Display) -> ! {
         let last_frame = self.context().last_frame;
         let mut cause = None;
         // SAFETY: the gateway recorded the innermost frame.
@@ -91,14 +142,14 @@ impl Run<'_> {
             cause.get_or_insert(frame.site.call.cause);
             frame.site.call.handler_offset != 0
         });
-        if let Some(frame) = catcher {
+        if let Some(frame) = catcher.filter(|frame| frame.site.call.handler_offset != FATAL) {
             let handler = frame.site.function + frame.site.call.handler_offset as usize;
             let stack = frame.pointer - frame.site.call.frame_size as usize;
             // SAFETY: a handler expects only its frame and the pinned register.
             unsafe { cpu::resume(self.context, handler, frame.pointer, stack) }
         }
-        let place = self.place();
-        self.stop(Stop::Uncaught { cause: cause.unwrap_or_default(), place })
+        let (cause, place) = (cause.unwrap_or_default(), self.place());
+        self.stop(Stop::Uncaught { cause, detail: detail.to_string(), place })
     }
 
     pub fn out_of_memory(&mut self) -> ! {
@@ -113,7 +164,7 @@ impl Run<'_> {
         unsafe { cpu::escape(self.context) }
     }
 
-    fn place(&mut self) -> Option<Extent> {
+    pub fn place(&mut self) -> Option<Extent> {
         let last_frame = self.context().last_frame;
         // SAFETY: the gateway recorded the innermost frame.
         unsafe { self.frames.nearest_place(last_frame) }

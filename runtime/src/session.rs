@@ -1,12 +1,14 @@
 //! A loaded program, with the heap and globals that last from one entry to the next.
 
-use std::io::Write;
+use std::io::{self, Read, Write};
 use std::ops::Range;
 
 use crate::context::{Context, global_offset};
+use crate::cursors::Cursors;
 use crate::frames::Frames;
 use crate::heap::Heap;
 use crate::image::{Entry, Image};
+use crate::input::Input;
 use crate::os::Mapping;
 use crate::run::{Run, Stop};
 use crate::stack::{Overflow, Stack};
@@ -19,6 +21,9 @@ pub struct Session {
     heap: Heap,
     stack: Stack,
     frames: Frames,
+    cursors: Cursors,
+    arguments: Vec<String>,
+    input: Input,
 }
 
 impl Session {
@@ -41,13 +46,32 @@ impl Session {
         let mut context = Context {
             gateway: cpu::gateway as *const () as usize,
             refill: cpu::refill as *const () as usize,
-            services: Service::ALL.map(Service::address),
+            services: Service::addresses(),
             ..Context::default()
         };
         let heap = Heap::new(settings, &mut context)?;
         // SAFETY: the mapping is aligned, and begins with room for a context.
         unsafe { (memory.start() as *mut Context).write(context) };
-        Some(Session { image, context: memory, heap, stack, frames: Frames::new(image) })
+        Some(Session {
+            image,
+            context: memory,
+            heap,
+            stack,
+            frames: Frames::new(image),
+            cursors: Cursors::default(),
+            arguments: Vec::new(),
+            input: Input::new(Box::new(io::stdin())),
+        })
+    }
+
+    /// The program's arguments, without its name. At first there are none.
+    pub fn set_arguments(&mut self, arguments: Vec<String>) {
+        self.arguments = arguments;
+    }
+
+    /// What the program reads in place of standard input.
+    pub fn set_input(&mut self, source: Box<dyn Read>) {
+        self.input = Input::new(source);
     }
 
     pub fn entries(&self) -> usize {
@@ -71,7 +95,12 @@ impl Session {
         let (cause, place) = match self.call(entry, output) {
             Ok(None) => return Ok(()),
             Ok(Some(Stop::Output(error))) => return Err(RunError::Output(error)),
-            Ok(Some(Stop::Uncaught { cause, place })) => (self.image.text(cause), place),
+            Ok(Some(Stop::Uncaught { cause, detail, place })) => {
+                (self.image.text(cause) + &detail, place)
+            }
+            Ok(Some(Stop::Input { error, place })) => {
+                (format!("cannot read the input: {error}"), place)
+            }
             Ok(Some(Stop::OutOfMemory { place })) => ("out of memory".to_owned(), place),
             Err(Overflow(frame)) => {
                 // SAFETY: these addresses are mapped, and leave out the guard.
@@ -90,6 +119,9 @@ impl Session {
             context,
             heap: &mut self.heap,
             frames: &mut self.frames,
+            cursors: &mut self.cursors,
+            arguments: &self.arguments,
+            input: &mut self.input,
             output,
             pointer_globals: self.image.globals.pointers as usize,
             stack_top: self.stack.addresses().end,

@@ -1,6 +1,6 @@
 //! A program in this process's memory, ready to run.
 
-use std::io::Write;
+use std::io::{Read, Write};
 
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::default_libcall_names;
@@ -52,6 +52,16 @@ impl Jit {
         // SAFETY: the image is linked, describes this code, and is freed after the session.
         let session = unsafe { Session::new(module.get_finalized_data(image).0, settings) };
         Ok(Jit { session: session.map_err(Error::Start)?, _code: code })
+    }
+
+    /// The program's arguments, without its name. At first there are none.
+    pub fn set_arguments(&mut self, arguments: Vec<String>) {
+        self.session.set_arguments(arguments);
+    }
+
+    /// What the program reads in place of this process's standard input.
+    pub fn set_input(&mut self, source: impl Read + 'static) {
+        self.session.set_input(Box::new(source));
     }
 
     /// Runs the entry at this index in [`Program::entries`], then flushes `output`.

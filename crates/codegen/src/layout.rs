@@ -69,13 +69,18 @@ impl Layout {
         if self.static_offsets.contains_key(&object) {
             return Ok(());
         }
-        let (header, contents) = match object {
-            Static::String(text) => (Header::string(text.as_str().len()), text.as_str()),
-            Static::Constant { tag } => (record_header(tag, 0, 0)?, ""),
-        };
         self.static_offsets.insert(object, self.statics.len());
-        self.statics.extend(header.bits().to_ne_bytes());
-        self.statics.extend(contents.bytes());
+        match object {
+            Static::String(text) => {
+                let text = text.as_str();
+                self.statics.extend(Header::string(text.len()).bits().to_ne_bytes());
+                self.statics.extend(text.chars().count().to_ne_bytes());
+                self.statics.extend(text.bytes());
+            }
+            Static::Constant { tag } => {
+                self.statics.extend(record_header(tag, 0, 0)?.bits().to_ne_bytes())
+            }
+        }
         self.statics.resize(self.statics.len().next_multiple_of(WORD), 0);
         Ok(())
     }

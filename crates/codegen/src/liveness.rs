@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use lsubc_base::{EntityRef, HashMap, SecondaryMap, handle};
-use lsubc_machine::{Block, Function, Instruction, Operation, Slot, Terminator, Value, Word};
+use lsubc_machine::{Block, Function, Instruction, Operation, Slot, Value, Word};
 use lsubc_runtime::context::SAVED_POINTERS;
 use lsubc_runtime::object::field_offset;
 
@@ -88,7 +88,7 @@ fn is_static(instruction: &Instruction) -> bool {
 
 fn calls_collector(instruction: &Instruction) -> bool {
     match instruction {
-        Instruction::Call { .. } => true,
+        Instruction::Call { .. } | Instruction::Define(_, Operation::NewArray { .. }) => true,
         Instruction::Service { service, .. } => service.allocates(),
         _ => false,
     }
@@ -159,7 +159,7 @@ impl Analysis<'_> {
         let data = &self.function.blocks[block];
         let (handler, claims) = (data.handler(), claims(&data.instructions));
         let mut live: BTreeSet<Root> = self.roots.among(data.terminator.operands()).collect();
-        let failure = handler.filter(|_| matches!(data.terminator, Terminator::Fail(_)));
+        let failure = handler.filter(|_| data.terminator.fails());
         for target in data.terminator.targets().into_iter().chain(failure) {
             self.flow_from(target, &mut live)?;
         }

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::UserStackMap;
 use cranelift_codegen::{Final, FinalizedMachExceptionHandler, MachBufferFinalized};
 use lsubc_base::{EntityRef, Failure, HashMap, Span};
 use lsubc_machine::Program;
-use lsubc_runtime::image::{Call, Entry, Extent, Function, Globals, Roots, Tables};
+use lsubc_runtime::image::{Call, Entry, Extent, FATAL, Function, Globals, Roots, Tables};
 use lsubc_runtime::object::WORD;
 
 use crate::compile::CompiledFunctions;
@@ -34,7 +34,7 @@ pub fn call_sites(buffer: &Buffer, notes: &Notes) -> Vec<CallSite> {
         let origin = notes.origins[origin_index(buffer, return_offset)?];
         let mapped = stack_map(buffer, return_offset).map(|map| adjacent_roots(map, frame_size));
         let roots = mapped.unwrap_or_else(|| permanent.into_iter().collect());
-        let handler_offset = handler_offset(handlers);
+        let handler_offset = if origin.fatal { FATAL } else { handler_offset(handlers) };
         Some(CallSite { return_offset, handler_offset, frame_size, roots, origin })
     };
     buffer

@@ -2,9 +2,9 @@
 
 use std::ptr;
 
-use super::large;
+use super::large::{self, Marked};
 use super::space::Space;
-use crate::object::{Header, WORD, field_offset};
+use crate::object::{self, Header, WORD};
 
 /// A small object is copied as this many bytes, whatever its size, which takes no loop. Every
 /// space leaves that much room past its last object.
@@ -19,7 +19,7 @@ pub struct Region {
 impl Region {
     pub const NONE: Region = Region { start: 0, size: 0 };
 
-    fn contains(self, address: usize) -> bool {
+    pub fn contains(self, address: usize) -> bool {
         address.wrapping_sub(self.start) < self.size
     }
 }
@@ -31,11 +31,12 @@ pub struct Copier<'a, const MAJOR: bool> {
     destination: &'a mut Space,
     /// The end of the copies. The space learns of it in [`Copier::finish`].
     end: usize,
+    marked: Marked,
 }
 
 impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
     pub fn new(young: Region, old: Region, destination: &'a mut Space) -> Self {
-        Copier { young, old, end: destination.end, destination }
+        Copier { young, old, end: destination.end, destination, marked: Marked::default() }
     }
 
     /// Makes the pointer at `slot` point to the copy of its object.
@@ -49,12 +50,17 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
         // SAFETY: by the caller's promise. Static objects have headers too.
         unsafe {
             let object = *slot;
-            if self.young.contains(object) || MAJOR && self.old.contains(object) {
+            if self.moves(object) {
                 *slot = self.copy(object);
-            } else if MAJOR && object != 0 && (*(object as *const Header)).is_large() {
-                large::mark(object);
+            } else if MAJOR && object != 0 && object::header(object).is_large() {
+                self.marked.mark(object);
             }
         }
+    }
+
+    #[inline(always)]
+    fn moves(&self, object: usize) -> bool {
+        self.young.contains(object) || MAJOR && self.old.contains(object)
     }
 
     /// # Safety
@@ -63,11 +69,11 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
     unsafe fn copy(&mut self, object: usize) -> usize {
         // SAFETY: the header gives the size, and both spaces allow for the overshoot.
         unsafe {
-            let header = *(object as *const Header);
+            let header = object::header(object);
             if let Some(copy) = header.new_address() {
                 return copy;
             }
-            let (copy, bytes) = (self.end, header.bytes());
+            let (copy, bytes) = (self.end, object::size(object, header));
             if bytes <= OVERSHOOT {
                 ptr::copy_nonoverlapping(object as *const u8, copy as *mut u8, OVERSHOOT);
             } else {
@@ -79,22 +85,50 @@ impl<'a, const MAJOR: bool> Copier<'a, MAJOR> {
         }
     }
 
-    /// Copies everything that the copies so far can reach.
+    /// Forwards the pointers in an object.
     ///
     /// # Safety
-    /// Every root has been forwarded.
-    pub unsafe fn finish(mut self) {
+    /// `object` is a copy or a large object, and has this header.
+    #[inline(always)]
+    pub unsafe fn scan(&mut self, object: usize, header: Header) {
+        // SAFETY: by the caller's promise, these are the places of its pointers.
+        unsafe { object::each_pointer(object, header, |slot| self.forward(slot)) };
+    }
+
+    /// Copies or marks everything that is reachable, then updates the weak pointers.
+    ///
+    /// # Safety
+    /// Every root has been forwarded, and each weak pointer is null or the address of an object.
+    pub unsafe fn finish(mut self, weak: &mut [usize]) {
         let mut object = self.destination.end;
-        while object < self.end {
-            // SAFETY: the copies lie end to end, and the header counts the pointers of each.
-            unsafe {
-                let header = *(object as *const Header);
-                for index in 0..header.pointers() {
-                    self.forward(object + field_offset(index));
+        // SAFETY: the copies lie end to end, and what was marked is large.
+        unsafe {
+            loop {
+                while object < self.end {
+                    let header = object::header(object);
+                    self.scan(object, header);
+                    object += object::size(object, header);
                 }
-                object += header.bytes();
+                let Some(large) = self.marked.pop() else { break };
+                self.scan(large, object::header(large));
             }
+            weak.iter_mut().for_each(|pointer| *pointer = self.survivor(*pointer).unwrap_or(0));
         }
         self.destination.end = self.end;
+    }
+
+    /// Where an object is now, unless it is dead.
+    ///
+    /// # Safety
+    /// `object` is null or was an object when the collection began.
+    unsafe fn survivor(&self, object: usize) -> Option<usize> {
+        // SAFETY: nothing has been freed yet.
+        unsafe {
+            if self.moves(object) {
+                return object::header(object).new_address();
+            }
+            let swept = MAJOR && object != 0 && object::header(object).is_large();
+            (!swept || large::is_marked(object)).then_some(object)
+        }
     }
 }

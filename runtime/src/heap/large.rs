@@ -1,13 +1,21 @@
-//! Strings that are too long to be worth copying. Each has a block from the system's allocator,
-//! with a word for its mark before the header. A major collection frees those it did not mark.
+//! Strings and arrays that are too long to be worth copying. Each has a block from the system's
+//! allocator, with a word for its mark before the header. A major collection frees those that it
+//! did not mark.
 
 use std::alloc::{self, Layout};
 
-use super::POISON;
-use crate::object::{Header, WORD};
+use super::{POISON, Request};
+use crate::object::WORD;
+use crate::os;
 
-/// The size in bytes from which a string is large.
+/// The size in bytes from which a sequence is large.
 pub const THRESHOLD: usize = 128 << 10;
+
+/// From this size, a block is worth huge pages.
+const HUGE: usize = 4 << 20;
+
+/// Stress overwrites no more of a dead block than this, since most of it may never have been touched.
+const MOST_POISON: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct LargeObjects {
@@ -25,13 +33,17 @@ impl LargeObjects {
         self.bytes
     }
 
-    pub fn allocate(&mut self, header: Header) -> Option<usize> {
-        let layout = Layout::from_size_align(WORD + header.bytes(), WORD).ok()?;
+    pub fn allocate(&mut self, Request { header, bytes, zeroed }: Request) -> Option<usize> {
+        let layout = Layout::from_size_align(WORD + bytes, WORD).ok()?;
         self.blocks.try_reserve(1).ok()?;
         // SAFETY: the size is not zero.
-        let start = unsafe { alloc::alloc(layout) };
+        let start =
+            unsafe { if zeroed { alloc::alloc_zeroed(layout) } else { alloc::alloc(layout) } };
         if start.is_null() {
             return None;
+        }
+        if bytes >= HUGE {
+            os::prefer_huge_pages(start as usize..start as usize + bytes);
         }
         // SAFETY: the block has room for the mark and the header.
         unsafe { start.cast::<[u64; 2]>().write([0, header.large().bits()]) };
@@ -47,7 +59,7 @@ impl LargeObjects {
             let marked = unsafe { block.start.cast::<u64>().replace(0) } != 0;
             if stress && !marked {
                 // SAFETY: the block is still allocated, and nothing points to it.
-                unsafe { block.start.write_bytes(POISON, block.layout.size()) };
+                unsafe { block.start.write_bytes(POISON, block.layout.size().min(MOST_POISON)) };
             }
             marked
         });
@@ -55,11 +67,50 @@ impl LargeObjects {
     }
 }
 
+/// The objects that are marked but not yet scanned. Each mark links to the next, so that marking
+/// needs no memory.
+pub struct Marked {
+    first: usize,
+}
+
+/// Ends the list, and is neither an address nor the zero of an object without a mark.
+const LAST: usize = 1;
+
+impl Default for Marked {
+    fn default() -> Marked {
+        Marked { first: LAST }
+    }
+}
+
+impl Marked {
+    /// # Safety
+    /// `object` came from [`LargeObjects::allocate`], and is not freed while the list is in use.
+    pub unsafe fn mark(&mut self, object: usize) {
+        // SAFETY: by the caller's promise.
+        unsafe {
+            if !is_marked(object) {
+                *mark_of(object) = std::mem::replace(&mut self.first, object);
+            }
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<usize> {
+        let object = Some(self.first).filter(|&first| first != LAST)?;
+        // SAFETY: by the promise made to `mark`.
+        self.first = unsafe { *mark_of(object) };
+        Some(object)
+    }
+}
+
 /// # Safety
 /// `object` came from [`LargeObjects::allocate`], and has not been freed.
-pub unsafe fn mark(object: usize) {
-    // SAFETY: the mark is the word before the header.
-    unsafe { *((object - WORD) as *mut u64) = 1 };
+pub unsafe fn is_marked(object: usize) -> bool {
+    // SAFETY: by the caller's promise.
+    unsafe { *mark_of(object) != 0 }
+}
+
+fn mark_of(object: usize) -> *mut usize {
+    (object - WORD) as *mut usize
 }
 
 impl Drop for Block {

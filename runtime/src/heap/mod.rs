@@ -35,6 +35,29 @@ const POISON: u8 = 0xdb;
 
 pub struct OutOfMemory;
 
+/// A string or an array to be allocated.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub header: Header,
+    pub bytes: usize,
+    /// Whether the contents are to be zero if it is large.
+    pub zeroed: bool,
+}
+
+impl Request {
+    /// The object with its header written, if it is small and fits without a collection.
+    #[inline(always)]
+    pub fn try_nursery(self, context: &mut Context) -> Option<usize> {
+        if self.bytes >= large::THRESHOLD || self.bytes > context.cursor - context.limit {
+            return None;
+        }
+        context.cursor -= self.bytes;
+        // SAFETY: the cursor is at fresh bytes.
+        unsafe { (context.cursor as *mut Header).write(self.header) };
+        Some(context.cursor)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Statistics {
     pub bytes_allocated: u64,
@@ -67,7 +90,7 @@ impl Heap {
             settings,
             statistics: Statistics::default(),
         };
-        heap.remembered.clear(context, 0);
+        heap.remembered.clear(context, 0, 0);
         heap.reopen(context, 0, 0);
         Some(heap)
     }
@@ -75,6 +98,11 @@ impl Heap {
     pub fn statistics(&self, context: &Context) -> Statistics {
         let bytes_allocated = self.statistics.bytes_allocated + self.nursery.used(context) as u64;
         Statistics { bytes_allocated, ..self.statistics }
+    }
+
+    /// The most bytes of live data.
+    pub fn limit(&self) -> usize {
+        self.settings.max_heap
     }
 
     /// Collects, and leaves the cursor at `bytes` fresh bytes.
@@ -90,25 +118,19 @@ impl Heap {
         Ok(())
     }
 
-    /// A string with this header, whose bytes are still to be written.
-    #[inline]
-    pub fn allocate_string(
+    /// What [`Request::try_nursery`] refused. Only its header is written.
+    pub fn allocate(
         &mut self,
         context: &mut Context,
         roots: &mut Roots,
-        header: Header,
+        request: Request,
     ) -> Result<usize, OutOfMemory> {
-        let bytes = header.bytes();
-        if bytes >= large::THRESHOLD {
-            return self.allocate_large(context, roots, header);
+        if request.bytes >= large::THRESHOLD {
+            return self.allocate_large(context, roots, request);
         }
-        if context.cursor - context.limit >= bytes {
-            context.cursor -= bytes;
-        } else {
-            self.refill(context, roots, bytes)?;
-        }
+        self.refill(context, roots, request.bytes)?;
         // SAFETY: the cursor is at fresh bytes.
-        unsafe { (context.cursor as *mut Header).write(header) };
+        unsafe { (context.cursor as *mut Header).write(request.header) };
         Ok(context.cursor)
     }
 
@@ -116,20 +138,31 @@ impl Heap {
         &mut self,
         context: &mut Context,
         roots: &mut Roots,
-        header: Header,
+        request: Request,
     ) -> Result<usize, OutOfMemory> {
-        let bytes = header.bytes();
+        let bytes = request.bytes;
         let mut object = None;
         if !self.settings.stress && !self.policy.wants_major(self.tenured() + bytes) {
-            object = self.large.allocate(header);
+            object = self.large.allocate(request);
         }
         if object.is_none() {
             self.collect(context, roots, bytes, !self.settings.stress)?;
             self.reopen(context, roots.stack_depth(), 0);
-            object = self.large.allocate(header);
+            object = self.large.allocate(request);
         }
         self.statistics.bytes_allocated += object.map_or(0, |_| bytes as u64);
         object.ok_or(OutOfMemory)
+    }
+
+    /// Takes the place of the write barrier for an array that was filled with `pointers`.
+    ///
+    /// # Safety
+    /// `array` is an array that this heap has just allocated.
+    pub unsafe fn note_filled(&mut self, array: usize, pointers: &[usize]) {
+        let young = self.nursery.region();
+        if !young.contains(array) && pointers.iter().any(|&pointer| young.contains(pointer)) {
+            self.remembered.arrays.push(array);
+        }
     }
 
     /// The bytes outside the nursery, live or not.
@@ -159,7 +192,7 @@ impl Heap {
             }
         }
         context.globals_changed = 0;
-        self.remembered.clear(context, self.old.used());
+        self.remembered.clear(context, self.tenured(), self.policy.nursery_size(0));
         self.nursery.close(context, self.settings.stress);
         if self.tenured() + request > self.settings.max_heap { Err(OutOfMemory) } else { Ok(()) }
     }
@@ -171,7 +204,11 @@ impl Heap {
         unsafe {
             roots.each(context.globals_changed != 0, |slot| copier.forward(slot));
             self.remembered.slots(context).iter().for_each(|&slot| copier.forward(slot));
-            copier.finish();
+            self.remembered
+                .arrays
+                .iter()
+                .for_each(|&array| copier.scan(array, object::header(array)));
+            copier.finish(roots.weak);
         }
         self.statistics.minor_collections += 1;
         self.policy.after_minor(allocated, self.old.used() - before);
@@ -183,7 +220,7 @@ impl Heap {
         // SAFETY: these are all the roots.
         unsafe {
             roots.each(true, |slot| copier.forward(slot));
-            copier.finish();
+            copier.finish(roots.weak);
         }
         std::mem::swap(&mut self.old, &mut self.spare);
         self.spare.clear(self.settings.stress);

@@ -1,8 +1,8 @@
 //! The old fields that may point into the nursery, which the write barrier records inline.
 //!
 //! The barrier stops recording when the buffer is full, and the next collection is then a major
-//! one, which needs no record. The buffer grows with the old space, so the stores that filled it
-//! pay for that collection.
+//! one, which needs no record. The buffer grows with the old generation, so the stores that filled
+//! it pay for that collection.
 
 use crate::context::Context;
 use crate::object::WORD;
@@ -12,6 +12,9 @@ const LEAST_SIZE: usize = 2 << 20;
 
 pub struct RememberedSet {
     memory: Mapping,
+    /// Large arrays that began full of young pointers. Recording each element would fill the
+    /// buffer, so the next collection scans them whole, which costs about as much as filling did.
+    pub arrays: Vec<usize>,
 }
 
 fn size_for(old_bytes: usize) -> usize {
@@ -20,7 +23,7 @@ fn size_for(old_bytes: usize) -> usize {
 
 impl RememberedSet {
     pub fn new(old_capacity: usize) -> Option<RememberedSet> {
-        Some(RememberedSet { memory: Mapping::new(size_for(old_capacity))? })
+        Some(RememberedSet { memory: Mapping::new(size_for(old_capacity))?, arrays: Vec::new() })
     }
 
     pub fn has_overflowed(&self, context: &Context) -> bool {
@@ -34,8 +37,11 @@ impl RememberedSet {
         unsafe { std::slice::from_raw_parts(self.memory.start() as *const usize, count) }
     }
 
-    pub fn clear(&mut self, context: &mut Context, old_bytes: usize) {
+    /// Leaves room to store each object of a full nursery once, if it has at least one field.
+    pub fn clear(&mut self, context: &mut Context, old_bytes: usize, nursery_bytes: usize) {
+        let size = size_for(old_bytes).max((nursery_bytes / 2).next_multiple_of(WORD));
+        self.arrays.clear();
         context.remembered = self.memory.start();
-        context.remembered_end = self.memory.start() + size_for(old_bytes).min(self.memory.size());
+        context.remembered_end = self.memory.start() + size.min(self.memory.size());
     }
 }

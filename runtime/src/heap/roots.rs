@@ -10,19 +10,23 @@ pub struct Roots<'a> {
     stack: Range<usize>,
     globals: Range<usize>,
     held: &'a mut [usize],
+    /// Pointers that keep nothing alive, and become null when their objects die.
+    pub weak: &'a mut [usize],
 }
 
 impl<'a> Roots<'a> {
     /// # Safety
     /// `stack` starts at the innermost frame pointer of a waiting program. `globals` spans that
     /// program's global pointers, and `held` has all others that it or a service will use again.
+    /// Each of `weak` is null or the address of an object.
     pub unsafe fn new(
         frames: &'a mut Frames,
         stack: Range<usize>,
         globals: Range<usize>,
         held: &'a mut [usize],
+        weak: &'a mut [usize],
     ) -> Roots<'a> {
-        Roots { frames, stack, globals, held }
+        Roots { frames, stack, globals, held, weak }
     }
 
     pub fn stack_depth(&self) -> usize {

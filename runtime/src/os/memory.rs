@@ -56,23 +56,35 @@ impl Mapping {
 
     /// Gives the memory at these offsets back to the system. It stays usable, with any contents.
     pub fn release(&self, offsets: Range<usize>) {
-        self.advise(offsets, host::ADVISE_RELEASE);
+        // SAFETY: the pages are this mapping's own, and their contents are given up.
+        unsafe { advise(self.addresses(offsets), host::ADVISE_RELEASE) };
     }
 
-    /// Asks for fewer page faults at these offsets, at the price of touching more memory in each.
     pub fn prefer_huge_pages(&self, offsets: Range<usize>) {
-        if let Some(advice) = host::ADVISE_HUGE_PAGES {
-            self.advise(offsets, advice);
-        }
+        prefer_huge_pages(self.addresses(offsets));
     }
 
-    fn advise(&self, offsets: Range<usize>, advice: c_int) {
-        let start = offsets.start.next_multiple_of(GRANULE);
-        let end = offsets.end.min(self.size) / GRANULE * GRANULE;
-        if start < end {
-            // SAFETY: the pages are this mapping's own. Advice that is refused does no harm.
-            unsafe { madvise(self.start + start, end - start, advice) };
-        }
+    fn addresses(&self, offsets: Range<usize>) -> Range<usize> {
+        self.start + offsets.start..self.start + offsets.end.min(self.size)
+    }
+}
+
+/// Asks for fewer page faults at these addresses, at the price of touching more memory in each.
+pub fn prefer_huge_pages(addresses: Range<usize>) {
+    if let Some(advice) = host::ADVISE_HUGE_PAGES {
+        // SAFETY: this advice changes the contents of no page.
+        unsafe { advise(addresses, advice) };
+    }
+}
+
+/// # Safety
+/// Following the advice harms nothing at these addresses. Advice that is refused does no harm.
+unsafe fn advise(addresses: Range<usize>, advice: c_int) {
+    let start = addresses.start.next_multiple_of(GRANULE);
+    let end = addresses.end / GRANULE * GRANULE;
+    if start < end {
+        // SAFETY: by the caller's promise.
+        unsafe { madvise(start, end - start, advice) };
     }
 }
 

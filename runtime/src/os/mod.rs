@@ -8,7 +8,7 @@ mod memory;
 pub mod signal;
 
 pub use host::LINKER_ARGUMENTS;
-pub use memory::{GRANULE, Mapping, address_space_limit, physical_memory};
+pub use memory::{GRANULE, Mapping, address_space_limit, physical_memory, prefer_huge_pages};
 
 /// The registers of a thread that a signal interrupted, where the kernel saved them.
 pub struct Registers {

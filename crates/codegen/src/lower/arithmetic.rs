@@ -17,6 +17,8 @@ impl Lowering<'_> {
             Unary::FloatFloor => instruction.floor(operand),
             Unary::IntToFloat => instruction.fcvt_from_sint(types::F64, operand),
             Unary::FloatToInt => instruction.fcvt_to_sint_sat(types::I64, operand),
+            Unary::StringLength => self.length(operand),
+            Unary::ByteLength => self.byte_length(operand),
         }
     }
 
@@ -39,6 +41,7 @@ impl Lowering<'_> {
             Binary::FloatSubtract => instruction.fsub(left, right),
             Binary::FloatMultiply => instruction.fmul(left, right),
             Binary::FloatDivide => instruction.fdiv(left, right),
+            Binary::CharCode => self.char_code(left, right),
         }
     }
 

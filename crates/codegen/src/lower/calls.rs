@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{
     InstBuilder, MemFlagsData, Signature, SourceLoc, UserExternalName, types,
 };
 use cranelift_codegen::isa::CallConv;
-use lsubc_base::{EntityRef, Span};
+use lsubc_base::{EntityRef, Failure, LONGEST_DESCRIPTION, Span};
 use lsubc_machine::{Block, FunctionId, Service, Site, Value, Word};
 use lsubc_runtime::Service as RuntimeService;
 use lsubc_runtime::context::Context;
@@ -35,7 +35,7 @@ impl Lowering<'_> {
                 (call, self.builder.inst_results(call).to_vec())
             }
         };
-        self.describe(call, safepoint, Origin { span, raises: None });
+        self.describe(call, safepoint, span, None);
         results.iter().zip(returned).for_each(|(&result, value)| self.define(result, value));
     }
 
@@ -90,13 +90,34 @@ impl Lowering<'_> {
         safepoint: Option<&Safepoint>,
         span: Span,
     ) {
-        let arguments: Vec<_> = arguments.iter().map(|&argument| self.bits(argument)).collect();
-        self.spill(safepoint);
-        let call = self.call_gateway(runtime_service(service), &arguments);
-        self.describe(call, safepoint, Origin { span, raises: None });
-        if let Some(result) = result {
-            self.define(result, self.builder.inst_results(call)[0]);
+        let mut arguments: Vec<_> = arguments.iter().map(|&argument| self.bits(argument)).collect();
+        if service == Service::Abridge {
+            arguments.push(self.integer(LONGEST_DESCRIPTION as i64));
         }
+        let mut returned = match runtime_service(service) {
+            Some(service) => self.call_runtime(service, &arguments, safepoint, span),
+            None => self.string_equal(arguments[0], arguments[1]),
+        };
+        if service.result() == Some(Word::Float) {
+            returned = self.builder.ins().bitcast(types::F64, MemFlagsData::new(), returned);
+        }
+        if let Some(result) = result {
+            self.define(result, returned);
+        }
+    }
+
+    /// Only a service that may collect needs a safepoint.
+    pub(super) fn call_runtime(
+        &mut self,
+        service: RuntimeService,
+        arguments: &[ir::Value],
+        safepoint: Option<&Safepoint>,
+        span: Span,
+    ) -> ir::Value {
+        self.spill(safepoint);
+        let call = self.call_gateway(service, arguments);
+        self.describe(call, safepoint, span, None);
+        self.builder.inst_results(call)[0]
     }
 
     fn bits(&mut self, argument: Value) -> ir::Value {
@@ -107,10 +128,10 @@ impl Lowering<'_> {
         }
     }
 
-    /// The call passes nothing: its return address identifies the cause and the place.
-    pub(super) fn raise(&mut self, site: Site) {
-        let call = self.call_gateway(RuntimeService::Raise, &[]);
-        self.describe(call, None, Origin { span: site.span, raises: Some(site.failure) });
+    /// The return address identifies the cause and the place, so the call passes only `details`.
+    pub(super) fn raise(&mut self, service: RuntimeService, details: &[ir::Value], site: Site) {
+        let call = self.call_gateway(service, details);
+        self.describe(call, None, site.span, Some(site.failure));
         self.builder.ins().trap(UNREACHABLE);
     }
 
@@ -133,7 +154,7 @@ impl Lowering<'_> {
         let refill = self.load_context(context, offset_of!(Context, refill));
         let signature = self.import_once(Signature::new(CallConv::PreserveAll));
         let call = self.builder.ins().call_indirect(signature, refill, &[]);
-        self.describe(call, None, Origin { span, raises: None });
+        self.describe(call, None, span, None);
         call
     }
 
@@ -143,24 +164,45 @@ impl Lowering<'_> {
         *self.signatures.entry(signature).or_insert_with_key(import)
     }
 
-    fn describe(&mut self, call: ir::Inst, safepoint: Option<&Safepoint>, origin: Origin) {
+    fn describe(
+        &mut self,
+        call: ir::Inst,
+        safepoint: Option<&Safepoint>,
+        span: Span,
+        raises: Option<Failure>,
+    ) {
         self.builder.func.set_srcloc(call, SourceLoc::new(self.origins.len() as u32));
-        self.origins.push(origin);
+        self.origins.push(Origin { span, raises, fatal: self.fatal });
         if let Some(safepoint) = safepoint {
             self.map_stack(call, &safepoint.live);
         }
     }
 }
 
-fn runtime_service(service: Service) -> RuntimeService {
-    match service {
+/// Nothing for the one that is compiled inline.
+fn runtime_service(service: Service) -> Option<RuntimeService> {
+    Some(match service {
+        Service::StringEqual => return None,
         Service::Print => RuntimeService::Print,
         Service::Concatenate => RuntimeService::Concatenate,
-        Service::StringEqual => RuntimeService::StringEqual,
         Service::StringCompare => RuntimeService::StringCompare,
         Service::IntToString => RuntimeService::IntToString,
         Service::FloatToString => RuntimeService::FloatToString,
         Service::ShowFloat => RuntimeService::ShowFloat,
         Service::ShowString => RuntimeService::ShowString,
-    }
+        Service::Slice => RuntimeService::Slice,
+        Service::FromCharCode => RuntimeService::FromCharCode,
+        Service::IsInt => RuntimeService::IsInt,
+        Service::ParseInt => RuntimeService::ParseInt,
+        Service::IsFloat => RuntimeService::IsFloat,
+        Service::ParseFloat => RuntimeService::ParseFloat,
+        Service::ReadAll => RuntimeService::ReadAll,
+        Service::AtEnd => RuntimeService::AtEnd,
+        Service::NextLine => RuntimeService::NextLine,
+        Service::ArgumentCount => RuntimeService::ArgumentCount,
+        Service::Argument => RuntimeService::Argument,
+        Service::ByteSlice => RuntimeService::ByteSlice,
+        Service::PieceEnd => RuntimeService::PieceEnd,
+        Service::Abridge => RuntimeService::Abridge,
+    })
 }

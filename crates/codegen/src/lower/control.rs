@@ -5,6 +5,7 @@ use cranelift_codegen::ir::{self, BlockArg, InstBuilder, TrapCode, types};
 use cranelift_frontend::Switch;
 use lsubc_base::{IndexMap, SecondaryMap};
 use lsubc_machine::{Block, Site, Terminator, Value};
+use lsubc_runtime::Service;
 
 use super::pointers::Whereabouts;
 use super::{Lowering, value_type};
@@ -57,7 +58,7 @@ impl Lowering<'_> {
     fn create_target(&mut self, source: Block, merges: bool) -> Target {
         let data = &self.function.blocks[source];
         let block = self.builder.create_block();
-        let doomed = matches!(data.terminator, Terminator::Fail(_) | Terminator::Unreachable);
+        let doomed = data.terminator.fails() || matches!(data.terminator, Terminator::Unreachable);
         if doomed && source != self.function.entry() {
             self.builder.set_cold_block(block);
         }
@@ -129,7 +130,11 @@ impl Lowering<'_> {
                 self.builder.ins().return_(&values);
             }
             Terminator::TailCall { function, ref arguments } => self.tail_call(function, arguments),
-            Terminator::Fail(site) => {
+            Terminator::FailWith(site, text) if self.handler.is_none() => {
+                let text = self.read(text);
+                self.raise(Service::RaiseWith, &[text], site);
+            }
+            Terminator::Fail(site) | Terminator::FailWith(site, _) => {
                 let edge = self.failure_edge(site);
                 self.jump(edge);
             }
@@ -191,11 +196,16 @@ impl Lowering<'_> {
         if let Some(handler) = self.handler {
             return self.edge(handler, &[]);
         }
-        Edge::to(*self.failures.entry(site).or_insert_with(|| {
-            let block = self.builder.create_block();
-            self.builder.set_cold_block(block);
-            block
-        }))
+        let key = (site, self.fatal);
+        let block = self.failures.get(&key).copied().unwrap_or_else(|| self.cold_block());
+        self.failures.insert(key, block);
+        Edge::to(block)
+    }
+
+    pub(super) fn cold_block(&mut self) -> ir::Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
     }
 
     /// Goes on in a new block if the condition does not hold.

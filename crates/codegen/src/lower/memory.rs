@@ -23,6 +23,10 @@ use crate::liveness::{Root, Safepoint};
 pub struct Regions {
     frame: MemFlagsData,
     heap: MemFlagsData,
+    pub elements: MemFlagsData,
+    /// Strings, and the lengths of arrays. No compiled code stores to them, so a second load reuses
+    /// the first. Even so no load may move: past a collection, its address would be stale.
+    pub immutable: MemFlagsData,
     context: MemFlagsData,
     remembered: MemFlagsData,
 }
@@ -37,6 +41,8 @@ impl Regions {
         Regions {
             frame: region("frame"),
             heap: region("heap"),
+            elements: region("elements"),
+            immutable: region("immutable"),
             context: region("context"),
             remembered: region("remembered set"),
         }
@@ -65,7 +71,7 @@ impl Lowering<'_> {
             live.iter().partition(|&&root| self.whereabouts.unsaved(root).is_some());
         let values: Vec<_> = held.iter().map(|&root| self.read_root(root)).collect();
 
-        let (slow, done) = (self.builder.create_block(), self.builder.create_block());
+        let (slow, done) = (self.cold_block(), self.builder.create_block());
         let context = self.context();
         let cursor = self.load_context(context, offset_of!(Context, cursor));
         let start = self.builder.ins().iadd_imm_s(cursor, -(bytes as i64));
@@ -73,7 +79,6 @@ impl Lowering<'_> {
         let full = self.builder.ins().icmp(IntCC::UnsignedLessThan, start, limit);
         self.builder.ins().brif(full, slow, &[], done, &block_arguments(start, &values));
 
-        self.builder.set_cold_block(slow);
         self.builder.switch_to_block(slow);
         let (start, moved) = self.refill(bytes, &values, &at_home, span);
         self.builder.ins().jump(done, &block_arguments(start, &moved));
@@ -113,10 +118,9 @@ impl Lowering<'_> {
 
     /// Writes an object into the current batch. It is young, so no store needs a barrier.
     pub(super) fn allocate(&mut self, tag: u32, fields: &[Value]) -> Result<ir::Value, Error> {
-        let pointers = fields.iter().filter(|&&field| self.function.values[field] == Word::Pointer);
-        let header = record_header(tag, pointers.count(), fields.len())?;
+        let header = record_header(tag, self.count_pointers(fields), fields.len())?;
         let Batch { start, used } = self.batch.expect("the first of a batch claims for all");
-        self.batch = Some(Batch { start, used: used + header.bytes() });
+        self.batch = Some(Batch { start, used: used + field_offset(fields.len()) });
 
         let header = self.integer(header.bits() as i64);
         self.builder.ins().store(self.regions.heap, header, start, used as i32);
@@ -125,6 +129,10 @@ impl Lowering<'_> {
             self.builder.ins().store(self.regions.heap, field, start, offset as i32);
         }
         Ok(if used == 0 { start } else { self.builder.ins().iadd_imm_u(start, used as i64) })
+    }
+
+    pub(super) fn count_pointers(&self, values: &[Value]) -> usize {
+        values.iter().filter(|&&value| self.function.values[value] == Word::Pointer).count()
     }
 
     pub(super) fn static_address(&mut self, object: Static) -> ir::Value {
@@ -150,19 +158,36 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store_field(&mut self, object: Value, index: u32, value: Value) {
+        let (object, offset) = (self.read(object), field_offset(index as usize) as i32);
+        self.store_word(self.regions.heap, object, offset, value);
+    }
+
+    /// `base` is any address within the object.
+    pub(super) fn store_word(
+        &mut self,
+        flags: MemFlagsData,
+        base: ir::Value,
+        offset: i32,
+        value: Value,
+    ) {
         let may_be_young = self.roots.of_value(value).is_some();
-        let (object, value) = (self.read(object), self.read(value));
-        let offset = field_offset(index as usize) as i32;
+        let value = self.read(value);
         // The barrier comes first, so that a stack overflow between the two loses nothing.
         if may_be_young {
-            self.write_barrier(object, offset, value);
+            self.write_barrier(flags, base, offset, value);
         }
-        self.builder.ins().store(self.regions.heap, value, object, offset);
+        self.builder.ins().store(flags, value, base, offset);
     }
 
     /// Records a field of an old object that is about to point to a young one. If it does so
     /// already, it is already recorded.
-    fn write_barrier(&mut self, object: ir::Value, offset: i32, value: ir::Value) {
+    fn write_barrier(
+        &mut self,
+        flags: MemFlagsData,
+        object: ir::Value,
+        offset: i32,
+        value: ir::Value,
+    ) {
         let done = self.builder.create_block();
         let context = self.context();
         let young_start = self.load_context(context, offset_of!(Context, young_start));
@@ -174,7 +199,7 @@ impl Lowering<'_> {
         };
         let (is_young, is_old) = (IntCC::UnsignedLessThan, IntCC::UnsignedGreaterThanOrEqual);
         skip_if(self, is_old, value);
-        let previous = self.builder.ins().load(types::I64, self.regions.heap, object, offset);
+        let previous = self.builder.ins().load(types::I64, flags, object, offset);
         skip_if(self, is_young, previous);
         skip_if(self, is_young, object);
 
@@ -206,13 +231,17 @@ impl Lowering<'_> {
         self.store_context(context, self.unit.layout.global_offset(global), value);
     }
 
+    pub(super) fn frame_address(&mut self, index: usize) -> ir::Value {
+        self.builder.ins().stack_addr(types::I64, self.frame, (index * WORD) as i32)
+    }
+
     pub(super) fn load_frame(&mut self, index: usize, kind: ir::Type) -> ir::Value {
-        let address = self.builder.ins().stack_addr(types::I64, self.frame, (index * WORD) as i32);
+        let address = self.frame_address(index);
         self.builder.ins().load(kind, self.regions.frame, address, 0)
     }
 
     pub(super) fn store_frame(&mut self, index: usize, value: ir::Value) {
-        let address = self.builder.ins().stack_addr(types::I64, self.frame, (index * WORD) as i32);
+        let address = self.frame_address(index);
         self.builder.ins().store(self.regions.frame, value, address, 0);
     }
 

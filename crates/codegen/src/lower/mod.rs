@@ -1,24 +1,28 @@
 //! From one function of the machine IR to Cranelift's IR.
 
 mod arithmetic;
+mod arrays;
 mod calls;
 mod control;
 mod memory;
 mod pointers;
+mod strings;
 
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, StackSlot, Type, types};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use lsubc_base::{Failure, HashMap, IndexMap, SecondaryMap, Span};
 use lsubc_machine::{
-    Block, Function, FunctionId, Instruction, Operation, Program, Site, Slot, Value, Word,
+    Block, Function, FunctionId, Instruction, OnFailure, Operation, Program, Site, Slot, Value,
+    Word,
 };
+use lsubc_runtime::Service;
 
 use crate::Error;
 use crate::crowding::Parked;
 use crate::homes::Homes;
 use crate::layout::{Layout, Static};
-use crate::liveness::{self, Liveness, Roots};
+use crate::liveness::{self, Liveness, Roots, Safepoint};
 use control::Target;
 use memory::{Batch, Regions};
 use pointers::Whereabouts;
@@ -40,6 +44,8 @@ pub struct Unit<'a> {
 pub struct Origin {
     pub span: Span,
     pub raises: Option<Failure>,
+    /// Whether a failure of the call ends the run, past any `try`.
+    pub fatal: bool,
 }
 
 /// What the tables of the runtime need to know, and Cranelift's IR does not say.
@@ -88,7 +94,10 @@ pub fn lower(
         liveness: &liveness,
         homes: &homes,
         parked: &parked,
-        frame: memory::create_frame(output, homes.count + parked.count),
+        frame: memory::create_frame(
+            output,
+            homes.count + parked.count + arrays::largest_fill(function),
+        ),
         regions: Regions::new(output),
         builder: FunctionBuilder::new(output, scratch),
         values: SecondaryMap::new(),
@@ -101,6 +110,7 @@ pub fn lower(
         whereabouts: Whereabouts::default(),
         batch: None,
         handler: None,
+        fatal: false,
     };
     lowering.body(&order)?;
     Ok(lowering.finish())
@@ -113,7 +123,7 @@ struct Lowering<'a> {
     liveness: &'a Liveness,
     homes: &'a Homes,
     parked: &'a Parked,
-    /// The homes, then the parked numbers.
+    /// The homes, then the parked numbers, then the fill of a new array.
     frame: StackSlot,
     regions: Regions,
     builder: FunctionBuilder<'a>,
@@ -124,14 +134,15 @@ struct Lowering<'a> {
     targets: HashMap<Block, Target>,
     callees: HashMap<FunctionId, ir::FuncRef>,
     signatures: HashMap<Signature, ir::SigRef>,
-    /// The blocks that raise failures, which are filled in last.
-    failures: IndexMap<Site, ir::Block>,
+    /// The blocks that raise failures, fatal or not, which are filled in last.
+    failures: IndexMap<(Site, bool), ir::Block>,
     origins: Vec<Origin>,
 
-    /// These three describe the current point.
+    /// These four describe the current point.
     whereabouts: Whereabouts,
     batch: Option<Batch>,
     handler: Option<Block>,
+    fatal: bool,
 }
 
 impl Lowering<'_> {
@@ -146,9 +157,10 @@ impl Lowering<'_> {
     }
 
     fn finish(mut self) -> Notes {
-        for (site, block) in std::mem::take(&mut self.failures) {
+        for ((site, fatal), block) in std::mem::take(&mut self.failures) {
             self.builder.switch_to_block(block);
-            self.raise(site);
+            self.fatal = fatal;
+            self.raise(Service::Raise, &[], site);
         }
         self.builder.seal_all_blocks();
         self.builder.finalize(self.unit.isa.frontend_config());
@@ -159,6 +171,7 @@ impl Lowering<'_> {
     fn block(&mut self, block: Block) -> Result<(), Error> {
         let data = &self.function.blocks[block];
         self.handler = data.handler();
+        self.fatal = data.on_failure == OnFailure::Fatal;
         self.begin_block(block);
         let claims = liveness::claims(&data.instructions);
         for (index, instruction) in data.instructions.iter().enumerate() {
@@ -180,7 +193,7 @@ impl Lowering<'_> {
                 if let (Operation::Allocate { span, .. }, 1..) = (operation, claim) {
                     self.claim(claim, safepoint, *span);
                 }
-                let result = self.operation(operation, self.function.values[value])?;
+                let result = self.operation(operation, self.function.values[value], safepoint)?;
                 self.define(value, result);
             }
             Instruction::Call { ref results, function, ref arguments, span } => {
@@ -194,13 +207,22 @@ impl Lowering<'_> {
                 self.fail_unless(condition, site);
             }
             Instruction::Store { object, index, value } => self.store_field(object, index, value),
+            Instruction::CheckIndex { index, length, span } => {
+                self.check_index(index, length, span)
+            }
+            Instruction::StoreElement { element, value } => self.store_element(element, value),
             Instruction::SetSlot(slot, value) => self.set_slot(slot, value),
             Instruction::SetGlobal(global, value) => self.set_global(global, value),
         }
         Ok(())
     }
 
-    fn operation(&mut self, operation: &Operation, word: Word) -> Result<ir::Value, Error> {
+    fn operation(
+        &mut self,
+        operation: &Operation,
+        word: Word,
+        safepoint: Option<&Safepoint>,
+    ) -> Result<ir::Value, Error> {
         Ok(match *operation {
             Operation::Int(number) => self.integer(number),
             Operation::Float(number) => self.builder.ins().f64const(number),
@@ -221,6 +243,14 @@ impl Lowering<'_> {
             Operation::Allocate { tag, ref fields, .. } => self.allocate(tag, fields)?,
             Operation::Tag(object) => self.tag(object),
             Operation::Load { object, index, .. } => self.load_field(object, index, word),
+            Operation::NewArray { length, stride, ref fill, span } => {
+                self.new_array(length, stride, fill, safepoint, span)?
+            }
+            Operation::Length(array) => {
+                let array = self.read(array);
+                self.length(array)
+            }
+            Operation::LoadElement(element) => self.load_element(element, word),
             Operation::Slot(slot) => self.slot(slot),
             Operation::Global(global) => self.global(global),
         })

@@ -165,6 +165,21 @@ impl Builder<'_> {
         self.push(Instruction::Store { object, index, value });
     }
 
+    /// An array with a word for each value of `fill`.
+    pub fn array(&mut self, length: i64, fill: &[Value]) -> Value {
+        self.array_of(Stride::Words(fill.len() as u32), length, fill)
+    }
+
+    pub fn array_of(&mut self, stride: Stride, length: i64, fill: &[Value]) -> Value {
+        let (length, fill, span) = (self.int(length), fill.to_vec(), self.span);
+        self.define(Pointer, Operation::NewArray { length, stride, fill, span })
+    }
+
+    pub fn check_index(&mut self, index: i64, length: i64) {
+        let (index, length, span) = (self.int(index), self.int(length), self.span);
+        self.push(Instruction::CheckIndex { index, length, span });
+    }
+
     pub fn slot(&mut self, initial: Value) -> Slot {
         let word = self.function().values[initial];
         let slot = self.function().slots.push(word);
@@ -194,6 +209,17 @@ impl Builder<'_> {
         let (arguments, span) = (arguments.to_vec(), self.span);
         self.push(Instruction::Service { result, service, arguments, span });
         result
+    }
+
+    /// Calls a service that has a result, and prints that.
+    pub fn print_service(&mut self, service: Service, arguments: &[Value]) {
+        let result = self.service(service, arguments).unwrap();
+        self.print(result);
+    }
+
+    /// Allocates enough garbage for several collections.
+    pub fn churn(&mut self) {
+        self.repeat(100_000, |b, index| _ = b.allocate(&[index]));
     }
 
     /// Prints a number or a string, and a space.
@@ -262,6 +288,19 @@ impl Builder<'_> {
         let next = self.plus(index, 1);
         self.jump(head, &[next]);
         self.switch_to(exit);
+    }
+
+    /// Builds `body` in blocks whose failures are fatal.
+    pub fn fatally(&mut self, body: impl FnOnce(&mut Self)) {
+        let after = self.block();
+        let outer = std::mem::replace(&mut self.on_failure, OnFailure::Fatal);
+        let start = self.block();
+        self.jump(start, &[]);
+        self.switch_to(start);
+        body(self);
+        self.jump(after, &[]);
+        self.on_failure = outer;
+        self.switch_to(after);
     }
 
     /// `try body with handler`

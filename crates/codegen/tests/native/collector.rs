@@ -57,7 +57,7 @@ fn ten_million_frames_take_few_collections() {
     assert_eq!(output, b"50000005000000 ");
     let statistics = jit.statistics();
     assert!(statistics.minor_collections + statistics.major_collections < 40, "{statistics:?}");
-    assert_eq!(statistics.bytes_allocated, 10_000_000 * (16 + 24) + 24);
+    assert_eq!(statistics.bytes_allocated, 10_000_000 * (16 + 24) + 32);
 }
 
 #[test]
@@ -121,15 +121,14 @@ fn a_store_after_the_remembered_set_has_filled_is_not_lost() {
     let program = program(|b| {
         let nil = b.null();
         let old = b.allocate(&[nil, nil]);
-        let churn = |b: &mut Builder| b.repeat(100_000, |b, index| _ = b.allocate(&[index]));
-        churn(b);
+        b.churn();
         let (young, last) = (b.boxed(1), b.boxed(2));
         b.repeat(1_000_000, |b, _| {
             b.store(old, 0, young);
             b.store(old, 0, nil);
         });
         b.store(old, 1, last);
-        churn(b);
+        b.churn();
         let last = b.load(Pointer, old, 1);
         b.print_field(last, 0);
     });

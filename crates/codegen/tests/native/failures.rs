@@ -1,8 +1,8 @@
 //! Failures that `try` catches, and those that it does not.
 
-use lsubc_base::{EntityRef, Span};
+use lsubc_base::{EntityRef, Failure, Span, Symbol};
 use lsubc_codegen::Settings;
-use lsubc_machine::{Condition, FunctionId, Program, Service};
+use lsubc_machine::{Condition, FunctionId, Program, Service, Site, Terminator};
 
 use crate::builder::*;
 use crate::running::{expect, expect_within};
@@ -178,4 +178,64 @@ fn an_overflow_while_a_frame_grows_for_a_tail_call_has_a_place() {
         b.call(narrow, &[n]);
     });
     expect_within(small(), &program, "[stack overflow at test.lam:2:1]");
+}
+
+#[test]
+fn a_string_completes_the_message_unless_the_failure_is_caught() {
+    let cast = |b: &mut Builder| {
+        let number = b.int(42);
+        let text = b.service(Service::IntToString, &[number]).unwrap();
+        let site = Site { failure: Failure::Cast(Symbol::new("Bool")), span: line(3) };
+        b.end(Terminator::FailWith(site, text));
+        let rest = b.block();
+        b.switch_to(rest);
+    };
+    let mut program = Program::default();
+    let callee = function(&mut program, "cast", [], &[], |b, []| cast(b));
+    entry(&mut program, |b| {
+        let kept = b.boxed(1);
+        b.attempt(cast, |b| b.print_field(kept, 0));
+        b.attempt(|b| _ = b.call(callee, &[]), |b| b.print_field(kept, 0));
+        cast(b);
+    });
+    expect(&program, "1 1 [the cast to Bool failed: the value is 42 at test.lam:3:1]");
+}
+
+#[test]
+fn a_failure_in_a_fatal_block_passes_every_try() {
+    let raised = format!("[{RAISED} at test.lam:5:1]");
+    let deep: fn(&mut Builder) = |b| {
+        let (descend, depth) = (fail_at_depth(b.program), b.int(3));
+        b.call(descend, &[depth]);
+    };
+    let check: fn(&mut Builder) = |b| {
+        let zero = b.int(0);
+        b.check(zero);
+    };
+    for (failure, expected) in [
+        (deep, raised.as_str()),
+        (check, "[integer division by zero at test.lam:2:1]"),
+        (|b| b.check_index(1, 1), "[array index out of range: index 1, length 1 at test.lam:2:1]"),
+    ] {
+        let mut program = Program::default();
+        let coercion = function(&mut program, "coercion", [], &[], |b, []| {
+            b.span = line(2);
+            b.fatally(failure);
+            b.ret(&[]);
+        });
+        entry(&mut program, |b| b.attempt(|b| _ = b.call(coercion, &[]), |b| b.say("caught")));
+        expect(&program, expected);
+    }
+}
+
+#[test]
+fn a_try_below_a_fatal_block_still_catches() {
+    let mut program = Program::default();
+    let catcher = function(&mut program, "catcher", [], &[], |b, []| {
+        let (descend, depth) = (fail_at_depth(b.program), b.int(3));
+        b.attempt(|b| _ = b.call(descend, &[depth]), |b| b.say("caught"));
+        b.ret(&[]);
+    });
+    entry(&mut program, |b| b.fatally(|b| _ = b.call(catcher, &[])));
+    expect(&program, "caught");
 }

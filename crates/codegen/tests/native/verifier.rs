@@ -1,7 +1,9 @@
 //! The verifier and printer of the machine IR, tested here since this is where programs are built.
 
 use lsubc_base::EntityRef;
-use lsubc_machine::{Block, Condition, OnFailure, Program, Terminator, verify};
+use lsubc_machine::{
+    Block, Condition, Element, OnFailure, Operation, Program, Stride, Terminator, verify,
+};
 
 use crate::builder::*;
 use crate::calls::fibonacci;
@@ -30,6 +32,22 @@ fn kinds_and_arities_must_match() {
         let null = b.null();
         b.compare(Condition::Less, null, null);
     });
+}
+
+#[test]
+fn an_element_must_fit_its_stride() {
+    rejected("the fill is not one element", |b| _ = b.array_of(Stride::Words(1), 1, &[]));
+    for (complaint, kind, word) in
+        [("a byte cannot hold a float", Float, 0), ("outside the element", Int, 1)]
+    {
+        rejected(complaint, |b| {
+            let (array, index) = (b.null(), b.int(0));
+            b.define(
+                kind,
+                Operation::LoadElement(Element { array, index, stride: Stride::Byte, word }),
+            );
+        });
+    }
 }
 
 #[test]

@@ -1,0 +1,88 @@
+//! The functions that compiled code calls, through the gateway.
+//!
+//! Arguments and results are whole words, and a float is passed as its bits. A service may be left
+//! without returning, so it owns nothing that must be dropped. Each `unsafe` one takes the
+//! addresses of objects, and positions that are within them.
+
+mod arrays;
+mod io;
+mod strings;
+
+use crate::object;
+use crate::run::Run;
+
+/// Declares each service together with its function, so that numbers and addresses cannot disagree.
+macro_rules! services {
+    ($($(#[$doc:meta])* $name:ident => $function:path,)*) => {
+        /// An index into [`crate::context::Context::services`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Service {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Service {
+            pub(crate) const COUNT: usize = [$(Service::$name),*].len();
+
+            /// In the order of their numbers.
+            pub(crate) fn addresses() -> [usize; Service::COUNT] {
+                [$($function as *const () as usize),*]
+            }
+        }
+    };
+}
+
+services! {
+    /// Raises the failure that the image gives for the call.
+    Raise => raise,
+    /// The same, with an index and a length for its message.
+    RaiseIndex => raise_index,
+    /// The same, with a string that completes its message.
+    RaiseWith => raise_with,
+    /// Takes the header, the length, and the address of the words of one element.
+    NewArray => arrays::new_array,
+    Concatenate => strings::concatenate,
+    StringCompare => strings::compare,
+    /// Compiled code needs it only for a string that is not all ASCII.
+    CharCode => strings::char_code,
+    FromCharCode => strings::from_char_code,
+    Slice => strings::slice,
+    ByteSlice => strings::byte_slice,
+    PieceEnd => strings::piece_end,
+    /// Takes the string, and how many characters to keep.
+    Abridge => strings::abridge,
+    IntToString => strings::int_to_string,
+    FloatToString => strings::float_to_string,
+    ShowFloat => strings::show_float,
+    ShowString => strings::show_string,
+    IsInt => strings::is_int,
+    ParseInt => strings::parse_int,
+    IsFloat => strings::is_float,
+    ParseFloat => strings::parse_float,
+    Print => io::print,
+    ReadAll => io::read_all,
+    AtEnd => io::at_end,
+    NextLine => io::next_line,
+    ArgumentCount => io::argument_count,
+    Argument => io::argument,
+}
+
+/// The slow path of an allocation; see [`crate::context::Context::refill`].
+pub extern "C" fn refill(run: &mut Run) {
+    let context = run.context();
+    let (bytes, count, mut saved) = (context.request, context.saved_count, context.saved);
+    run.refill(bytes, &mut saved[..count]);
+    run.context().saved = saved;
+}
+
+extern "C" fn raise(run: &mut Run) -> ! {
+    run.raise("")
+}
+
+extern "C" fn raise_index(run: &mut Run, index: i64, length: i64) -> ! {
+    run.raise(format_args!(": index {index}, length {length}"))
+}
+
+unsafe extern "C" fn raise_with(run: &mut Run, string: usize) -> ! {
+    // SAFETY: it is a string, and the collector does not run.
+    run.raise(unsafe { object::text(string) })
+}
