@@ -19,23 +19,37 @@ const NARROWED: &str = "wide = ref [{a=1, b=2}]; f = ref (λr:{a:Nat}. r);
 
 #[test]
 fn forgetting_is_free_under_lists_and_arrows() {
-    assert_snapshot!(fates(simplified, NARROWED), @"");
+    assert_snapshot!(fates(simplified, NARROWED), @"
+    !wide: removed
+    !f: removed
+    ");
 }
 
 #[test]
 fn unoptimised_coercions_all_remain() {
-    assert_snapshot!(fates(plain, NARROWED), @"");
+    assert_snapshot!(fates(plain, NARROWED), @"
+    !wide: maps a list
+    !f: wraps a function
+    ");
 }
 
 #[test]
 fn conversions_remain() {
     let source = "n = ref 1; l = ref [1]; sqrt (!n); head ((!l) as List Float); sqrt 4";
-    assert_snapshot!(fates(simplified, source), @"");
+    assert_snapshot!(fates(simplified, source), @"
+    !n: converts a number
+    !l: maps a list
+    4: removed
+    ");
 }
 
 #[test]
 fn a_label_with_two_sorts_keeps_one_coercion() {
     let source = "x = ref [{a=1, b=true}]; y = ref [{a=1, b=2.5}]; z = ref ([] as List {a:Nat});
         z := !x; z := !y; !x; !y; !z";
-    assert_snapshot!(fates(simplified, source), @"");
+    assert_snapshot!(fates(simplified, source), @"
+    []: removed
+    !x: removed
+    !y: maps a list
+    ");
 }
