@@ -1,4 +1,4 @@
-(* 200 million short-lived closures: each round builds a chain of eight, calls it and drops it. *)
+(* 120 million short-lived closures: each round builds a chain of eight, calls it and drops it. *)
 
 let rec chain (links : int) (step : int) (next : int -> int) : int -> int =
   if links = 0 then next
@@ -9,4 +9,4 @@ let rec run (round : int) (value : int) : int =
   if round = 0 then value
   else run (round - 1) (chain 8 (round mod 1024) (fun (x : int) -> x) value)
 
-let () = Printf.printf "%d\n" (run 25_000_000 0)
+let () = Printf.printf "%d\n" (run 15_000_000 0)

@@ -5,7 +5,7 @@ type meter = < record : int -> unit ; read : int >
 class total =
   object
     val mutable sum = 0
-    method record (sample : int) : unit = sum <- sum + sample
+    method record (sample : int) : unit = sum <- (sum + sample) mod 1_000_003
     method read : int = sum
   end
 
@@ -50,7 +50,7 @@ let rec simulate (tick : int) (checksum : int) : int =
   else
     let meter = meter_for tick in
     meter#record (tick mod 1000);
-    simulate (tick - 1) (checksum + meter#read)
+    simulate (tick - 1) ((checksum + meter#read) mod 1_000_003)
 
 let () =
   Printf.printf "%d\n" (simulate 100_000_000 0);
