@@ -1,41 +1,62 @@
 //! The languages that take part, and how a program in each becomes a command to run.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::process::output;
 use crate::race::Contestant;
 
 #[derive(Clone, Copy)]
 pub enum Language {
     Lsubc,
+    /// The language of lsubc, with types that match exactly, apart from those of numerals.
+    Exact,
     OCaml,
+    JavaScript,
+    C,
 }
 
 impl Language {
-    pub const ALL: [Language; 2] = [Language::Lsubc, Language::OCaml];
+    pub const ALL: [Language; 5] =
+        [Language::Lsubc, Language::Exact, Language::OCaml, Language::JavaScript, Language::C];
 
-    pub fn extension(self) -> &'static str {
+    pub const OURS: [Language; 2] = [Language::Lsubc, Language::Exact];
+
+    /// What a benchmark's source is called.
+    pub fn file(self) -> &'static str {
         match self {
-            Language::Lsubc => "lam",
-            Language::OCaml => "ml",
+            Language::Lsubc => "main.lam",
+            Language::Exact => "exact.lam",
+            Language::OCaml => "main.ml",
+            Language::JavaScript => "main.js",
+            Language::C => "main.c",
         }
     }
 
-    fn implementation(self) -> &'static str {
+    /// What its contestant is called.
+    pub fn name(self) -> &'static str {
         match self {
             Language::Lsubc => "lsubc",
+            Language::Exact => "exact",
             Language::OCaml => "ocamlopt",
+            Language::JavaScript => "node",
+            Language::C => "cc",
         }
     }
 }
 
-/// Every warning is an error, except that for a file without an interface.
-const OCAML_FLAGS: [&str; 6] = ["-inline", "200", "-w", "+a-70", "-warn-error", "+a"];
+const OCAML_FLAGS: [&str; 2] = ["-inline", "200"];
+
+/// A fused multiply-add would round differently from the other languages.
+const C_FLAGS: [&str; 2] = ["-O2", "-ffp-contract=off"];
+
+/// In kilobytes, a little less than the launcher allows.
+const NODE_STACK: &str = "--stack-size=1000000";
 
 pub struct Toolchain {
     lsubc: PathBuf,
@@ -43,25 +64,56 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
-    pub fn new() -> Result<Toolchain> {
-        Ok(Toolchain { lsubc: build_lsubc()?, scratch: TempDir::new()? })
+    /// Without a compiler to use, it builds that of this workspace.
+    pub fn new(lsubc: Option<PathBuf>) -> Result<Toolchain> {
+        Ok(Toolchain { lsubc: lsubc.map_or_else(build_lsubc, Ok)?, scratch: TempDir::new()? })
     }
 
-    /// Compiles a copy of `source`, since `ocamlopt` leaves files beside what it reads. It replaces
-    /// the last program of that language.
-    pub fn build(&self, language: Language, source: &Path) -> Result<Contestant> {
-        let name = language.implementation();
-        let copy = self.scratch.path().join("main").with_extension(language.extension());
-        let executable = self.scratch.path().join(name);
-        fs::copy(source, &copy)?;
-        let (compiler, flags) = match language {
-            Language::Lsubc => (self.lsubc.as_path(), &["build"][..]),
-            Language::OCaml => (Path::new(name), &OCAML_FLAGS[..]),
-        };
-        output(Command::new(compiler).args(flags).arg(&copy).arg("-o").arg(&executable))
-            .with_context(|| format!("cannot build {}", source.display()))?;
-        Ok(Contestant { name, command: Command::new(executable) })
+    pub fn lsubc(&self) -> Command {
+        Command::new(&self.lsubc)
     }
+
+    /// A place for a file that lasts as long as the toolchain.
+    pub fn scratch(&self, file: &str) -> PathBuf {
+        self.scratch.path().join(file)
+    }
+
+    /// The result replaces the last program of that language.
+    pub fn build(&self, language: Language, source: &Path) -> Result<Contestant> {
+        let name = language.name();
+        let executable = self.scratch(name);
+        let mut compiler = match language {
+            Language::Lsubc | Language::Exact => with(self.lsubc(), &["build"], source),
+            Language::OCaml => with(Command::new(name), &OCAML_FLAGS, &self.copy(source)?),
+            Language::C => c_compiler(source),
+            Language::JavaScript => {
+                return Ok(Contestant::new(name, with(Command::new(name), &[NODE_STACK], source)));
+            }
+        };
+        output(compiler.arg("-o").arg(&executable))
+            .with_context(|| format!("cannot build {}", source.display()))?;
+        Ok(Contestant::new(name, Command::new(executable)))
+    }
+
+    /// `ocamlopt` leaves files beside what it reads, so it reads a copy.
+    fn copy(&self, source: &Path) -> Result<PathBuf> {
+        let copy = self.scratch(Language::OCaml.file());
+        fs::copy(source, &copy)?;
+        Ok(copy)
+    }
+}
+
+fn c_compiler(source: &Path) -> Command {
+    let mut compiler = with(Command::new("cc"), &C_FLAGS, source);
+    // The linker takes from a library only what the files before it need.
+    compiler.arg("-lm");
+    compiler
+}
+
+/// The command, followed by some words and a file.
+pub fn with(mut command: Command, words: &[&str], file: &Path) -> Command {
+    command.args(words).arg(file);
+    command
 }
 
 /// Builds the compiler for release, and asks Cargo where it put it.
@@ -75,12 +127,4 @@ fn build_lsubc() -> Result<PathBuf> {
         message["executable"].as_str().map(PathBuf::from)
     };
     messages.lines().rev().find_map(executable).context("Cargo built no executable")
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let name = command.get_program().display().to_string();
-    let output = command.stderr(Stdio::inherit()).output();
-    let output = output.with_context(|| format!("cannot run `{name}`"))?;
-    ensure!(output.status.success(), "`{name}` ended with {}", output.status);
-    Ok(String::from_utf8(output.stdout)?)
 }

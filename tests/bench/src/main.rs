@@ -1,70 +1,104 @@
-//! Builds each benchmark in every language that it is written in, and times them side by side.
-//!
-//! A benchmark is a folder of `programs`, with a file `main.EXTENSION` for each language.
+//! Times the programs that lsubc compiles, and lsubc itself, beside other languages.
 
+mod chart;
+mod compiling;
+mod generate;
 mod language;
+mod launcher;
+mod process;
+mod programs;
 mod race;
 mod report;
+mod results;
+mod table;
+mod targets;
 
+use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
+use compiling::Task;
 use language::{Language, Toolchain};
+use launcher::Launcher;
+use race::Track;
+use results::Results;
 
-const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/programs");
-
-/// Times programs compiled by lsubc beside their twins in other languages.
+/// Times the programs that lsubc compiles, and lsubc itself, beside other languages.
 #[derive(Parser)]
 struct Arguments {
-    /// The benchmarks to run [default: all]
+    /// The rows to measure: folders of `programs`, `startup`, `build` or `scaling` [default: all]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
-    /// How often each program runs. Its fastest run counts
+    /// How often each contestant runs. Its fastest run counts
     #[arg(long, default_value = "5")]
     rounds: NonZeroUsize,
+    /// The compiler to measure [default: this workspace's, built for release]
+    #[arg(long, value_name = "PATH")]
+    lsubc: Option<PathBuf>,
+    /// Leave out the other languages
+    #[arg(long)]
+    only_lsubc: bool,
+    /// Also write the tables to FOLDER/benchmarks.md and the chart to FOLDER/benchmarks.svg
+    #[arg(long, value_name = "FOLDER", conflicts_with = "only_lsubc")]
+    write: Option<PathBuf>,
 }
 
 fn main() -> Result<()> {
-    let Arguments { names, rounds } = Arguments::parse();
+    let Arguments { names, rounds, lsubc, only_lsubc, write } = Arguments::parse();
     let names = select(names)?;
-    let toolchain = Toolchain::new()?;
-    let mut rows = Vec::new();
+    let toolchain = Toolchain::new(lsubc)?;
+    let track = Track { launcher: Launcher::new()?, rounds };
+    let (mut results, mut failed) = (Results::default(), Vec::new());
     for name in names {
-        eprintln!("Timing {name}");
-        let contestants = sources(&name)
-            .map(|(language, source)| toolchain.build(language, &source))
-            .collect::<Result<Vec<_>>>()?;
-        let scores = race::run(contestants, rounds).with_context(|| format!("in `{name}`"))?;
-        rows.extend(report::rows(&name, &scores));
+        // A whole run takes minutes, so one failure does not cost the other rows.
+        if let Err(error) = measure(&name, only_lsubc, &toolchain, &track, &mut results) {
+            eprintln!("{name}: {error:#}");
+            failed.push(name);
+        }
     }
-    print!("{}", report::table(&rows));
-    Ok(())
+    print!("{}", report::markdown(&results));
+    ensure!(failed.is_empty(), "the results lack {}", failed.join(", "));
+    let Some(folder) = write else { return Ok(()) };
+    save(&results, &folder).with_context(|| format!("cannot write to {}", folder.display()))
 }
 
 fn select(wanted: Vec<String>) -> Result<Vec<String>> {
-    let mut known = Vec::new();
-    for entry in Path::new(PROGRAMS).read_dir()? {
-        known.push(entry?.file_name().to_string_lossy().into_owned());
-    }
-    known.retain(|name| source(name, Language::Lsubc).is_file());
-    known.sort();
+    let mut known = programs::names()?;
+    known.extend(Task::ALL.map(|task| task.name().to_owned()));
     for name in &wanted {
         ensure!(known.contains(name), "there is no benchmark `{name}`, only {}", known.join(", "));
     }
     Ok(if wanted.is_empty() { known } else { wanted })
 }
 
-fn source(name: &str, language: Language) -> PathBuf {
-    Path::new(PROGRAMS).join(name).join("main").with_extension(language.extension())
+/// Adds a row to the results, and shows its scores as a sign of progress.
+fn measure(
+    name: &str,
+    only_lsubc: bool,
+    toolchain: &Toolchain,
+    track: &Track,
+    results: &mut Results,
+) -> Result<()> {
+    if let Some(task) = Task::ALL.into_iter().find(|task| task.name() == name) {
+        let comparison = task.measure(!only_lsubc, toolchain, track)?;
+        eprintln!("{name}: {}", report::scores(&[comparison.ours]));
+        results.tasks.push(comparison);
+    } else {
+        let languages = if only_lsubc { &Language::OURS[..] } else { &Language::ALL };
+        let row = programs::measure(name, languages, toolchain, track)?;
+        eprintln!("{name}: {}", report::scores(&row.scores));
+        results.programs.push(row);
+    }
+    Ok(())
 }
 
-/// The files of a benchmark, with that for lsubc first.
-fn sources(name: &str) -> impl Iterator<Item = (Language, PathBuf)> {
-    let candidates = Language::ALL.map(|language| (language, source(name, language)));
-    candidates.into_iter().filter(|(_, source)| source.is_file())
+fn save(results: &Results, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    fs::write(folder.join("benchmarks.md"), report::markdown(results))?;
+    Ok(fs::write(folder.join("benchmarks.svg"), chart::svg(&results.programs))?)
 }
 
 #[cfg(test)]
@@ -72,15 +106,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_benchmark_has_a_twin() {
-        let names = select(Vec::new()).unwrap();
-        assert!(!names.is_empty());
-        assert!(names.iter().all(|name| sources(name).count() > 1));
-    }
-
-    #[test]
     fn an_unknown_name_is_refused_with_the_known_ones() {
         let error = select(vec!["cals".to_owned()]).unwrap_err().to_string();
-        assert!(error.contains("`cals`") && error.contains("calls"), "{error}");
+        assert!(["`cals`", "calls", "scaling"].iter().all(|name| error.contains(name)), "{error}");
     }
 }

@@ -1,54 +1,56 @@
 //! Runs the versions of one benchmark in turns, so that a busy moment of the machine slows them
 //! alike.
 
-use std::io;
 use std::num::NonZeroUsize;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use wait4::Wait4;
+
+use crate::launcher::Launcher;
+use crate::results::Score;
 
 pub struct Contestant {
     pub name: &'static str,
     pub command: Command,
 }
 
-/// The least wall-clock time and the greatest resident memory of some runs.
-#[derive(Clone, Copy, Debug)]
-pub struct Score {
-    pub name: &'static str,
-    pub time: Duration,
-    pub peak_bytes: u64,
-}
-
-/// A score for each contestant, in order. Every run must succeed and print what the first did.
-pub fn run(mut contestants: Vec<Contestant>, rounds: NonZeroUsize) -> Result<Vec<Score>> {
-    let unmeasured = |name| Score { name, time: Duration::MAX, peak_bytes: 0 };
-    let mut scores: Vec<_> = contestants.iter().map(|each| unmeasured(each.name)).collect();
-    let mut first = None;
-    for _ in 0..rounds.get() {
-        for (contestant, score) in contestants.iter_mut().zip(&mut scores) {
-            let name = contestant.name;
-            let printed = run_once(contestant, score)?;
-            let (other, expected) = first.get_or_insert_with(|| (name, printed.clone()));
-            ensure!(printed == *expected, "{other} printed {expected:?}, but {name} {printed:?}");
-        }
+impl Contestant {
+    pub fn new(name: &'static str, command: Command) -> Contestant {
+        Contestant { name, command }
     }
-    Ok(scores)
 }
 
-/// Adds a run to the score, and returns what it printed.
-fn run_once(Contestant { name, command }: &mut Contestant, score: &mut Score) -> Result<String> {
-    let start = Instant::now();
-    let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
-    let mut child = child.with_context(|| format!("cannot start the program of {name}"))?;
-    let printed = io::read_to_string(child.stdout.take().expect("its output is piped"));
-    let usage = child.wait4()?;
-    score.time = score.time.min(start.elapsed());
-    score.peak_bytes = score.peak_bytes.max(usage.rusage.maxrss);
-    ensure!(usage.status.success(), "the program of {name} ended with {}", usage.status);
-    Ok(printed?)
+pub struct Track {
+    pub launcher: Launcher,
+    pub rounds: NonZeroUsize,
+}
+
+impl Track {
+    /// A score for each contestant, in order. Every run must succeed and print what the first did.
+    pub fn race(&self, contestants: &[Contestant]) -> Result<Vec<Score>> {
+        let unmeasured = |name| Score { name, time: Duration::MAX, peak_bytes: 0 };
+        let mut scores: Vec<_> = contestants.iter().map(|each| unmeasured(each.name)).collect();
+        let mut first = None;
+        for _ in 0..self.rounds.get() {
+            for (contestant, score) in contestants.iter().zip(&mut scores) {
+                let name = contestant.name;
+                let printed = self.run_once(contestant, score)?;
+                let (other, agreed) = first.get_or_insert_with(|| (name, printed.clone()));
+                ensure!(printed == *agreed, "{other} printed {agreed:?}, but {name} {printed:?}");
+            }
+        }
+        Ok(scores)
+    }
+
+    /// Adds a run to the score, and returns what it printed.
+    fn run_once(&self, contestant: &Contestant, score: &mut Score) -> Result<String> {
+        let run = self.launcher.measure(&contestant.command, Stdio::null());
+        let run = run.with_context(|| format!("the run of {} failed", contestant.name))?;
+        score.time = score.time.min(run.time);
+        score.peak_bytes = score.peak_bytes.max(run.peak_bytes);
+        Ok(run.printed)
+    }
 }
 
 #[cfg(test)]
@@ -59,9 +61,9 @@ mod tests {
         let contestants = scripts.map(|name| {
             let mut command = Command::new("sh");
             command.args(["-c", name]);
-            Contestant { name, command }
+            Contestant::new(name, command)
         });
-        run(contestants.into(), NonZeroUsize::MIN)
+        Track { launcher: Launcher::new()?, rounds: NonZeroUsize::MIN }.race(&contestants)
     }
 
     #[test]
@@ -69,6 +71,6 @@ mod tests {
         let scores = race(["echo 1", "echo '1'"]).unwrap();
         assert!(scores.len() == 2 && scores.iter().all(|score| score.peak_bytes > 0));
         assert!(race(["echo 1", "echo 2"]).unwrap_err().to_string().contains("printed"));
-        assert!(race(["true", "false"]).unwrap_err().to_string().contains("ended with"));
+        assert!(race(["true", "false"]).unwrap_err().to_string().contains("failed"));
     }
 }

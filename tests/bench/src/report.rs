@@ -1,59 +1,76 @@
-//! The results, as a Markdown table. A ratio below 1 is in favour of lsubc.
+//! The results as Markdown: a table of programs, one of the compiler's tasks, and one of targets.
 
-use crate::race::Score;
+use crate::language::Language::{C, JavaScript, OCaml};
+use crate::results::{Comparison, Results, Row, Score};
+use crate::table::{Column, table};
+use crate::targets::{Verdict, verdicts};
 
-const COLUMNS: usize = 8;
+const PROGRAMS: &[Column<Row>] = &[
+    ("Program", |row| Some(row.name.clone())),
+    ("Time", |row| Some(time(row.ours()))),
+    ("÷ ocamlopt", |row| row.time_against(OCaml).map(ratio)),
+    ("÷ node", |row| row.time_against(JavaScript).map(ratio)),
+    ("÷ C", |row| row.time_against(C).map(ratio)),
+    ("÷ exact", |row| row.cost_of_subtyping().map(ratio)),
+    ("Memory", |row| Some(memory(row.ours()))),
+    ("÷ ocamlopt", |row| row.memory_against(OCaml).map(ratio)),
+    ("÷ node", |row| row.memory_against(JavaScript).map(ratio)),
+];
 
-const HEADINGS: [&str; COLUMNS] =
-    ["program", "twin", "lsubc s", "twin s", "time ratio", "lsubc MB", "twin MB", "memory ratio"];
+const TASKS: &[Column<Comparison>] = &[
+    ("Task", |row| Some(row.task.description().to_owned())),
+    ("Time", |row| Some(time(row.ours))),
+    ("Against", |row| row.baseline.map(time)),
+    ("Memory", |row| Some(memory(row.ours))),
+    ("Against", |row| row.baseline.map(memory)),
+];
 
-pub type Row = [String; COLUMNS];
+const TARGETS: &[Column<Verdict>] = &[
+    ("Target", |verdict| Some(verdict.subject.clone())),
+    ("Measured", |verdict| Some(ratio(verdict.ratio))),
+    ("At most", |verdict| Some(ratio(verdict.limit))),
+    ("Met", |verdict| Some(if verdict.ratio <= verdict.limit { "yes" } else { "no" }.to_owned())),
+];
 
-/// A row for each twin. The first score is that of lsubc.
-pub fn rows(program: &str, scores: &[Score]) -> Vec<Row> {
-    let seconds = |score: &Score| score.time.as_secs_f64();
-    let megabytes = |score: &Score| score.peak_bytes as f64 / 1e6;
-    let ours = &scores[0];
-    let row = |twin: &Score| {
-        [
-            program.to_owned(),
-            twin.name.to_owned(),
-            format!("{:.3}", seconds(ours)),
-            format!("{:.3}", seconds(twin)),
-            format!("{:.2}", seconds(ours) / seconds(twin)),
-            format!("{:.1}", megabytes(ours)),
-            format!("{:.1}", megabytes(twin)),
-            format!("{:.2}", megabytes(ours) / megabytes(twin)),
-        ]
-    };
-    scores[1..].iter().map(row).collect()
+pub fn markdown(results: &Results) -> String {
+    let mut tables = vec![
+        table(&results.programs, PROGRAMS),
+        table(&results.tasks, TASKS),
+        table(&verdicts(results), TARGETS),
+    ];
+    tables.retain(|table| !table.is_empty());
+    tables.join("\n")
 }
 
-pub fn table(rows: &[Row]) -> String {
-    let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
-        rows.iter().map(|row| row[column].len()).fold(HEADINGS[column].len(), usize::max)
-    });
-    let line = |row: &Row| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("| {cell:width$} "));
-        cells.collect::<String>() + "|\n"
-    };
-    let head = [HEADINGS.map(str::to_owned), widths.map(|width| "-".repeat(width))];
-    head.iter().chain(rows).map(line).collect()
+/// The scores as they are, on one line.
+pub fn scores(scores: &[Score]) -> String {
+    let describe = |&score: &Score| format!("{} {}, {}", score.name, time(score), memory(score));
+    scores.iter().map(describe).collect::<Vec<_>>().join("; ")
+}
+
+pub fn ratio(ratio: f64) -> String {
+    format!("{ratio:.2}×")
+}
+
+fn time(score: Score) -> String {
+    match score.seconds() {
+        seconds @ ..0.1 => format!("{:.1} ms", seconds * 1e3),
+        seconds => format!("{seconds:.3} s"),
+    }
+}
+
+fn memory(score: Score) -> String {
+    format!("{:.1} MB", score.megabytes())
 }
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
 
     #[test]
-    fn ratios_are_of_lsubc_to_its_twin() {
-        let ours = Score { name: "lsubc", time: Duration::from_secs(1), peak_bytes: 6_000_000 };
-        let twin = Score { name: "other", time: Duration::from_secs(4), peak_bytes: 2_000_000 };
-        assert_eq!(
-            table(&rows("calls", &[ours, twin])).lines().last().unwrap(),
-            "| calls   | other | 1.000   | 4.000  | 0.25       | 6.0      | 2.0     | 3.00         |"
-        );
+    fn ratios_are_of_lsubc_to_its_twins() {
+        let report = markdown(&Results::example()).replace(' ', "");
+        assert!(report.contains("|fast|1.000s|0.25×|0.20×|1.00×|16.0MB|1.00×|1.00×|"), "{report}");
+        assert!(report.contains("worst(slow)|2.00×|1.50×|no|"), "{report}");
     }
 }

@@ -1,0 +1,52 @@
+//! The benchmarks of run time. Each is a folder of `programs`, with a file for each language.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use crate::language::{Language, Toolchain};
+use crate::race::Track;
+use crate::results::Row;
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/programs");
+
+pub fn names() -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in Path::new(FOLDER).read_dir()? {
+        names.push(entry?.file_name().to_string_lossy().into_owned());
+    }
+    names.retain(|name| source(name, Language::Lsubc).is_some());
+    names.sort();
+    Ok(names)
+}
+
+/// Builds and times a benchmark in each of `languages` that it is written in.
+pub fn measure(
+    name: &str,
+    languages: &[Language],
+    toolchain: &Toolchain,
+    track: &Track,
+) -> Result<Row> {
+    let build = |&language| Some(toolchain.build(language, &source(name, language)?));
+    let contestants = languages.iter().filter_map(build).collect::<Result<Vec<_>>>()?;
+    Ok(Row { name: name.to_owned(), scores: track.race(&contestants)? })
+}
+
+fn source(name: &str, language: Language) -> Option<PathBuf> {
+    Some(Path::new(FOLDER).join(name).join(language.file())).filter(|path| path.is_file())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_benchmark_has_twins_in_ocaml_and_javascript() {
+        let names = names().unwrap();
+        assert!(!names.is_empty());
+        for name in names {
+            assert!(source(&name, Language::OCaml).is_some(), "{name} lacks OCaml");
+            assert!(source(&name, Language::JavaScript).is_some(), "{name} lacks JavaScript");
+        }
+    }
+}
