@@ -7,7 +7,7 @@ class Total {
 
   /** @param {number} sample */
   record(sample) {
-    this.sum = (this.sum + sample) % 1_000_003;
+    this.sum += sample;
   }
 
   /** @returns {number} */
@@ -64,7 +64,7 @@ class Alarm {
 
 const total = new Total();
 const peak = new Peak();
-const alarm = new Alarm(900);
+const alarm = new Alarm(90);
 
 /** @type {(tick: number) => Meter} */
 function meterFor(tick) {
@@ -77,8 +77,8 @@ function simulate(ticks) {
   let checksum = 0;
   for (let tick = ticks; tick > 0; tick--) {
     const meter = meterFor(tick);
-    meter.record(tick % 1000);
-    checksum = (checksum + meter.read()) % 1_000_003;
+    meter.record(tick % 100);
+    checksum = meter.read() - checksum;
   }
   return checksum;
 }

@@ -5,7 +5,7 @@ type meter = < record : int -> unit ; read : int >
 class total =
   object
     val mutable sum = 0
-    method record (sample : int) : unit = sum <- (sum + sample) mod 1_000_003
+    method record (sample : int) : unit = sum <- sum + sample
     method read : int = sum
   end
 
@@ -37,7 +37,7 @@ class alarm (limit : int) =
 
 let total = new total
 let peak = new peak
-let alarm = new alarm 900
+let alarm = new alarm 90
 
 let meter_for (tick : int) : meter =
   match tick mod 3 with
@@ -49,8 +49,8 @@ let rec simulate (tick : int) (checksum : int) : int =
   if tick = 0 then checksum
   else
     let meter = meter_for tick in
-    meter#record (tick mod 1000);
-    simulate (tick - 1) ((checksum + meter#read) mod 1_000_003)
+    meter#record (tick mod 100);
+    simulate (tick - 1) (meter#read - checksum)
 
 let () =
   Printf.printf "%d\n" (simulate 100_000_000 0);
