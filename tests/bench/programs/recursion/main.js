@@ -34,7 +34,7 @@ function digest(items) {
 }
 
 let total = 0;
-for (let round = 60; round > 0; round--) {
+for (let round = 45; round > 0; round--) {
   const items = range(0, 100_000);
   total += digest(append(map((item) => item * round, items), items));
 }

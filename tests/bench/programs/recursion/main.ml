@@ -15,4 +15,4 @@ let rec run (round : int) (total : int) : int =
     let items = range 0 100_000 in
     run (round - 1) (total + digest (List.map (fun (item : int) -> item * round) items @ items))
 
-let () = Printf.printf "%d\n" (run 60 0)
+let () = Printf.printf "%d\n" (run 45 0)
