@@ -3,6 +3,7 @@
 mod building;
 mod files;
 mod folder;
+mod input;
 mod sizes;
 mod streams;
 mod usage;
