@@ -3,11 +3,13 @@
 use std::io::{Read, Write};
 
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
-use cranelift_module::default_libcall_names;
+use cranelift_module::{Module, default_libcall_names};
 use lsubc_machine::Program;
 use lsubc_runtime::{RunError, Session, Settings, StartError, Statistics};
 
+use crate::debugger::Registration;
 use crate::link::CompiledProgram;
+use crate::symbols::{Symbol, symbol_file};
 use crate::target::{self, Destination};
 use crate::{Error, Options};
 
@@ -18,6 +20,7 @@ const ARENA_SLACK: usize = 1 << 20;
 pub struct Jit {
     /// Declared first, to be dropped before the code that it refers to.
     session: Session,
+    _registration: Registration,
     _code: Code,
 }
 
@@ -47,11 +50,18 @@ impl Jit {
         let mut code = Code(None);
         let module = code.0.insert(JITModule::new(builder));
 
+        let sizes = compiled.function_sizes();
+        // Under `perf record`, this also lists the functions in a map file.
         let image = compiled.define(module)?;
         module.finalize_definitions().map_err(Error::cranelift)?;
+        let registration = register(module, &sizes)?;
         // SAFETY: the image is linked, describes this code, and is freed after the session.
         let session = unsafe { Session::new(module.get_finalized_data(image).0, settings) };
-        Ok(Jit { session: session.map_err(Error::Start)?, _code: code })
+        Ok(Jit {
+            session: session.map_err(Error::Start)?,
+            _registration: registration,
+            _code: code,
+        })
     }
 
     /// The program's arguments, without its name. At first there are none.
@@ -77,6 +87,17 @@ impl Jit {
     pub fn statistics(&self) -> Statistics {
         self.session.statistics()
     }
+}
+
+/// It is done whether or not there is a debugger, since one may attach later.
+fn register(module: &JITModule, sizes: &[usize]) -> Result<Registration, Error> {
+    let functions = module.declarations().get_functions().zip(sizes);
+    let symbols = functions.filter_map(|((function, declaration), &size)| {
+        let start = module.get_finalized_function(function) as u64;
+        Some(Symbol { name: declaration.name.as_deref()?, addresses: start..start + size as u64 })
+    });
+    let file = symbol_file(&symbols.collect::<Vec<_>>()).map_err(Error::cranelift)?;
+    Ok(Registration::new(file))
 }
 
 impl Drop for Code {

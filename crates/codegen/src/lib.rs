@@ -11,6 +11,8 @@
 
 mod compile;
 mod crowding;
+#[expect(unsafe_code, reason = "a debugger reads a list of the generated code")]
+mod debugger;
 mod error;
 mod homes;
 #[expect(unsafe_code, reason = "this is where generated code is called")]
@@ -22,6 +24,7 @@ mod liveness;
 mod loops;
 mod lower;
 mod object;
+mod symbols;
 mod tables;
 mod target;
 

@@ -41,6 +41,11 @@ impl<'a> CompiledProgram<'a> {
         code + self.statics.len() + self.image.bytes.len()
     }
 
+    /// The bytes of code in each function.
+    pub fn function_sizes(&self) -> Vec<usize> {
+        self.functions.values().map(|function| function.code.len()).collect()
+    }
+
     /// Gives the image. The module must be empty, since the code refers to each function by its
     /// number in the program, and to the statics as the first data.
     pub fn define(self, module: &mut impl Module) -> Result<DataId, Error> {

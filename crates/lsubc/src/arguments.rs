@@ -103,6 +103,9 @@ pub struct Run {
     /// Report a command that is ill-typed or fails, and go on to the next
     #[arg(long)]
     pub keep_going: bool,
+    /// Report the coercions that remain, the time of each stage and the use of the heap
+    #[arg(long)]
+    pub stats: bool,
     #[command(flatten)]
     pub input: Input,
     /// What the program gets from `arguments unit`
@@ -115,6 +118,9 @@ pub struct Build {
     /// Where to write the executable [default: the name of FILE, without its extension]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Report the coercions that remain and the time of each stage
+    #[arg(long)]
+    pub stats: bool,
     #[command(flatten)]
     pub optimization: Optimization,
     #[command(flatten)]

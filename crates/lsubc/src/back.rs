@@ -6,17 +6,23 @@ use crate::front::{Checked, verify};
 use crate::outcome::Stop;
 
 pub fn translate(checked: &mut Checked) -> Result<lsubc_stlc::Program, Stop> {
-    let translation = lsubc_penn::translate(&mut checked.program);
+    let translation =
+        checked.statistics.time("translate", || lsubc_penn::translate(&mut checked.program));
     verify("the translation", || lsubc_stlc::check(&translation))?;
     Ok(translation)
 }
 
 pub fn optimize(checked: &mut Checked, options: Options) -> Result<lsubc_optimize::Program, Stop> {
-    Ok(lsubc_optimize::optimize(&translate(checked)?, options))
+    let translation = translate(checked)?;
+    let program =
+        checked.statistics.time("optimise", || lsubc_optimize::optimize(&translation, options));
+    checked.statistics.note_coercions(&translation, &program);
+    Ok(program)
 }
 
 pub fn lay_out(checked: &mut Checked, options: Options) -> Result<lsubc_machine::Program, Stop> {
-    let program = lsubc_optimize::lay_out(&optimize(checked, options)?);
+    let optimized = optimize(checked, options)?;
+    let program = checked.statistics.time("lay out", || lsubc_optimize::lay_out(&optimized));
     verify("the machine IR", || lsubc_machine::verify(&program))?;
     Ok(program)
 }
@@ -33,5 +39,6 @@ pub fn generate<Code>(
     let optimize = options.optimize;
     let program = lay_out(checked, options)?;
     let locate = &|span| checked.sources.locate(span).to_string();
-    Ok(generator(&program, &lsubc_codegen::Options { optimize, locate })?)
+    let options = lsubc_codegen::Options { optimize, locate };
+    Ok(checked.statistics.time("generate", || generator(&program, &options))?)
 }

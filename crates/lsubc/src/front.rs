@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use lsubc_base::{Diagnostic, HashSet, SecondaryMap, Severity};
 use lsubc_reference::Auditor;
@@ -12,6 +13,7 @@ use crate::arguments::Input;
 use crate::load::{Loaded, load};
 use crate::outcome::{Status, Stop};
 use crate::report;
+use crate::statistics::Statistics;
 
 pub struct Checked {
     pub sources: Sources,
@@ -22,21 +24,32 @@ pub struct Checked {
     pub diagnostics: SecondaryMap<CommandId, Vec<Diagnostic>>,
     /// [`Status::Success`] if every command was accepted.
     pub status: Status,
+    /// Each later stage adds to them.
+    pub statistics: Statistics,
 }
 
 /// Checks a program and shows its diagnostics. It stops there if there is an error among them.
 pub fn accept(input: &Input) -> Result<Checked, Stop> {
     let checked = check(input)?;
+    insist(&checked)?;
+    Ok(checked)
+}
+
+/// The second half of [`accept`].
+pub fn insist(checked: &Checked) -> Result<(), Stop> {
     report::diagnostics(&checked.sources, checked.diagnostics.values().flatten());
     match checked.status {
-        Status::Success => Ok(checked),
+        Status::Success => Ok(()),
         status => Err(Stop::Reported(status)),
     }
 }
 
 /// Checks every command, whatever is wrong with the others, and shows nothing.
 pub fn check(input: &Input) -> Result<Checked, Stop> {
-    let Loaded { sources, ast, commands, files, lacks_a_file } = load(&input.file)?;
+    let mut statistics = Statistics::default();
+    let Loaded { sources, ast, commands, files, lacks_a_file } =
+        statistics.time("parse", || load(&input.file))?;
+    let start = Instant::now();
     let mut checker = Checker::new(!input.no_tower);
     let mut auditor = Auditor::new();
     let mut diagnostics = SecondaryMap::<_, Vec<_>>::new();
@@ -54,9 +67,10 @@ pub fn check(input: &Input) -> Result<Checked, Stop> {
         diagnostics[id].sort_by_key(|diagnostic| diagnostic.span.start);
     }
     let program = checker.program;
+    statistics.finish("check", start);
     verify("the typing derivation", || lsubc_typing::verify(&program))?;
     let status = if lacks_a_file { Status::Trouble } else { verdict(&program) };
-    Ok(Checked { sources, files, program, diagnostics, status })
+    Ok(Checked { sources, files, program, diagnostics, status, statistics })
 }
 
 fn verdict(program: &Program) -> Status {

@@ -18,6 +18,7 @@ mod linker;
 mod load;
 mod outcome;
 mod report;
+mod statistics;
 mod world;
 
 use std::panic;

@@ -11,6 +11,7 @@ use lsubc_syntax::{Location, Sources};
 
 use crate::excerpt::excerpts;
 use crate::outcome::{Status, Stop};
+use crate::statistics::Statistics;
 
 /// The most errors that are shown at once, and the most warnings.
 const MOST_SHOWN: usize = 50;
@@ -50,6 +51,10 @@ pub fn failure(failure: &RunFailure) {
 
 pub fn skipped(reason: &str, place: Location) {
     write(&format!("note: skipped, as {reason}\n --> {place}"));
+}
+
+pub fn statistics(sources: &Sources, statistics: &Statistics) {
+    write(&statistics.describe(sources));
 }
 
 pub fn stop(stop: &Stop) {

@@ -5,11 +5,40 @@ use std::arch::naked_asm;
 use super::{LAST_FRAME, RUN, SYSTEM_STACK};
 use crate::context::Context;
 
+/// Makes a frame, and moves to the host's stack. Only across what is marked as a signal's frame
+/// does a debugger follow a backtrace from one stack to another.
+macro_rules! leave_program_stack {
+    () => {
+        ".cfi_startproc
+        .cfi_signal_frame
+        push rbp
+        .cfi_def_cfa_offset 16
+        .cfi_offset rbp, -16
+        mov rbp, rsp
+        .cfi_def_cfa_register rbp
+        mov [r15 + {last_frame}], rbp
+        mov rsp, [r15 + {system_stack}]"
+    };
+}
+
+macro_rules! return_to_program {
+    () => {
+        "leave
+        .cfi_def_cfa rsp, 8
+        .cfi_restore rbp
+        ret
+        .cfi_endproc"
+    };
+}
+
 /// # Safety
 /// `entry` is compiled code for `context`, and `stack` the aligned top of an unused stack.
 #[unsafe(naked)]
 pub unsafe extern "C" fn enter(context: *mut Context, entry: usize, stack: usize) {
     naked_asm!(
+        // A backtrace of the program ends here.
+        ".cfi_startproc",
+        ".cfi_undefined rip",
         ".irp register, rbp, rbx, r12, r13, r14, r15",
         "push \\register",
         ".endr",
@@ -21,6 +50,7 @@ pub unsafe extern "C" fn enter(context: *mut Context, entry: usize, stack: usize
         "call rsi",
         "mov rdi, r15",
         "jmp {escape}",
+        ".cfi_endproc",
         system_stack = const SYSTEM_STACK,
         escape = sym escape,
     )
@@ -46,15 +76,11 @@ pub unsafe extern "C" fn escape(context: *mut Context) -> ! {
 #[unsafe(naked)]
 pub unsafe extern "C" fn gateway() {
     naked_asm!(
-        "push rbp",
-        "mov rbp, rsp",
-        "mov [r15 + {last_frame}], rbp",
-        "mov rsp, [r15 + {system_stack}]",
+        leave_program_stack!(),
         "mov rax, rdi",
         "mov rdi, [r15 + {run}]",
         "call rax",
-        "leave",
-        "ret",
+        return_to_program!(),
         last_frame = const LAST_FRAME,
         system_stack = const SYSTEM_STACK,
         run = const RUN,
@@ -66,10 +92,7 @@ pub unsafe extern "C" fn gateway() {
 #[unsafe(naked)]
 pub unsafe extern "C" fn refill() {
     naked_asm!(
-        "push rbp",
-        "mov rbp, rsp",
-        "mov [r15 + {last_frame}], rbp",
-        "mov rsp, [r15 + {system_stack}]",
+        leave_program_stack!(),
         ".irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11",
         "push \\register",
         ".endr",
@@ -86,8 +109,7 @@ pub unsafe extern "C" fn refill() {
         ".irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax",
         "pop \\register",
         ".endr",
-        "leave",
-        "ret",
+        return_to_program!(),
         last_frame = const LAST_FRAME,
         system_stack = const SYSTEM_STACK,
         run = const RUN,

@@ -2,7 +2,7 @@
 //! allocator, with a word for its mark before the header. A major collection frees those that it
 //! did not mark.
 
-use std::alloc::{self, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 
 use super::{POISON, Request};
 use crate::object::WORD;
@@ -38,7 +38,7 @@ impl LargeObjects {
         self.blocks.try_reserve(1).ok()?;
         // SAFETY: the size is not zero.
         let start =
-            unsafe { if zeroed { alloc::alloc_zeroed(layout) } else { alloc::alloc(layout) } };
+            unsafe { if zeroed { System.alloc_zeroed(layout) } else { System.alloc(layout) } };
         if start.is_null() {
             return None;
         }
@@ -116,6 +116,6 @@ fn mark_of(object: usize) -> *mut usize {
 impl Drop for Block {
     fn drop(&mut self) {
         // SAFETY: the block was allocated with this layout.
-        unsafe { alloc::dealloc(self.start, self.layout) };
+        unsafe { System.dealloc(self.start, self.layout) };
     }
 }

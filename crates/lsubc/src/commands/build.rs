@@ -2,20 +2,25 @@
 
 use std::path::Path;
 
-use super::whole_program;
+use super::{measured, whole_program};
 use crate::arguments::Build;
 use crate::destination::Destination;
+use crate::front::Checked;
 use crate::load::is_standard_input;
 use crate::outcome::Stop;
 use crate::{back, front, linker};
 
 pub fn build(arguments: &Build) -> Result<(), Stop> {
-    let mut checked = front::accept(&arguments.input)?;
+    measured(&arguments.input, arguments.stats, |checked| write_executable(arguments, checked))
+}
+
+fn write_executable(arguments: &Build, checked: &mut Checked) -> Result<(), Stop> {
+    front::insist(checked)?;
     let output = arguments.output.as_deref().or_else(|| default_output(&arguments.input.file));
     let destination = Destination::new(output.ok_or(Stop::UnnamedOutput)?, &checked.files)?;
     let options = whole_program(arguments.optimization);
-    let object = back::generate(&mut checked, options, lsubc_codegen::object)?;
-    destination.write_executable(&linker::link(&object)?)
+    let object = back::generate(checked, options, lsubc_codegen::object)?;
+    checked.statistics.time("link", || destination.write_executable(&linker::link(&object)?))
 }
 
 /// It is in the current folder, wherever the source is.

@@ -7,8 +7,10 @@ mod run;
 
 use std::io::Write;
 
-use crate::arguments::{Command, Optimization};
+use crate::arguments::{Command, Input, Optimization};
+use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
+use crate::report;
 
 pub fn perform(command: &Command) -> Result<Status, Stop> {
     match command {
@@ -18,6 +20,21 @@ pub fn perform(command: &Command) -> Result<Status, Stop> {
         Command::Emit(arguments) => emit::emit(arguments)?,
     }
     Ok(Status::Success)
+}
+
+/// Checks a program and does `work` on it. The statistics are shown however that ends.
+fn measured<Output>(
+    input: &Input,
+    wants_statistics: bool,
+    work: impl FnOnce(&mut Checked) -> Result<Output, Stop>,
+) -> Result<Output, Stop> {
+    let mut checked = front::check(input)?;
+    checked.statistics.is_wanted = wants_statistics;
+    let outcome = work(&mut checked);
+    if wants_statistics {
+        report::statistics(&checked.sources, &checked.statistics);
+    }
+    outcome
 }
 
 /// For a program whose commands all run, in order, until one fails.

@@ -1,12 +1,14 @@
 //! `lsubc run`: runs a program in this process, as native code or by the reference evaluator.
 
+use std::time::Instant;
+
 use lsubc_base::{EntityRef, SecondaryMap, Severity};
 use lsubc_codegen::{Jit, RunError, RunFailure};
 use lsubc_optimize::Options;
 use lsubc_reference::{Evaluator, Halt};
 use lsubc_typing::{CommandId, CommandKind};
 
-use super::whole_program;
+use super::{measured, whole_program};
 use crate::arguments::Run;
 use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
@@ -14,25 +16,46 @@ use crate::world::World;
 use crate::{back, report};
 
 pub fn run(arguments: &Run) -> Result<Status, Stop> {
-    let Run { keep_going, ref input, .. } = *arguments;
-    let mut checked = if keep_going { front::check(input)? } else { front::accept(input)? };
-    let words: Vec<_> = arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
-    let engine = if arguments.interpret {
-        Engine::Reference(Box::default())
-    } else {
-        let options =
-            Options { separate_commands: keep_going, ..whole_program(arguments.optimization) };
-        let mut jit = back::generate(&mut checked, options, Jit::compile)?;
-        jit.set_arguments(words.clone());
-        Engine::Native(Box::new(jit))
-    };
-    let mut runner = Runner { checked: &checked, engine, world: World::new(words) };
-    if keep_going { runner.past_errors() } else { conclude(runner.until_failure()) }
+    measured(&arguments.input, arguments.stats, |checked| execute(arguments, checked))
+}
+
+fn execute(arguments: &Run, checked: &mut Checked) -> Result<Status, Stop> {
+    if !arguments.keep_going {
+        front::insist(checked)?;
+    }
+    let words: Vec<_> =
+        arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    let engine = Engine::new(arguments, checked, &words)?;
+    let mut runner = Runner { checked, engine, world: World::new(words) };
+    let start = Instant::now();
+    let status =
+        if arguments.keep_going { runner.past_errors() } else { conclude(runner.until_failure()) };
+    match runner.engine {
+        Engine::Native(ref jit) => checked.statistics.heap = Some(jit.statistics()),
+        Engine::Reference(_) => checked.statistics.is_interpreted = true,
+    }
+    checked.statistics.finish("run", start);
+    status
 }
 
 enum Engine {
     Native(Box<Jit>),
     Reference(Box<Evaluator>),
+}
+
+impl Engine {
+    fn new(arguments: &Run, checked: &mut Checked, words: &[String]) -> Result<Engine, Stop> {
+        if arguments.interpret {
+            return Ok(Engine::Reference(Box::default()));
+        }
+        let options = Options {
+            separate_commands: arguments.keep_going,
+            ..whole_program(arguments.optimization)
+        };
+        let mut jit = back::generate(checked, options, Jit::compile)?;
+        jit.set_arguments(words.to_vec());
+        Ok(Engine::Native(Box::new(jit)))
+    }
 }
 
 /// Output is flushed after every command or run, so a message always comes after what led to it.

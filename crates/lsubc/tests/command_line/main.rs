@@ -5,5 +5,6 @@ mod files;
 mod folder;
 mod input;
 mod sizes;
+mod statistics;
 mod streams;
 mod usage;
