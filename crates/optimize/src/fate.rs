@@ -83,6 +83,7 @@ impl Audit<'_> {
             (Author::User, &Operator::Call(callee)) => self.function(callee),
             (_, Operator::Primitive(Primitive::IntToFloat)) => Some(Cost::ConvertsNumber),
             (_, Operator::Inject(label)) if label.as_str() == CONS => Some(Cost::MapsList),
+            (_, Operator::OpenCons) => Some(Cost::MapsList),
             (_, &Operator::Inject(label)) if is_lambda(label) => Some(Cost::WrapsFunction),
             (_, Operator::Record(_) | Operator::Inject(_)) if !binding.operands.is_empty() => {
                 let class = self.representations.flow.atom(owner, binding.variable.into());

@@ -31,7 +31,8 @@ pub const CONS: &str = "::";
 #[derive(Debug, Default)]
 pub struct Program {
     pub(crate) functions: PrimaryMap<FunctionId, Function>,
-    /// The name of each. A global is defined once, by an entry, before anything reads it.
+    /// The name of each. A global is defined by an entry before anything reads it, and only one
+    /// that stands for a cell is defined again.
     pub(crate) globals: PrimaryMap<Global, Symbol>,
     /// Functions without parameters, which are run in order and which nothing calls.
     pub(crate) entries: Vec<FunctionId>,
@@ -39,7 +40,7 @@ pub struct Program {
     pub(crate) sites: PrimaryMap<Site, (Span, CoercionId)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub name: Symbol,
     pub span: Span,
@@ -86,6 +87,26 @@ impl Atom {
             _ => None,
         }
     }
+
+    /// `None` for a literal that is not an integer.
+    pub fn identity(self) -> Option<Identity> {
+        match self {
+            Atom::Variable(variable) => Some(Identity::Variable(variable)),
+            Atom::Global(global) => Some(Identity::Global(global)),
+            Atom::Literal(Literal::Nat(number) | Literal::Int(number)) => {
+                Some(Identity::Integer(number))
+            }
+            Atom::Literal(_) => None,
+        }
+    }
+}
+
+/// An atom as the key of a table.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Identity {
+    Variable(Variable),
+    Global(Global),
+    Integer(i64),
 }
 
 impl From<Variable> for Atom {
@@ -97,7 +118,7 @@ impl From<Variable> for Atom {
 pub type Atoms = SmallVec<[Atom; 2]>;
 
 /// What a statement binds is in scope for the rest of its block.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     pub statements: Vec<Statement>,
     pub tail: Tail,
@@ -123,13 +144,13 @@ impl Drop for Block {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Statement {
     Let(Let),
     Join(Join),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Let {
     pub variable: Variable,
     pub operator: Operator,
@@ -141,7 +162,7 @@ pub struct Let {
 
 /// Runs `body`, in which a jump to `label` binds the parameters and goes on with the statements
 /// after this one. So a chain of conditionals stays a flat list.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Join {
     pub label: Label,
     pub parameters: Vec<Variable>,
@@ -165,6 +186,15 @@ pub enum Operator {
     /// `Uncatchable`.
     Call(FunctionId),
     Primitive(Primitive),
+    /// Integer arithmetic that is known not to fail here, nor a predecessor to meet 0.
+    Unchecked(Primitive),
+    /// Of a head: a cons whose tail nothing reads before a `SetTail` has given it one.
+    OpenCons,
+    SetTail,
+    /// The value that its operand has now.
+    Copy,
+    /// A cell that this function only reads and writes.
+    LocalCell,
     NewCell,
     Read,
     Write,
@@ -187,7 +217,7 @@ impl Operator {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub enum Tail {
     Jump(Label, Atoms),
     /// Takes the first arm that matches. One always does.
@@ -208,7 +238,7 @@ impl Tail {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
     pub body: Block,
@@ -238,7 +268,7 @@ impl Pattern {
 }
 
 /// A recursive join point: a jump to `label` runs the body again.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Loop {
     pub label: Label,
     pub parameters: Vec<Variable>,
@@ -247,7 +277,7 @@ pub struct Loop {
 }
 
 /// A jump out of the body also leaves the `try`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Try {
     pub body: Block,
     pub handler: Block,

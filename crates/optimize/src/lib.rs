@@ -3,7 +3,10 @@
 //! [`optimize`] turns the STLC into a first-order [`Program`], and [`lay_out`] decides how each of
 //! its values is held in machine words.
 
+mod cells;
+mod common;
 mod defunctionalize;
+mod destination;
 mod fate;
 mod flow;
 mod ir;
@@ -12,6 +15,7 @@ mod lower;
 mod origin;
 mod print;
 mod prune;
+mod ranges;
 mod simplify;
 mod verify;
 mod walk;
@@ -19,6 +23,7 @@ mod walk;
 pub use fate::{CoercionSite, Cost};
 pub use ir::Program;
 pub use layout::lay_out;
+use simplify::Recursion;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -35,13 +40,29 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
     prune::prune(&mut program);
     verify::after("lower", &program);
     if options.optimize {
-        simplify::simplify(&mut program);
+        simplify::simplify(&mut program, Recursion::Keep);
+        if destination::pass_destinations(&mut program) {
+            verify::after("destination", &program);
+            simplify::simplify(&mut program, Recursion::Keep);
+        }
     }
     defunctionalize::defunctionalize(&mut program);
     prune::prune(&mut program);
     verify::after("defunctionalize", &program);
     if options.optimize {
-        simplify::simplify(&mut program);
+        simplify::simplify(&mut program, Recursion::Unroll);
+        finish(&mut program);
     }
     program
+}
+
+/// The passes whose results the simplifier must not see: they assign globals more than once, and
+/// tie operations to the tests above them.
+fn finish(program: &mut Program) {
+    program.functions.values_mut().for_each(common::share_checks);
+    verify::after("common", program);
+    cells::unbox_cells(program);
+    verify::after("cells", program);
+    ranges::drop_checks(program);
+    verify::after("ranges", program);
 }

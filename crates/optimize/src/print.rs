@@ -161,12 +161,21 @@ impl Printer<'_, '_> {
     fn binding(&mut self, binding: &Let) -> String {
         let operation = self.operation(&binding.operator, &binding.operands);
         match binding.operator {
-            Operator::Define(_) | Operator::CheckIndex | Operator::SetElement => operation,
+            Operator::Define(_)
+            | Operator::CheckIndex
+            | Operator::SetElement
+            | Operator::SetTail => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }
 
     fn operation(&mut self, operator: &Operator, operands: &[Atom]) -> String {
+        if let Operator::Unchecked(primitive) = *operator {
+            return format!(
+                "unchecked {}",
+                self.operation(&Operator::Primitive(primitive), operands)
+            );
+        }
         let operands = self.atoms(operands);
         let all = operands.join(", ");
         match *operator {
@@ -188,9 +197,13 @@ impl Printer<'_, '_> {
             Operator::Primitive(primitive) if primitive.is_operator() && operands.len() == 2 => {
                 operands.join(&format!(" {} ", primitive.spelling()))
             }
-            Operator::Primitive(primitive) => {
+            Operator::Primitive(primitive) | Operator::Unchecked(primitive) => {
                 format!("{} {}", primitive.spelling(), operands.join(" "))
             }
+            Operator::OpenCons => format!("{all} :: _"),
+            Operator::SetTail => format!("tail {}", operands.join(" := ")),
+            Operator::Copy => all,
+            Operator::LocalCell => format!("local ref {all}"),
             Operator::NewCell => format!("ref {all}"),
             Operator::Read => format!("!{all}"),
             Operator::Write => operands.join(" := "),

@@ -3,12 +3,12 @@
 
 mod classes;
 
-use lsubc_base::{EntityRef, Ground, PrimaryMap, SecondaryMap, descend};
+use lsubc_base::{EntityRef, Ground, PrimaryMap, SecondaryMap, Symbol, descend};
 
 use self::classes::Classes;
 pub use self::classes::{Case, Class, Data, Field, Key, Shape, Tag};
 use crate::ir::{
-    Atom, Block, FunctionId, Global, Label, Let, Operator, Pattern, Program, Statement, Tail,
+    Atom, Block, CONS, FunctionId, Global, Label, Let, Operator, Pattern, Program, Statement, Tail,
     Variable,
 };
 
@@ -211,14 +211,22 @@ impl<'a> Inference<'a> {
                 self.pass(operands, id, &self.program.functions[id].parameters);
                 self.classes.unify(result, self.numbering.result(id));
             }
-            Operator::Primitive(primitive) => {
+            Operator::Primitive(primitive) | Operator::Unchecked(primitive) => {
                 let (inputs, output) = primitive.signature();
                 for (&operand, ground) in operands.iter().zip(inputs) {
                     self.is(operand, ground);
                 }
                 self.is(binding.variable, output);
             }
-            Operator::NewCell => self.holds(result, self.class(operands[0])),
+            Operator::OpenCons => {
+                let cons = Tag::Case(Symbol::new(CONS));
+                self.build(result, cons, positions, operands);
+                // A class that holds itself is boxed, so the cell has a place to store into.
+                self.read(binding.variable.into(), cons, Key::Position(1), result);
+            }
+            Operator::SetTail => self.flows(operands[1], self.class(operands[0])),
+            Operator::Copy => self.flows(operands[0], result),
+            Operator::NewCell | Operator::LocalCell => self.holds(result, self.class(operands[0])),
             Operator::Read => self.holds(self.class(operands[0]), result),
             Operator::Write => self.holds(self.class(operands[0]), self.class(operands[1])),
             Operator::NewArray => {

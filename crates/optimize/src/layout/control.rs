@@ -2,14 +2,16 @@
 
 use std::mem;
 
-use lsubc_base::descend;
+use lsubc_base::{Symbol, descend};
 use lsubc_machine::{self as machine, Instruction, OnFailure, Site, Terminator};
 use smallvec::smallvec;
 
 use super::emitter::{Emitter, Row};
 use super::machine_function;
 use crate::flow::{Key, Tag};
-use crate::ir::{Arm, Atom, Block, Function, Label, Let, Operator, Pattern, Statement, Tail, Try};
+use crate::ir::{
+    Arm, Atom, Block, CONS, Function, Label, Let, Operator, Pattern, Statement, Tail, Try,
+};
 
 impl Emitter<'_> {
     pub fn run(mut self, function: &Function) -> machine::Function {
@@ -70,6 +72,13 @@ impl Emitter<'_> {
             Operator::Primitive(primitive) => {
                 self.primitive(primitive, operands, span).into_iter().collect()
             }
+            Operator::Unchecked(primitive) => smallvec![self.unchecked(primitive, operands)],
+            Operator::OpenCons => {
+                self.construct(binding, Tag::Case(Symbol::new(CONS)), (0..).map(Key::Position))
+            }
+            Operator::SetTail => self.set_tail(operands[0], operands[1]),
+            Operator::Copy => self.row(operands[0]),
+            Operator::LocalCell => self.local_cell(variable, operands[0]),
             Operator::NewCell => self.new_cell(operands[0], span),
             Operator::Read => self.read(operands[0], self.words(variable)),
             Operator::Write => self.write(operands[0], operands[1]),

@@ -1,14 +1,19 @@
 //! Building and taking apart records, variants and cells, in their chosen representations.
 
-use lsubc_base::Span;
-use lsubc_machine::{Block, Condition, Instruction, Operation, Terminator, Value, Word};
+use lsubc_base::{Span, Symbol};
+use lsubc_machine::{Block, Condition, Instruction, Operation, Slot, Terminator, Value, Word};
 use smallvec::smallvec;
 
 use super::emitter::{Emitter, Row};
 use super::representation::{Form, Representation, TAG};
 use super::words::Words;
 use crate::flow::{Key, Tag};
-use crate::ir::{Atom, Let, Pattern};
+use crate::ir::{Atom, CONS, Let, Pattern, Variable};
+
+/// The one field of data that is stored into after its object is made.
+fn tail_field() -> (Tag, Key) {
+    (Tag::Case(Symbol::new(CONS)), Key::Position(1))
+}
 
 impl Emitter<'_> {
     pub fn construct(&mut self, binding: &Let, tag: Tag, keys: impl Iterator<Item = Key>) -> Row {
@@ -47,8 +52,9 @@ impl Emitter<'_> {
         match *form {
             Form::Flat(words) => place.indices(words).map(|index| row[index]).collect(),
             Form::Nullable | Form::Boxed => {
+                let is_tail = (tag, key) == tail_field();
                 (place.indices(contents.words).zip(place.words.kinds()))
-                    .map(|(index, kind)| self.load(row[0], index, kind, false))
+                    .map(|(index, kind)| self.load(row[0], index, kind, is_tail))
                     .collect()
             }
         }
@@ -88,6 +94,26 @@ impl Emitter<'_> {
         Terminator::Switch { value, cases, default }
     }
 
+    pub fn set_tail(&mut self, cell: Atom, tail: Atom) -> Row {
+        let (cons, key) = tail_field();
+        let contents = &self.representations.of(self.class(cell)).cases[&cons];
+        let object = self.row(cell)[0];
+        for (index, value) in contents.fields[&key].indices(contents.words).zip(self.row(tail)) {
+            self.push(Instruction::Store { object, index: index as u32, value });
+        }
+        Row::new()
+    }
+
+    pub fn local_cell(&mut self, cell: Variable, contents: Atom) -> Row {
+        let slots = self.words(contents).kinds().map(|kind| self.output.slots.push(kind));
+        self.slots[cell] = Some(slots.collect());
+        self.write(cell.into(), contents)
+    }
+
+    fn slots_of(&self, cell: Atom) -> Option<Vec<Slot>> {
+        self.slots[cell.variable()?].clone()
+    }
+
     /// A cell is an object whose fields are the words of its contents.
     pub fn new_cell(&mut self, contents: Atom, span: Span) -> Row {
         let fields = self.row(contents);
@@ -95,6 +121,10 @@ impl Emitter<'_> {
     }
 
     pub fn read(&mut self, cell: Atom, contents: Words) -> Row {
+        if let Some(slots) = self.slots_of(cell) {
+            let words = contents.kinds().zip(slots);
+            return words.map(|(kind, slot)| self.define(kind, Operation::Slot(slot))).collect();
+        }
         let object = self.row(cell)[0];
         contents
             .kinds()
@@ -104,6 +134,12 @@ impl Emitter<'_> {
     }
 
     pub fn write(&mut self, cell: Atom, contents: Atom) -> Row {
+        if let Some(slots) = self.slots_of(cell) {
+            for (slot, value) in slots.into_iter().zip(self.row(contents)) {
+                self.push(Instruction::SetSlot(slot, value));
+            }
+            return Row::new();
+        }
         let object = self.row(cell)[0];
         for (index, value) in (0..).zip(self.row(contents)) {
             self.push(Instruction::Store { object, index, value });

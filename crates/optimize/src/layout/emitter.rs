@@ -18,6 +18,8 @@ pub struct Emitter<'a> {
     pub representations: &'a Representations<'a>,
     pub globals: &'a PrimaryMap<Global, Vec<machine::Global>>,
     pub rows: SecondaryMap<Variable, Row>,
+    /// The words of each local cell, which has no row.
+    pub slots: SecondaryMap<Variable, Option<Vec<machine::Slot>>>,
     pub labels: SecondaryMap<Label, Option<Block>>,
     /// The block being filled.
     pub current: Block,
@@ -42,9 +44,9 @@ impl<'a> Emitter<'a> {
             slots: PrimaryMap::new(),
             blocks: PrimaryMap::new(),
         };
-        let (rows, labels) = Default::default();
+        let (rows, slots, labels) = Default::default();
         let (current, on_failure) = (output.blocks.next_key(), OnFailure::Propagate);
-        Emitter { representations, globals, rows, labels, current, on_failure, output, id }
+        Emitter { representations, globals, rows, slots, labels, current, on_failure, output, id }
     }
 
     pub fn class(&self, atom: impl Into<Atom>) -> Class {

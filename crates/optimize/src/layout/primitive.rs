@@ -31,6 +31,22 @@ impl Emitter<'_> {
         })
     }
 
+    pub fn unchecked(&mut self, primitive: Primitive, atoms: &[Atom]) -> Value {
+        let operator = match primitive {
+            Primitive::Add(_) | Primitive::Successor => Binary::Add,
+            Primitive::Subtract(_) | Primitive::Predecessor => Binary::Subtract,
+            Primitive::Multiply(_) => Binary::Multiply,
+            Primitive::Divide(Ground::Nat) => Binary::UnsignedDivide,
+            Primitive::Remainder(Ground::Nat) => Binary::UnsignedRemainder,
+            Primitive::Divide(_) => Binary::Divide,
+            Primitive::Remainder(_) => Binary::Remainder,
+            _ => unreachable!("{primitive:?} has no check to drop"),
+        };
+        let operands = self.values(atoms);
+        let right = operands.get(1).copied().unwrap_or_else(|| self.int(1));
+        self.define(Word::Int, Operation::Binary(operator, operands[0], right))
+    }
+
     fn unary(&mut self, primitive: Primitive, operand: Value, span: Span) -> Value {
         let float = |operator| Operation::Unary(operator, operand);
         let operation = match primitive {

@@ -45,7 +45,6 @@ impl Lowering<'_> {
         Tail::Switch(subject, vec![empty, nonempty])
     }
 
-    /// Two loops, so that it takes constant stack: one coerces, and each reverses.
     pub(super) fn map(
         &mut self,
         builder: &mut Builder,
@@ -61,10 +60,7 @@ impl Lowering<'_> {
             return builder.empty_list();
         }
         let function = self.coercion(coercion);
-        builder.under(origin, |builder| {
-            let reversed = builder.reverse(list, Some(function), span);
-            builder.reverse(reversed, None, span)
-        })
+        builder.under(origin, |builder| builder.map_list(list, function, span))
     }
 }
 
@@ -77,69 +73,77 @@ impl Builder {
         self.emit(Operator::Inject(Symbol::new(CONS)), [head, tail], span)
     }
 
-    /// Passes each element through `function` on the way, if there is one.
-    fn reverse(&mut self, list: Atom, function: Option<FunctionId>, span: Span) -> Atom {
-        let [empty, cons] = [EMPTY, CONS].map(Symbol::new);
-        self.accumulate(
-            list,
-            [empty, cons].map(Pattern::Case),
-            |_, rest| rest,
-            span,
-            |this, rest| {
-                let [head, tail] =
-                    [0, 1].map(|index| this.emit(Operator::Payload(cons, index), [rest], span));
-                (function.map_or(head, |id| this.emit(Operator::Call(id), [head], span)), tail)
-            },
-        )
-    }
-
-    fn list_of_array(&mut self, array: Atom, length: Atom, span: Span) -> Atom {
-        let is_zero = |this: &mut Self, count| {
-            this.emit(Operator::Primitive(Primitive::IsZero), [count], span)
-        };
-        self.accumulate(length, [true, false].map(Pattern::Truth), is_zero, span, |this, count| {
-            let index = this.emit(Operator::Primitive(Primitive::Predecessor), [count], span);
-            (this.emit(Operator::Element, [array, index], span), index)
-        })
-    }
-
-    /// Builds a list from its end.
-    ///
-    /// ```text
-    /// loop again(rest = start, done = []):
-    ///   case test rest
-    ///   | finished: done
-    ///   | unfinished: let (element, next) = step rest in again(next, element :: done)
-    /// ```
-    fn accumulate(
-        &mut self,
-        start: Atom,
-        [finished, unfinished]: [Pattern; 2],
-        test: impl FnOnce(&mut Self, Atom) -> Atom,
-        span: Span,
-        step: impl FnOnce(&mut Self, Atom) -> (Atom, Atom),
-    ) -> Atom {
-        let initial = Atoms::from([start, self.empty_list()]);
+    /// Makes the first cell, and then a loop makes the others.
+    fn map_list(&mut self, list: Atom, function: FunctionId, span: Span) -> Atom {
         self.join(|this, exit| {
-            let again = this.function.labels.push(());
-            let parameters =
-                ["rest", "done"].map(|name| this.function.variables.push(Some(Symbol::new(name))));
-            let [rest, done] = parameters.map(Atom::from);
-            let body = this.block(|this| {
-                let subject = test(this, rest);
-                let stop = Arm { pattern: finished, body: this.block(|_| Tail::jump(exit, done)) };
-                let body = this.block(|this| {
-                    let (element, next) = step(this, rest);
-                    Tail::Jump(again, Atoms::from([next, this.cons(element, done, span)]))
-                });
-                Tail::Switch(subject, vec![stop, Arm { pattern: unfinished, body }])
-            });
-            Tail::Loop(Box::new(Loop {
-                label: again,
-                parameters: parameters.into(),
-                initial,
-                body,
-            }))
+            let finish = |this: &mut Self| Tail::jump(exit, this.empty_list());
+            this.map_head(list, function, span, finish, |this, first, others| {
+                this.repeat(["rest", "last"], [others, first], |this, again, [rest, last]| {
+                    let finish = |this: &mut Self| {
+                        let empty = this.empty_list();
+                        this.emit(Operator::SetTail, [last, empty], span);
+                        Tail::jump(exit, first)
+                    };
+                    this.map_head(rest, function, span, finish, |this, cell, others| {
+                        this.emit(Operator::SetTail, [last, cell], span);
+                        Tail::Jump(again, Atoms::from([others, cell]))
+                    })
+                })
+            })
         })
+    }
+
+    /// A case on a list. `proceed` gets an open cell for the result of the head, and the old tail.
+    fn map_head(
+        &mut self,
+        list: Atom,
+        function: FunctionId,
+        span: Span,
+        finish: impl FnOnce(&mut Self) -> Tail,
+        proceed: impl FnOnce(&mut Self, Atom, Atom) -> Tail,
+    ) -> Tail {
+        let [empty, cons] = [EMPTY, CONS].map(Symbol::new);
+        let stop = Arm { pattern: Pattern::Case(empty), body: self.block(finish) };
+        let body = self.block(|this| {
+            let [head, tail] =
+                [0, 1].map(|index| this.emit(Operator::Payload(cons, index), [list], span));
+            let head = this.emit(Operator::Call(function), [head], span);
+            let cell = this.emit(Operator::OpenCons, [head], span);
+            proceed(this, cell, tail)
+        });
+        Tail::Switch(list, vec![stop, Arm { pattern: Pattern::Case(cons), body }])
+    }
+
+    /// Builds the list from its end.
+    fn list_of_array(&mut self, array: Atom, length: Atom, span: Span) -> Atom {
+        let initial = [length, self.empty_list()];
+        self.join(|this, exit| {
+            this.repeat(["rest", "done"], initial, |this, again, [rest, done]| {
+                let is_zero = this.emit(Operator::Primitive(Primitive::IsZero), [rest], span);
+                let body = this.block(|_| Tail::jump(exit, done));
+                let stop = Arm { pattern: Pattern::Truth(true), body };
+                let body = this.block(|this| {
+                    let index =
+                        this.emit(Operator::Primitive(Primitive::Predecessor), [rest], span);
+                    let element = this.emit(Operator::Element, [array, index], span);
+                    Tail::Jump(again, Atoms::from([index, this.cons(element, done, span)]))
+                });
+                Tail::Switch(is_zero, vec![stop, Arm { pattern: Pattern::Truth(false), body }])
+            })
+        })
+    }
+
+    /// A loop over two variables, whose body is given its label.
+    fn repeat(
+        &mut self,
+        names: [&str; 2],
+        initial: [Atom; 2],
+        fill: impl FnOnce(&mut Self, Label, [Atom; 2]) -> Tail,
+    ) -> Tail {
+        let label = self.function.labels.push(());
+        let variables = names.map(|name| self.function.variables.push(Some(Symbol::new(name))));
+        let body = self.block(|this| fill(this, label, variables.map(Atom::from)));
+        let (parameters, initial) = (variables.into(), initial.into());
+        Tail::Loop(Box::new(Loop { label, parameters, initial, body }))
     }
 }

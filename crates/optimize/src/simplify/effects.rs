@@ -7,7 +7,7 @@ use crate::ir::{Block, FunctionId, Let, Operator, Statement, Tail};
 /// Whether it must run even if its result is not used.
 pub fn has_effect(operator: &Operator) -> bool {
     match *operator {
-        Operator::Write | Operator::SetElement | Operator::Define(_) => true,
+        Operator::Write | Operator::SetElement | Operator::SetTail | Operator::Define(_) => true,
         Operator::Primitive(primitive) if primitive.does_io() => true,
         _ => operator_fails(operator),
     }
@@ -38,6 +38,7 @@ fn operator_fails(operator: &Operator) -> bool {
         Primitive(primitive) => primitive_fails(primitive),
         Record(_) | Project(_) | Inject(_) | Payload(..) | Closure(_) | Define(_) => false,
         NewCell | Read | Write | Length | Element | SetElement => false,
+        Unchecked(_) | OpenCons | SetTail | Copy | LocalCell => false,
     }
 }
 

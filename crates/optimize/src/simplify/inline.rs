@@ -8,7 +8,7 @@ use std::slice;
 
 use lsubc_base::{PrimaryMap, SecondaryMap, Span};
 
-use super::rewrite::{Cursor, Rewriter, Step};
+use super::rewrite::{Cursor, Frame, Rewriter, Step};
 use super::summary::Summary;
 use crate::ir::{Atom, Function, FunctionId, Label, Operator, Variable};
 
@@ -21,6 +21,10 @@ const MEDIUM: usize = 60;
 const LARGE: usize = 500;
 /// The most inlined calls that one may be inside. Only recursion gets this deep.
 const DEEPEST: usize = 12;
+/// How much the whole program may grow by unrolling recursion.
+pub const UNROLLING: usize = 2000;
+/// The sizes up to which a function is copied into itself one level deep, and two.
+const UNROLLED: [usize; 2] = [40, 16];
 
 /// How much more one function may grow in this round.
 pub struct Budget {
@@ -73,15 +77,30 @@ impl<'r> Rewriter<'r, '_> {
         span: Span,
         rest: Cursor<'r>,
     ) -> Option<Step<'r>> {
-        let (callee, summary) = self.round.finish(id)?;
         let depth = self.frames[rest.frame].depth + 1;
-        if summary.recursive || depth > DEEPEST || !self.affords(id, summary, arguments) {
-            return None;
-        }
+        let (callee, summary) = if id == self.id {
+            self.unrolled(depth)?
+        } else {
+            let (callee, summary) = self.round.finish(id)?;
+            if summary.recursive || depth > DEEPEST || !self.affords(id, summary, arguments) {
+                return None;
+            }
+            (callee, summary)
+        };
         self.round.progress = true;
         let body = self.enter(callee, summary, depth, span);
         self.bind(body.frame, &callee.parameters, arguments);
         Some(self.join(Label::RETURN, body, slice::from_ref(result), rest))
+    }
+
+    /// The function itself, if a copy is worth it: the calls that reach a base case then vanish.
+    fn unrolled(&mut self, depth: usize) -> Option<(&'r Function, &'r Summary)> {
+        let Frame { function, summary, .. } = self.frames[0];
+        let worth = summary.recursive
+            && summary.size <= *UNROLLED.get(depth - 1)?
+            && spend(&mut self.budget.copies, summary.size)
+            && spend(&mut self.round.unrolling, summary.size);
+        worth.then_some((function, summary))
     }
 
     fn affords(&mut self, id: FunctionId, callee: &Summary, arguments: &[Atom]) -> bool {

@@ -17,16 +17,24 @@ use std::cell::OnceCell;
 use lsubc_base::{PrimaryMap, SecondaryMap, descend};
 
 use self::facts::Globals;
-use self::summary::Summary;
+pub use self::summary::Summary;
 use crate::ir::{Function, FunctionId, Program};
 use crate::prune::prune;
 use crate::verify;
 
 const MOST_ROUNDS: usize = 5;
 
-pub fn simplify(program: &mut Program) {
-    for _ in 0..MOST_ROUNDS {
-        let progress = run_round(program);
+/// Whether small recursive functions are inlined into themselves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recursion {
+    Keep,
+    Unroll,
+}
+
+pub fn simplify(program: &mut Program, recursion: Recursion) {
+    for round in 0..MOST_ROUNDS {
+        let unrolls = recursion == Recursion::Unroll && round == 0;
+        let progress = run_round(program, if unrolls { inline::UNROLLING } else { 0 });
         prune(program);
         sweep::sweep_definitions(program);
         prune(program);
@@ -38,7 +46,7 @@ pub fn simplify(program: &mut Program) {
 }
 
 /// Returns whether another round is likely to find more.
-fn run_round(program: &mut Program) -> bool {
+fn run_round(program: &mut Program, unrolling: usize) -> bool {
     let finished: PrimaryMap<_, _> = program.functions.keys().map(|_| OnceCell::new()).collect();
     let mut round = Round {
         input: &program.functions,
@@ -47,6 +55,7 @@ fn run_round(program: &mut Program) -> bool {
         called_once: inline::called_once(&program.functions),
         infallible: SecondaryMap::new(),
         globals: Globals::new(&mut program.globals),
+        unrolling,
         progress: false,
     };
     // The entries go first and in order, so a global's value is known before its uses are seen.
@@ -68,6 +77,8 @@ struct Round<'a> {
     /// The finished functions from which no failure can escape.
     infallible: SecondaryMap<FunctionId, bool>,
     globals: Globals<'a>,
+    /// How much more the program may grow by copies of functions inside themselves.
+    unrolling: usize,
     progress: bool,
 }
 

@@ -22,6 +22,7 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
     let summary = Summary::of(id, input);
     let mut rewriter = Rewriter {
         round,
+        id,
         frames: Vec::new(),
         output: Function::new(input.name, input.span),
         statements: Vec::new(),
@@ -39,6 +40,7 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
 
 pub struct Rewriter<'r, 'a> {
     pub round: &'r mut Round<'a>,
+    pub id: FunctionId,
     /// The function's own, and then one for each inlined call.
     pub frames: Vec<Frame<'r>>,
     pub output: Function,
@@ -54,8 +56,8 @@ pub struct Rewriter<'r, 'a> {
 
 /// One copy of an input function: what its variables and labels have become.
 pub struct Frame<'r> {
-    function: &'r Function,
-    summary: &'r Summary,
+    pub function: &'r Function,
+    pub summary: &'r Summary,
     values: SecondaryMap<Variable, Option<Atom>>,
     targets: SecondaryMap<Label, Option<Target<'r>>>,
     /// The number of inlined calls that it is inside.

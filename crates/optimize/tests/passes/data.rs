@@ -22,40 +22,40 @@ fn a_list_cell_holds_its_element_flat() {
 }
 
 #[test]
-fn a_list_is_coerced_by_two_loops() {
+fn a_list_is_coerced_in_one_pass() {
     assert_snapshot!(simplified("l = ref [1]; out = ref [2.5]; out := !l"), @"
     entry main():
       %1 = <[]>
       %2 = 1 :: %1
-      l = ref %2
-      @l = l
+      @l = %2
       %3 = <[]>
       %4 = 2.5 :: %3
-      out = ref %4
-      @out = out
-      l#2 = !@l
+      @out = %4
+      l = @l
       join L1(%5) after:
-        %6 = <[]>
-        join L2(%7) after:
-          loop L3(rest = l#2, done = %6):
+        case l
+        | <[]>:
+          %6 = <[]>
+          jump L1(%6)
+        | <::>:
+          x = l.<::>.1
+          %7 = l.<::>.2
+          %8 = intToFloat x
+          %9 = %8 :: _
+          loop L2(rest = %7, last = %9):
             case rest
-            | <[]>: jump L2(done)
+            | <[]>:
+              %10 = <[]>
+              tail last := %10
+              jump L1(%9)
             | <::>:
-              x = rest.<::>.1
-              %8 = rest.<::>.2
-              %9 = intToFloat x
-              %10 = %9 :: done
-              jump L3(%8, %10)
-        %11 = <[]>
-        loop L4(rest#2 = %7, done#2 = %11):
-          case rest#2
-          | <[]>: jump L1(done#2)
-          | <::>:
-            %12 = rest#2.<::>.1
-            %13 = rest#2.<::>.2
-            %14 = %12 :: done#2
-            jump L4(%13, %14)
-      %15 = @out := %5
+              x#2 = rest.<::>.1
+              %11 = rest.<::>.2
+              %12 = intToFloat x#2
+              %13 = %12 :: _
+              tail last := %13
+              jump L2(%11, %13)
+      @out = %5
       return unit
     ");
 }
@@ -104,9 +104,8 @@ fn an_enumeration_takes_a_byte_of_an_array() {
 fn an_unused_element_keeps_its_checks() {
     assert_snapshot!(simplified("n = ref 1; let x = (array (!n) 2.5).(3) in unit"), @"
     entry main():
-      n = ref 1
-      @n = n
-      %1 = !@n
+      @n = 1
+      %1 = @n
       %2 = array %1 2.5
       check %2.(3)
       return unit
@@ -135,26 +134,24 @@ fn only_a_coercion_that_can_fail_stays_uncatchable() {
          out := (try {(Feet (!n)) as Inches, (Metres (!n)) as Float} with !out)";
     assert_snapshot!(simplified(source), @"
     entry main():
-      n = ref 1
-      @n = n
+      @n = 1
       %1 = {0, 0.0}
-      out = ref %1
-      @out = out
+      @out = %1
       join L1(%2) after:
         try:
-          x = !@n
+          x = @n
           join L2(%3) after:
             uncatchable:
               %4 = 12 * x
               jump L2(%4)
-          x#2 = !@n
+          x#2 = @n
           %5 = intToFloat x#2
           %6 = {%3, %5}
           jump L1(%6)
         with:
-          %7 = !@out
+          %7 = @out
           jump L1(%7)
-      %8 = @out := %2
+      @out = %2
       return unit
     ");
 }

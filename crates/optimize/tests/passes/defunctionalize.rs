@@ -49,12 +49,11 @@ fn lambdas_of_one_type_that_never_meet_are_called_directly() {
          n := !up (!down (!n))";
     assert_snapshot!(simplified(source), @"
     entry main():
-      n = ref 1
-      @n = n
-      argument = !@n
+      @n = 1
+      argument = @n
       argument#2 = pred argument
-      %1 = succ argument#2
-      %2 = @n := %1
+      %1 = unchecked succ argument#2
+      @n = %1
       return unit
     ");
 }

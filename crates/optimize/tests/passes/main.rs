@@ -2,11 +2,13 @@
 //!
 //! A cell stands for an input, since the simplifier knows nothing of what one holds.
 
+mod checks;
 mod coercions;
 mod data;
 mod defunctionalize;
 mod layout;
 mod lower;
+mod recursion;
 mod simplify;
 mod size;
 

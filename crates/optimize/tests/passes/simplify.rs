@@ -34,14 +34,12 @@ fn a_record_coercion_fuses_with_its_construction_and_projection() {
          x := norm {y=!n, name="p", x=2}"#;
     assert_snapshot!(simplified(source), @"
     entry main():
-      n = ref 1
-      @n = n
-      x = ref 0.0
-      @x = x
-      x#2 = !@n
-      %1 = intToFloat x#2
+      @n = 1
+      @x = 0.0
+      x = @n
+      %1 = intToFloat x
       %2 = 2.0 * %1
-      %3 = @x := %2
+      @x = %2
       return unit
     ");
 }
@@ -52,14 +50,12 @@ fn an_arrow_coercion_fuses_with_its_call() {
          x := ((λp:{a:Nat}. succ p.a) as {a:Nat, b:Bool} -> Float) {a=!n, b=true}";
     assert_snapshot!(simplified(source), @"
     entry main():
-      n = ref 1
-      @n = n
-      x = ref 0.0
-      @x = x
-      %1 = !@n
-      x#2 = succ %1
-      %2 = intToFloat x#2
-      %3 = @x := %2
+      @n = 1
+      @x = 0.0
+      %1 = @n
+      x = succ %1
+      %2 = intToFloat x
+      @x = %2
       return unit
     ");
 }
@@ -70,12 +66,11 @@ fn a_dropped_field_keeps_its_effects_and_failures() {
          n := ({a=print "a", b=!n + 1, c=!n - 1, d=ref 2, e=5} as {e:Nat}).e"#;
     assert_snapshot!(simplified(source), @r#"
     entry main():
-      n = ref 1
-      @n = n
+      @n = 1
       %1 = print "a"
-      %2 = !@n
+      %2 = @n
       %3 = %2 + 1
-      %4 = @n := 5
+      @n = 5
       return unit
     "#);
 }
@@ -86,21 +81,20 @@ fn conjunctions_become_branches() {
          if !n > 0 && not (!n > 9) || !n == 20 then print "yes" else print "no""#;
     assert_snapshot!(simplified(source), @r#"
     entry main():
-      n = ref 1
-      @n = n
+      @n = 1
       join L1() after:
         join L2() after:
-          %1 = !@n
+          %1 = @n
           %2 = %1 > 0
           case %2
           | true:
-            %3 = !@n
+            %3 = @n
             %4 = %3 > 9
             case %4
             | false: jump L1()
             | true: jump L2()
           | false: jump L2()
-        %5 = !@n
+        %5 = @n
         %6 = %5 == 20
         case %6
         | true: jump L1()
@@ -119,18 +113,17 @@ fn a_returned_variant_is_not_built() {
          case half (!n) of <some=h> ==> n := h | <none=_> ==> print "odd""#;
     assert_snapshot!(simplified(source), @r#"
     entry main():
-      n = ref 1
-      @n = n
-      n#2 = !@n
-      %1 = n#2 % 2
+      @n = 1
+      n = @n
+      %1 = unchecked n % 2
       %2 = %1 == 0
       case %2
       | true:
-        x = div n#2 2
-        %3 = @n := x
+        x = unchecked div n 2
+        @n = x
         return unit
       | false:
-        %4 = print "odd"
+        %3 = print "odd"
         return unit
     "#);
 }
@@ -150,10 +143,26 @@ fn a_curried_function_takes_all_its_arguments_at_once() {
       case %1
       | true: return 1
       | false:
-        %2 = pred e
-        %3 = power(b, %2)
-        %4 = b * %3
-        return %4
+        e#2 = unchecked pred e
+        join L1(%2) after:
+          %3 = iszero e#2
+          case %3
+          | true: jump L1(1)
+          | false:
+            e#3 = unchecked pred e#2
+            join L2(%4) after:
+              %5 = iszero e#3
+              case %5
+              | true: jump L2(1)
+              | false:
+                %6 = unchecked pred e#3
+                %7 = power(b, %6)
+                %8 = b * %7
+                jump L2(%8)
+            %9 = b * %4
+            jump L1(%9)
+        %10 = b * %2
+        return %10
     ");
 }
 
@@ -171,7 +180,7 @@ fn a_tail_call_is_a_loop_over_the_parameters_that_change() {
         | false:
           %2 = intToString n
           %3 = print %2
-          %4 = pred n
+          %4 = unchecked pred n
           jump L1(%4)
     ");
 }
@@ -188,9 +197,17 @@ fn a_call_in_a_try_is_not_a_loop() {
     function retry(n):
       loop L1(n#2 = n):
         try:
-          %1 = succ n#2
-          %2 = retry(%1)
-          return %2
+          n#3 = succ n#2
+          loop L2(n#4 = n#3):
+            try:
+              n#5 = succ n#4
+              loop L3(n#6 = n#5):
+                try:
+                  %1 = succ n#6
+                  %2 = retry(%1)
+                  return %2
+                with: jump L3(0)
+            with: jump L2(0)
         with: jump L1(0)
     ");
 }
@@ -203,22 +220,21 @@ fn a_fixed_record_of_functions_needs_no_closures() {
          answer = ref false; answer := parity.even 10";
     assert_snapshot!(simplified(source), @"
     entry main():
-      answer = ref false
-      @answer = answer
+      @answer = false
       join L1(%1) after:
         loop L2(n = 10):
           %2 = iszero n
           case %2
           | true: jump L1(true)
           | false:
-            n#2 = pred n
+            n#2 = unchecked pred n
             %3 = iszero n#2
             case %3
             | true: jump L1(false)
             | false:
-              %4 = pred n#2
+              %4 = unchecked pred n#2
               jump L2(%4)
-      %5 = @answer := %1
+      @answer = %1
       return unit
     ");
 }
@@ -231,8 +247,7 @@ fn a_function_sees_the_parts_of_a_global() {
          visit 5";
     assert_snapshot!(simplified(source), @"
     entry main():
-      count = ref 0
-      @count = count
+      @count = 0
       %1 = visit(5)
       return unit
 
@@ -241,11 +256,31 @@ fn a_function_sees_the_parts_of_a_global() {
       case %1
       | true: return unit
       | false:
-        %2 = pred depth
-        %3 = visit(%2)
-        %4 = !@count
-        %5 = %4 + 2
-        %6 = @count := %5
-        return %6
+        depth#2 = unchecked pred depth
+        join L1() after:
+          %2 = iszero depth#2
+          case %2
+          | true: jump L1()
+          | false:
+            depth#3 = unchecked pred depth#2
+            join L2() after:
+              %3 = iszero depth#3
+              case %3
+              | true: jump L2()
+              | false:
+                %4 = unchecked pred depth#3
+                %5 = visit(%4)
+                %6 = @count
+                %7 = %6 + 2
+                @count = %7
+                jump L2()
+            %8 = @count
+            %9 = %8 + 2
+            @count = %9
+            jump L1()
+        %10 = @count
+        %11 = %10 + 2
+        @count = %11
+        return %12
     ");
 }

@@ -1,0 +1,84 @@
+//! Recursion that is not in tail position.
+
+use insta::assert_snapshot;
+
+use crate::simplified;
+
+#[test]
+fn recursion_under_a_cons_is_a_loop() {
+    let source =
+        "letrec upTo : Nat -> List Nat = λn:Nat. if iszero n then [] else n :: upTo (pred n);
+        println (intToString (head (upTo (stringLength (readAll unit)))))";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      %1 = readAll unit
+      n = stringLength %1
+      join L1() after:
+        join L2(%2) after:
+          %3 = iszero n
+          case %3
+          | true: jump L1()
+          | false:
+            n#2 = unchecked pred n
+            last = n :: _
+            loop L3(n#3 = n#2, last#2 = last):
+              %4 = iszero n#3
+              case %4
+              | true:
+                %5 = <[]>
+                tail last#2 := %5
+                jump L2(last)
+              | false:
+                %6 = unchecked pred n#3
+                %7 = n#3 :: _
+                tail last#2 := %7
+                jump L3(%6, %7)
+        case %2
+        | <[]>: jump L1()
+        | <::>:
+          head = %2.<::>.1
+          %8 = intToString head
+          %9 = println %8
+          return unit
+      fail: the empty list has no head or tail
+    ");
+}
+
+#[test]
+fn a_small_recursive_function_is_unrolled() {
+    let source = "letrec sum : Nat -> Nat = λn:Nat. if iszero n then 0 else n + sum (pred n);
+        println (intToString (sum 9))";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      %1 = sum(9)
+      %2 = intToString %1
+      %3 = println %2
+      return unit
+
+    function sum(n):
+      %1 = iszero n
+      case %1
+      | true: return 0
+      | false:
+        n#2 = unchecked pred n
+        join L1(%2) after:
+          %3 = iszero n#2
+          case %3
+          | true: jump L1(0)
+          | false:
+            n#3 = unchecked pred n#2
+            join L2(%4) after:
+              %5 = iszero n#3
+              case %5
+              | true: jump L2(0)
+              | false:
+                %6 = unchecked pred n#3
+                %7 = sum(%6)
+                %8 = n#3 + %7
+                jump L2(%8)
+            %9 = n#2 + %4
+            jump L1(%9)
+        %10 = n + %2
+        return %10
+    ");
+}
