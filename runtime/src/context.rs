@@ -38,6 +38,11 @@ pub struct Context {
     pub saved_count: usize,
     pub saved: [usize; SAVED_POINTERS],
 
+    /// What [`Service::RaiseIndex`] reports. As arguments, they would be moved to particular
+    /// registers before every check.
+    pub failed_index: i64,
+    pub failed_length: i64,
+
     /// Where the stack of the host was left. Services run below it.
     pub(crate) system_stack: usize,
     /// The frame pointer with which the program's stack was left.

@@ -34,7 +34,7 @@ macro_rules! services {
 services! {
     /// Raises the failure that the image gives for the call.
     Raise => raise,
-    /// The same, with an index and a length for its message.
+    /// The same, with the index and the length in the context for its message.
     RaiseIndex => raise_index,
     /// The same, with a string that completes its message.
     RaiseWith => raise_with,
@@ -78,7 +78,9 @@ extern "C" fn raise(run: &mut Run) -> ! {
     run.raise("")
 }
 
-extern "C" fn raise_index(run: &mut Run, index: i64, length: i64) -> ! {
+extern "C" fn raise_index(run: &mut Run) -> ! {
+    // SAFETY: the context outlives the run, and the program is waiting.
+    let (index, length) = unsafe { ((*run.context).failed_index, (*run.context).failed_length) };
     run.raise(format_args!(": index {index}, length {length}"))
 }
 

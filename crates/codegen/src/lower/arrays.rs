@@ -1,10 +1,13 @@
 //! Arrays: making one, checking an index, and reaching an element.
 
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, types};
 use lsubc_base::{Failure, Span};
 use lsubc_machine::{Element, Function, Instruction, Operation, Site, Stride, Value, Word};
 use lsubc_runtime::Service;
+use lsubc_runtime::context::Context;
 use lsubc_runtime::object::{CONTENTS_OFFSET, Header, LENGTH_OFFSET, WORD};
 
 use super::{Lowering, value_type};
@@ -65,7 +68,10 @@ impl Lowering<'_> {
         let (failure, next) = (self.cold_block(), self.builder.create_block());
         self.builder.ins().brif(outside, failure, &[], next, &[]);
         self.builder.switch_to_block(failure);
-        self.raise(Service::RaiseIndex, &[index, length], site);
+        let context = self.context();
+        self.store_context(context, offset_of!(Context, failed_index), index);
+        self.store_context(context, offset_of!(Context, failed_length), length);
+        self.raise(Service::RaiseIndex, &[], site);
         self.builder.switch_to_block(next);
     }
 

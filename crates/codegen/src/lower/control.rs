@@ -173,11 +173,29 @@ impl Lowering<'_> {
         let mut switch = Switch::new();
         cases.iter().for_each(|&(case, target)| switch.set_entry(case.into(), land(target)));
         let default = land(default);
-        switch.emit(&mut self.builder, value, default);
+        match dense_table(&switch, default) {
+            Some(table) => self.jump_by_table(value, &table, default),
+            None => switch.emit(&mut self.builder, value, default),
+        }
         for (landing, edge) in landings.into_values() {
             self.builder.switch_to_block(landing);
             self.jump(edge);
         }
+    }
+
+    /// One test and one jump. [`Switch`] makes several tests, and subtracts the first case.
+    fn jump_by_table(&mut self, value: ir::Value, table: &[ir::Block], default: ir::Block) {
+        // The jump looks at only half of the word.
+        let length = table.len() as i64;
+        let outside =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, value, length);
+        self.skip_to_if(outside, default);
+        let index = self.builder.ins().ireduce(types::I32, value);
+        let graph = &mut self.builder.func.dfg;
+        let table: Vec<_> = table.iter().map(|&block| graph.block_call(block, &[])).collect();
+        let table = ir::JumpTableData::new(graph.block_call(default, &[]), &table);
+        let table = self.builder.create_jump_table(table);
+        self.builder.ins().br_table(index, table);
     }
 
     pub(super) fn fail_if(&mut self, condition: ir::Value, site: Site) {
@@ -233,4 +251,12 @@ impl Lowering<'_> {
     fn jump(&mut self, edge: Edge) {
         self.builder.ins().jump(edge.block, &edge.arguments);
     }
+}
+
+/// The block for each number from zero to the last case, if at least half of them are cases.
+fn dense_table(switch: &Switch, default: ir::Block) -> Option<Vec<ir::Block>> {
+    let cases = switch.entries();
+    let last = *cases.keys().max()?;
+    let block = |case| cases.get(&case).copied().unwrap_or(default);
+    (last < 2 * cases.len() as u128).then(|| (0..=last).map(block).collect())
 }

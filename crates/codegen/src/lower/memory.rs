@@ -254,7 +254,7 @@ impl Lowering<'_> {
         self.builder.ins().load(types::I64, self.regions.context, context, offset as i32)
     }
 
-    fn store_context(&mut self, context: ir::Value, offset: usize, value: ir::Value) {
+    pub(super) fn store_context(&mut self, context: ir::Value, offset: usize, value: ir::Value) {
         self.builder.ins().store(self.regions.context, value, context, offset as i32);
     }
 }

@@ -113,3 +113,30 @@ fn static_and_allocated_objects_keep_their_tags() {
     });
     expect(&program, "5 16777215");
 }
+
+#[test]
+fn an_exhaustive_switch_finds_each_case() {
+    for (first, step) in [(0, 1), (1, 1), (0, 2), (3, 100)] {
+        let cases: Vec<u32> = (0..9).map(|index| first + index * step).collect();
+        let mut program = Program::default();
+        let name = function(&mut program, "name", [Int], &[], |b, [value]| {
+            let default = b.block();
+            let blocks: Vec<_> = cases.iter().map(|&case| (case, b.block())).collect();
+            b.end(Terminator::Switch { value, cases: blocks.clone(), default });
+            for (case, block) in blocks {
+                b.switch_to(block);
+                b.say(&case.to_string());
+                b.ret(&[]);
+            }
+            b.switch_to(default);
+            b.end(Terminator::Unreachable);
+        });
+        entry(&mut program, |b| {
+            for &case in &cases {
+                let value = b.int(case.into());
+                b.call(name, &[value]);
+            }
+        });
+        expect(&program, &cases.iter().map(u32::to_string).collect::<Vec<_>>().join(" "));
+    }
+}
