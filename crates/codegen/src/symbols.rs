@@ -85,3 +85,24 @@ fn write_section_headers(writer: &mut Writer, text: &SectionHeader) {
     writer.write_strtab_section_header();
     writer.write_shstrtab_section_header();
 }
+
+#[cfg(test)]
+mod tests {
+    use object::read::elf::ElfFile64;
+    use object::{Object, ObjectSymbol};
+
+    use super::*;
+
+    #[test]
+    fn each_function_has_its_name_address_and_size() {
+        let symbols = [("main_0", 0x7000..0x7010), ("größe_1", 0x7020..0x7050)];
+        let file =
+            symbol_file(&symbols.map(|(name, addresses)| Symbol { name, addresses })).unwrap();
+        let file = ElfFile64::<Endianness>::parse(&*file).unwrap();
+        let found = file.symbols().map(|each| (each.name().unwrap(), each.address(), each.size()));
+        assert_eq!(
+            found.collect::<Vec<_>>(),
+            [("main_0", 0x7000, 0x10), ("größe_1", 0x7020, 0x30)]
+        );
+    }
+}

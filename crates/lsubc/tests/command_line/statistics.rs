@@ -7,7 +7,7 @@ use crate::folder::Folder;
 const HALVES: &str = "\
 half = lambda point:{x:Float}. point.x / 2.0;
 half {x=1.0, y=true};
-(length (arguments unit)) as Float;
+(stringLength (readAll unit)) as Float;
 ";
 
 #[test]
@@ -18,7 +18,7 @@ fn a_run_reports_coercions_stages_and_the_heap() {
         outcome.stderr,
         str![[r#"
 coercions: 2 inserted, 1 remaining
-  main.lam:3:1  converts a number  Nat <: Float
+  main.lam:3:2  converts a number  Nat <: Float
   main.lam:2:6  removed            {x:Float, y:Bool} <: {x:Float}
 time: [..] ms
   parse [..] ms
@@ -82,7 +82,7 @@ fn a_long_list_keeps_the_coercions_that_remain() {
         outcome.stderr,
         str![[r#"
 coercions: 102 inserted, 1 remaining
-  main.lam:103:1  converts a number  Nat <: Float
+  main.lam:103:2  converts a number  Nat <: Float
 ...
   and 62 more, 0 of them remaining
 ...
