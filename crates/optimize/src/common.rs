@@ -1,5 +1,5 @@
-//! Removes a checked operation that has already succeeded with the same operands. Cranelift shares
-//! the operations that cannot fail by itself.
+//! Removes a length, or a checked operation, that has already been computed from the same operands.
+//! Cranelift shares plain arithmetic by itself.
 
 use lsubc_base::{Ground, IndexMap, Primitive, SecondaryMap, descend};
 
@@ -10,15 +10,16 @@ pub fn share_checks(function: &mut Function) {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Check {
+enum Kind {
     Arithmetic(Primitive),
     Index,
+    Length,
 }
 
 #[derive(Default)]
 struct Sharer {
     /// What has run on every path to here, in order.
-    done: IndexMap<(Check, Identity, Identity), Variable>,
+    done: IndexMap<(Kind, Identity, Identity), Variable>,
     replacements: SecondaryMap<Variable, Option<Variable>>,
 }
 
@@ -58,15 +59,16 @@ impl Sharer {
     }
 }
 
-fn key(binding: &Let) -> Option<(Check, Identity, Identity)> {
+fn key(binding: &Let) -> Option<(Kind, Identity, Identity)> {
     use Primitive::{Add, Divide, Multiply, Remainder, Subtract};
-    let check = match binding.operator {
-        Operator::CheckIndex => Check::Index,
+    let kind = match binding.operator {
+        Operator::CheckIndex => Kind::Index,
+        Operator::Length => Kind::Length,
         Operator::Primitive(
             primitive @ (Add(number) | Subtract(number) | Multiply(number) | Divide(number)
             | Remainder(number)),
-        ) if number != Ground::Float => Check::Arithmetic(primitive),
+        ) if number != Ground::Float => Kind::Arithmetic(primitive),
         _ => return None,
     };
-    Some((check, binding.operands[0].identity()?, binding.operands[1].identity()?))
+    Some((kind, binding.operands[0].identity()?, binding.operands.last()?.identity()?))
 }

@@ -201,7 +201,7 @@ pub enum Operator {
     /// Of a size, which fails if it is negative, and the value of every element.
     NewArray,
     Length,
-    /// Of an array and an index. It fails unless the index is in range.
+    /// Of an index and a length. It fails unless the index is in range.
     CheckIndex,
     /// Of an array and an index that is known to be in range.
     Element,

@@ -17,6 +17,7 @@ mod print;
 mod prune;
 mod ranges;
 mod simplify;
+mod specialize;
 mod verify;
 mod walk;
 
@@ -40,11 +41,7 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
     prune::prune(&mut program);
     verify::after("lower", &program);
     if options.optimize {
-        simplify::simplify(&mut program, Recursion::Keep);
-        if destination::pass_destinations(&mut program) {
-            verify::after("destination", &program);
-            simplify::simplify(&mut program, Recursion::Keep);
-        }
+        improve(&mut program);
     }
     defunctionalize::defunctionalize(&mut program);
     prune::prune(&mut program);
@@ -54,6 +51,19 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
         finish(&mut program);
     }
     program
+}
+
+/// The passes that run while functions are still values.
+fn improve(program: &mut Program) {
+    simplify::simplify(program, Recursion::Keep);
+    let specialized = specialize::specialize(program);
+    verify::after("specialize", program);
+    let looped = destination::pass_destinations(program);
+    verify::after("destination", program);
+    if specialized || looped {
+        prune::prune(program);
+        simplify::simplify(program, Recursion::Keep);
+    }
 }
 
 /// The passes whose results the simplifier must not see: they assign globals more than once, and

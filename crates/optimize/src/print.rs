@@ -209,7 +209,7 @@ impl Printer<'_, '_> {
             Operator::Write => operands.join(" := "),
             Operator::NewArray => format!("array {}", operands.join(" ")),
             Operator::Length => format!("length {all}"),
-            Operator::CheckIndex => format!("check {}.({})", operands[0], operands[1]),
+            Operator::CheckIndex => format!("check 0 <= {} < {}", operands[0], operands[1]),
             Operator::Element => format!("{}.({})", operands[0], operands[1]),
             Operator::SetElement => format!("{}.({}) := {}", operands[0], operands[1], operands[2]),
             Operator::Define(global) => format!("{} = {all}", self.atom(Atom::Global(global))),

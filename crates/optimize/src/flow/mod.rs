@@ -234,7 +234,7 @@ impl<'a> Inference<'a> {
             }
             Operator::Element => self.indexes(operands[0], operands[1], result),
             Operator::SetElement => self.indexes(operands[0], operands[1], self.class(operands[2])),
-            Operator::CheckIndex => self.measures(operands[0], operands[1]),
+            Operator::CheckIndex => operands.iter().for_each(|&each| self.is(each, Ground::Int)),
             Operator::Length => self.measures(operands[0], binding.variable.into()),
             Operator::Define(global) => self.flows(operands[0], self.numbering.global(global)),
         }

@@ -22,8 +22,8 @@ impl Emitter<'_> {
         self.define(Word::Int, Operation::Length(array))
     }
 
-    pub fn check_index(&mut self, array: Atom, index: Atom, span: Span) -> Row {
-        let (length, index) = (self.length(array), self.row(index)[0]);
+    pub fn check_index(&mut self, index: Atom, length: Atom, span: Span) -> Row {
+        let (length, index) = (self.row(length)[0], self.row(index)[0]);
         self.push(Instruction::CheckIndex { index, length, span });
         Row::new()
     }

@@ -73,6 +73,8 @@ impl Emitter<'_> {
                 _ => fallback = Some(block).filter(|_| cases.len() < built.len()),
             }
         }
+        // With the last case as the default, the others are dense.
+        cases.sort_by_key(|&(number, _)| number);
         let Some(default) = fallback.or_else(|| cases.pop().map(|(_, block)| block)) else {
             return Terminator::Unreachable;
         };

@@ -123,7 +123,8 @@ impl Lowering<'_> {
         };
         let operands: Atoms = parts.into_iter().map(|part| self.value(builder, part)).collect();
         if let Operator::Element | Operator::SetElement = operator {
-            builder.emit(Operator::CheckIndex, [operands[0], operands[1]], span);
+            let length = builder.emit(Operator::Length, [operands[0]], span);
+            builder.emit(Operator::CheckIndex, [operands[1], length], span);
         }
         builder.emit(operator, operands, span)
     }

@@ -26,7 +26,6 @@ impl Interval {
     /// Also stands for any value that is not an integer.
     pub const ANY: Interval = Interval { low: LEAST, high: GREATEST };
     pub const NATURAL: Interval = Interval { low: 0, high: GREATEST };
-    pub const INDEX: Interval = Interval { low: 0, high: GREATEST - 1 };
 
     pub fn new(low: i128, high: i128) -> Interval {
         if low <= high { Interval { low, high } } else { Interval::EMPTY }

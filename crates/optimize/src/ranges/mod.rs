@@ -1,7 +1,7 @@
 //! Finds an interval for each integer of the program, and drops the checks that cannot fail.
 //!
-//! The intervals of parameters and results start empty and only grow. A function is surveyed again
-//! whenever one that it relies on has grown, so its last survey holds of every run.
+//! The intervals of parameters, results and globals start empty and only grow. A function is
+//! surveyed again when one that it relies on has grown, so its last survey holds of every run.
 
 mod interval;
 mod survey;
@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use lsubc_base::{HashMap, SecondaryMap};
 
 use self::interval::Interval;
-use crate::ir::{FunctionId, Operator, Program, Statement, Variable};
+use crate::ir::{Atom, FunctionId, Global, Operator, Program, Statement, Variable};
 
 /// After this many surveys of a function it gets one that relies on nothing, which is its last.
 const MOST_SURVEYS: usize = 10;
@@ -21,6 +21,9 @@ pub fn drop_checks(program: &mut Program) {
     for (id, function) in &program.functions {
         analysis.enqueue(id);
         function.body.visit(&mut |block| {
+            for global in block.atoms().filter_map(Atom::global) {
+                analysis.readers[global].push(id);
+            }
             for binding in block.lets() {
                 if let Operator::Call(callee) = binding.operator {
                     analysis.callers[callee].push(id);
@@ -60,6 +63,8 @@ struct Analysis {
     /// Those of functions and of loops.
     parameters: SecondaryMap<FunctionId, SecondaryMap<Variable, Interval>>,
     results: SecondaryMap<FunctionId, Interval>,
+    globals: SecondaryMap<Global, Interval>,
+    readers: SecondaryMap<Global, Vec<FunctionId>>,
     callers: SecondaryMap<FunctionId, Vec<FunctionId>>,
     surveys: SecondaryMap<FunctionId, usize>,
     queue: VecDeque<FunctionId>,
@@ -80,6 +85,12 @@ impl Analysis {
     fn pass(&mut self, owner: FunctionId, parameter: Variable, argument: Interval) {
         if self.parameters[owner][parameter].widen(argument) {
             self.enqueue(owner);
+        }
+    }
+
+    fn define(&mut self, global: Global, value: Interval) {
+        if self.globals[global].widen(value) {
+            self.readers[global].clone().into_iter().for_each(|reader| self.enqueue(reader));
         }
     }
 

@@ -24,10 +24,8 @@ struct Known {
     interval: Interval,
     /// It is the truth of this comparison of integers.
     test: Option<(Comparison, Atom, Atom)>,
-    /// It is the length of this array.
-    length_of: Option<Atom>,
-    /// It is less than the length of this array.
-    within: Option<Atom>,
+    /// It is less than this.
+    below: Option<Atom>,
 }
 
 struct Survey<'a> {
@@ -49,7 +47,8 @@ impl<'a> Survey<'a> {
         match atom {
             Atom::Variable(variable) => self.known[variable].interval,
             Atom::Literal(Literal::Nat(number) | Literal::Int(number)) => Interval::only(number),
-            _ => Interval::ANY,
+            Atom::Global(global) => self.trusted(self.analysis.globals[global]),
+            Atom::Literal(_) => Interval::ANY,
         }
     }
 
@@ -151,10 +150,9 @@ impl<'a> Survey<'a> {
         let how = if truth { how } else { negation(how) };
         for (atom, how, other) in [(left, how, right), (right, converse(how), left)] {
             let bound = self.interval(other);
-            let array = self.known(other).and_then(|known| known.length_of);
             self.narrow(atom, |known| {
                 known.interval = known.interval.such_that(how, bound);
-                known.within = array.filter(|_| how == Comparison::Less).or(known.within);
+                known.below = (how == Comparison::Less).then_some(other).or(known.below);
             });
         }
     }
@@ -168,21 +166,23 @@ impl<'a> Survey<'a> {
                 return self.trusted(self.analysis.results[callee]);
             }
             Operator::Primitive(primitive) => return self.primitive(variable, primitive, operands),
-            Operator::Length => {
-                self.known[variable].length_of = Some(operands[0]);
-                return Interval::NATURAL;
-            }
+            Operator::Length => return Interval::NATURAL,
+            Operator::Copy => return self.interval(operands[0]),
+            Operator::Define(global) => self.analysis.define(global, self.interval(operands[0])),
             Operator::CheckIndex => self.check_index(variable, operands[0], operands[1]),
             _ => {}
         }
         Interval::ANY
     }
 
-    fn check_index(&mut self, check: Variable, array: Atom, index: Atom) {
-        if self.known(index).is_some_and(|it| it.within == Some(array) && it.interval.low >= 0) {
+    fn check_index(&mut self, check: Variable, index: Atom, length: Atom) {
+        let (Interval { low, high }, bound) = (self.interval(index), self.interval(length));
+        let is_below = self.known(index).is_some_and(|known| known.below == Some(length));
+        if low >= 0 && (is_below || high < bound.low) {
             self.proofs.insert(check, None);
         }
-        self.narrow(index, |known| known.interval = known.interval.meet(Interval::INDEX));
+        let valid = Interval::NATURAL.such_that(Comparison::Less, bound);
+        self.narrow(index, |known| known.interval = known.interval.meet(valid));
     }
 
     fn primitive(

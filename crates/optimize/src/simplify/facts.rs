@@ -14,7 +14,7 @@ use crate::origin::Site;
 /// How many levels of a definition's value other functions get to see.
 const PUBLISHED_DEPTH: usize = 6;
 
-/// A record, variant or closure, and its parts.
+/// A record, variant or closure and its parts, or an array and its length.
 pub struct Construction {
     operator: Operator,
     parts: Atoms,
@@ -36,12 +36,10 @@ pub struct Facts {
 
 impl Facts {
     pub fn learn(&mut self, Let { variable, operator, operands, origin, .. }: &Let) {
-        if operator.builds() {
-            let construction = Construction {
-                operator: operator.clone(),
-                parts: operands.clone(),
-                site: origin.site,
-            };
+        if operator.builds() || matches!(operator, Operator::NewArray) {
+            let parts = if operator.builds() { operands.clone() } else { operands[..1].into() };
+            let construction =
+                Construction { operator: operator.clone(), parts, site: origin.site };
             self.constructions[*variable] = Some(Rc::new(construction));
         } else if let Operator::Primitive(Primitive::Not) = operator {
             self.negations[*variable] = Some(operands[0]);
@@ -131,6 +129,7 @@ impl Rewriter<'_, '_> {
             (Operator::Payload(wanted, index), Operator::Inject(label)) if wanted == label => {
                 *index
             }
+            (Operator::Length, Operator::NewArray) => 0,
             _ => return None,
         };
         Some(subject.parts[index])
@@ -154,7 +153,10 @@ impl Rewriter<'_, '_> {
         let Atom::Variable(variable) = value else { return };
         self.facts.published[variable] = Some(global);
         let Some(known) = self.construction(value).filter(|_| depth > 0).cloned() else { return };
-        let owner = self.round.globals.names[global];
+        let owner = match known.operator {
+            Operator::NewArray => Symbol::new("length"),
+            _ => self.round.globals.names[global],
+        };
         let parts = known.parts.iter().map(|&part| self.publish_part(owner, part, depth)).collect();
         let construction =
             Construction { operator: known.operator.clone(), parts, site: known.site };

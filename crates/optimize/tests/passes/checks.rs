@@ -15,22 +15,22 @@ fn a_counted_loop_checks_only_its_sum() {
       %1 = readAll unit
       %2 = stringLength %1
       a = array %2 1
+      @length = %2
       @a = a
       join L1(%3) after:
         loop L2(i = 0, total = 0):
-          %4 = length @a
-          %5 = i < %4
-          case %5
+          %4 = i < @length
+          case %4
           | true:
             i#2 = unchecked i + 1
-            %6 = @a.(i)
-            %7 = total + %6
-            %8 = unchecked i % 8
-            %9 = %7 + %8
-            jump L2(i#2, %9)
+            %5 = @a.(i)
+            %6 = total + %5
+            %7 = unchecked i % 8
+            %8 = %6 + %7
+            jump L2(i#2, %8)
           | false: jump L1(total)
-      %10 = intToString %3
-      %11 = println %10
+      %9 = intToString %3
+      %10 = println %9
       return unit
     ");
 }
@@ -66,7 +66,7 @@ fn a_repeated_check_is_made_once() {
       i = parseInt %1
       @i = i
       %2 = @i + 1
-      check @a.(%2)
+      check 0 <= %2 < 4
       %3 = @a.(%2)
       %4 = not %3
       @a.(%2) := %4

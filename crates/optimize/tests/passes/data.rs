@@ -107,7 +107,7 @@ fn an_unused_element_keeps_its_checks() {
       @n = 1
       %1 = @n
       %2 = array %1 2.5
-      check %2.(3)
+      check 0 <= 3 < %1
       return unit
     ");
 }
@@ -142,7 +142,7 @@ fn only_a_coercion_that_can_fail_stays_uncatchable() {
           x = @n
           join L2(%3) after:
             uncatchable:
-              %4 = 12 * x
+              %4 = unchecked 12 * x
               jump L2(%4)
           x#2 = @n
           %5 = intToFloat x#2

@@ -51,7 +51,7 @@ fn lambdas_of_one_type_that_never_meet_are_called_directly() {
     entry main():
       @n = 1
       argument = @n
-      argument#2 = pred argument
+      argument#2 = unchecked pred argument
       %1 = unchecked succ argument#2
       @n = %1
       return unit

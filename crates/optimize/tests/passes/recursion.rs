@@ -82,3 +82,46 @@ fn a_small_recursive_function_is_unrolled() {
         return %10
     ");
 }
+
+#[test]
+fn a_recursive_function_is_copied_for_the_lambda_that_it_applies() {
+    let source = "letrec twice : (Nat -> Unit) -> Nat -> Unit = λf:Nat -> Unit. λn:Nat.
+          if iszero n then unit else (twice f (pred n); f n; twice f 0; f 0);
+        let text = readAll unit in twice (λ_:Nat. print text) 3";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      text = readAll unit
+      %1 = twice(text, 3)
+      return unit
+
+    function twice(text, n):
+      %1 = iszero n
+      case %1
+      | true: return unit
+      | false:
+        n#2 = unchecked pred n
+        join L1() after:
+          %2 = iszero n#2
+          case %2
+          | true: jump L1()
+          | false:
+            n#3 = unchecked pred n#2
+            join L2() after:
+              %3 = iszero n#3
+              case %3
+              | true: jump L2()
+              | false:
+                %4 = unchecked pred n#3
+                %5 = twice(text, %4)
+                %6 = print text
+                %7 = twice(text, 0)
+                %8 = print text
+                jump L2()
+            %9 = print text
+            %10 = print text
+            jump L1()
+        %11 = print text
+        %12 = print text
+        return %12
+    ");
+}

@@ -53,7 +53,7 @@ fn an_arrow_coercion_fuses_with_its_call() {
       @n = 1
       @x = 0.0
       %1 = @n
-      x = succ %1
+      x = unchecked succ %1
       %2 = intToFloat x
       @x = %2
       return unit
@@ -69,7 +69,7 @@ fn a_dropped_field_keeps_its_effects_and_failures() {
       @n = 1
       %1 = print "a"
       %2 = @n
-      %3 = %2 + 1
+      %3 = unchecked %2 + 1
       @n = 5
       return unit
     "#);
