@@ -211,6 +211,14 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// The function that it calls or makes a closure of.
+    pub fn function(&self) -> Option<FunctionId> {
+        match *self {
+            Operator::Call(id) | Operator::Closure(id) => Some(id),
+            _ => None,
+        }
+    }
+
     /// Whether its result is immutable and holds just its operands.
     pub fn builds(&self) -> bool {
         matches!(self, Operator::Record(_) | Operator::Inject(_) | Operator::Closure(_))

@@ -24,7 +24,7 @@ mod walk;
 pub use fate::{CoercionSite, Cost};
 pub use ir::Program;
 pub use layout::lay_out;
-use simplify::Recursion;
+use simplify::Growth;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -40,29 +40,31 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
     let mut program = lower::lower(source, options);
     prune::prune(&mut program);
     verify::after("lower", &program);
+    let mut growth = Growth::default();
     if options.optimize {
-        improve(&mut program);
+        improve(&mut program, &mut growth);
     }
     defunctionalize::defunctionalize(&mut program);
     prune::prune(&mut program);
     verify::after("defunctionalize", &program);
     if options.optimize {
-        simplify::simplify(&mut program, Recursion::Unroll);
+        growth.allow_unrolling();
+        simplify::simplify(&mut program, &mut growth);
         finish(&mut program);
     }
     program
 }
 
 /// The passes that run while functions are still values.
-fn improve(program: &mut Program) {
-    simplify::simplify(program, Recursion::Keep);
+fn improve(program: &mut Program, growth: &mut Growth) {
+    simplify::simplify(program, growth);
     let specialized = specialize::specialize(program);
     verify::after("specialize", program);
     let looped = destination::pass_destinations(program);
     verify::after("destination", program);
     if specialized || looped {
         prune::prune(program);
-        simplify::simplify(program, Recursion::Keep);
+        simplify::simplify(program, growth);
     }
 }
 

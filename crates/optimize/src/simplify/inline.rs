@@ -12,19 +12,41 @@ use super::rewrite::{Cursor, Frame, Rewriter, Step};
 use super::summary::Summary;
 use crate::ir::{Atom, Function, FunctionId, Label, Operator, Variable};
 
-/// The size up to which a function is hardly larger than a call of it.
+/// The size up to which a function is no larger than a call of it.
+const TINY: usize = 1;
+/// The size up to which it is hardly larger.
 const SMALL: usize = 10;
 /// The size up to which it is inlined where that is likely to pay.
 const MEDIUM: usize = 60;
-/// The size up to which its only call is inlined. With no limit, a chain of such functions would
-/// be copied a quadratic number of times.
+/// The size up to which its only call is inlined. The time to compile one function grows faster
+/// than its size.
 const LARGE: usize = 500;
-/// The most inlined calls that one may be inside. Only recursion gets this deep.
+/// The most inlined calls that one may be inside.
 const DEEPEST: usize = 12;
-/// How much the whole program may grow by unrolling recursion.
-pub const UNROLLING: usize = 2000;
 /// The sizes up to which a function is copied into itself one level deep, and two.
 const UNROLLED: [usize; 2] = [40, 16];
+
+/// How much more the whole program may grow by copies. A small program never runs out, and a large
+/// one still compiles in a time that follows its length.
+pub struct Growth {
+    /// In loops and recursive functions.
+    hot: usize,
+    cold: usize,
+    /// By copies of functions inside themselves.
+    pub(super) unrolling: usize,
+}
+
+impl Default for Growth {
+    fn default() -> Growth {
+        Growth { hot: 4000, cold: 2000, unrolling: 0 }
+    }
+}
+
+impl Growth {
+    pub fn allow_unrolling(&mut self) {
+        self.unrolling = 1000;
+    }
+}
 
 /// How much more one function may grow in this round.
 pub struct Budget {
@@ -78,15 +100,11 @@ impl<'r> Rewriter<'r, '_> {
         rest: Cursor<'r>,
     ) -> Option<Step<'r>> {
         let depth = self.frames[rest.frame].depth + 1;
-        let (callee, summary) = if id == self.id {
-            self.unrolled(depth)?
-        } else {
-            let (callee, summary) = self.round.finish(id)?;
-            if summary.recursive || depth > DEEPEST || !self.affords(id, summary, arguments) {
-                return None;
-            }
-            (callee, summary)
-        };
+        let (callee, summary) = match depth {
+            _ if id == self.id => self.unrolled(depth),
+            ..=DEEPEST => self.moved(id).or_else(|| self.simplified(id, arguments)),
+            _ => None,
+        }?;
         self.round.progress = true;
         let body = self.enter(callee, summary, depth, span);
         self.bind(body.frame, &callee.parameters, arguments);
@@ -99,20 +117,50 @@ impl<'r> Rewriter<'r, '_> {
         let worth = summary.recursive
             && summary.size <= *UNROLLED.get(depth - 1)?
             && spend(&mut self.budget.copies, summary.size)
-            && spend(&mut self.round.unrolling, summary.size);
+            && spend(&mut self.round.growth.unrolling, summary.size);
         worth.then_some((function, summary))
     }
 
-    fn affords(&mut self, id: FunctionId, callee: &Summary, arguments: &[Atom]) -> bool {
-        let only_call = std::mem::take(&mut self.round.called_once[id]);
-        if only_call && callee.size <= LARGE && spend(&mut self.budget.moves, callee.size) {
-            return true;
-        }
+    /// The callee as the round found it, if this is its only call. To simplify it first would copy
+    /// the end of a chain of such functions once for each link.
+    fn moved(&mut self, id: FunctionId) -> Option<(&'r Function, &'r Summary)> {
+        let summary = &self.round.summaries[id];
+        let moves = !self.round.started[id] && !summary.recursive && self.affords_move(id, summary);
+        moves.then(|| {
+            self.budget.copies += Budget::new(summary).copies;
+            (&self.round.input[id], summary)
+        })
+    }
+
+    fn simplified(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Atom],
+    ) -> Option<(&'r Function, &'r Summary)> {
+        let (callee, summary) = self.round.finish(id)?;
+        let worth = !summary.recursive
+            && (self.affords_move(id, summary) || self.affords_copy(summary, arguments));
+        worth.then_some((callee, summary))
+    }
+
+    fn affords_move(&mut self, id: FunctionId, callee: &Summary) -> bool {
+        std::mem::take(&mut self.round.called_once[id])
+            && callee.size <= LARGE
+            && spend(&mut self.budget.moves, callee.size)
+    }
+
+    fn affords_copy(&mut self, callee: &Summary, arguments: &[Atom]) -> bool {
         let fuses =
             callee.builds || arguments.iter().any(|&each| self.construction(each).is_some());
-        let limit = if fuses || self.budget.hot { MEDIUM } else { SMALL };
         // The call itself goes, so a wrapper costs nothing.
         let growth = callee.size.saturating_sub(1 + arguments.len() / 4);
-        growth <= limit && spend(&mut self.budget.copies, growth)
+        let (free, limit, allowance) = match (self.budget.hot, fuses) {
+            (true, _) => (SMALL, MEDIUM, &mut self.round.growth.hot),
+            (false, true) => (TINY, MEDIUM, &mut self.round.growth.cold),
+            (false, false) => (TINY, SMALL, &mut self.round.growth.cold),
+        };
+        growth <= limit
+            && spend(&mut self.budget.copies, growth)
+            && (growth <= free || spend(allowance, growth))
     }
 }

@@ -17,6 +17,7 @@ use std::cell::OnceCell;
 use lsubc_base::{PrimaryMap, SecondaryMap, descend};
 
 use self::facts::Globals;
+pub use self::inline::Growth;
 pub use self::summary::Summary;
 use crate::ir::{Function, FunctionId, Program};
 use crate::prune::prune;
@@ -24,17 +25,11 @@ use crate::verify;
 
 const MOST_ROUNDS: usize = 5;
 
-/// Whether small recursive functions are inlined into themselves.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Recursion {
-    Keep,
-    Unroll,
-}
-
-pub fn simplify(program: &mut Program, recursion: Recursion) {
-    for round in 0..MOST_ROUNDS {
-        let unrolls = recursion == Recursion::Unroll && round == 0;
-        let progress = run_round(program, if unrolls { inline::UNROLLING } else { 0 });
+pub fn simplify(program: &mut Program, growth: &mut Growth) {
+    for _ in 0..MOST_ROUNDS {
+        let progress = run_round(program, growth);
+        // Another round would unroll the copies too.
+        growth.unrolling = 0;
         prune(program);
         sweep::sweep_definitions(program);
         prune(program);
@@ -46,30 +41,40 @@ pub fn simplify(program: &mut Program, recursion: Recursion) {
 }
 
 /// Returns whether another round is likely to find more.
-fn run_round(program: &mut Program, unrolling: usize) -> bool {
+fn run_round(program: &mut Program, growth: &mut Growth) -> bool {
     let finished: PrimaryMap<_, _> = program.functions.keys().map(|_| OnceCell::new()).collect();
+    let summaries = program.functions.iter().map(|(id, each)| Summary::of(id, each)).collect();
     let mut round = Round {
         input: &program.functions,
+        summaries: &summaries,
         finished: &finished,
         started: SecondaryMap::new(),
         called_once: inline::called_once(&program.functions),
         infallible: SecondaryMap::new(),
         globals: Globals::new(&mut program.globals),
-        unrolling,
+        growth,
+        wanted: Vec::new(),
         progress: false,
     };
     // The entries go first and in order, so a global's value is known before its uses are seen.
-    for id in program.entries.iter().copied().chain(program.functions.keys()) {
+    for &id in &program.entries {
+        round.finish(id);
+    }
+    while let Some(id) = round.wanted.pop() {
         round.finish(id);
     }
     let progress = round.progress;
-    let results = finished.into_iter().filter_map(|(_, result)| result.into_inner());
-    program.functions = results.map(|(function, _)| function).collect();
+    for (id, result) in finished {
+        if let Some((function, _)) = result.into_inner() {
+            program.functions[id] = function;
+        }
+    }
     progress
 }
 
 struct Round<'a> {
     input: &'a PrimaryMap<FunctionId, Function>,
+    summaries: &'a PrimaryMap<FunctionId, Summary>,
     finished: &'a PrimaryMap<FunctionId, OnceCell<(Function, Summary)>>,
     started: SecondaryMap<FunctionId, bool>,
     /// The functions whose only use is one call that has not been inlined yet.
@@ -77,8 +82,9 @@ struct Round<'a> {
     /// The finished functions from which no failure can escape.
     infallible: SecondaryMap<FunctionId, bool>,
     globals: Globals<'a>,
-    /// How much more the program may grow by copies of functions inside themselves.
-    unrolling: usize,
+    growth: &'a mut Growth,
+    /// The functions that finished ones mention. Any other is dead, or has moved into its caller.
+    wanted: Vec<FunctionId>,
     progress: bool,
 }
 
@@ -89,6 +95,9 @@ impl<'a> Round<'a> {
             let function = descend(|| self.simplify(id));
             let summary = Summary::of(id, &function);
             self.infallible[id] = !effects::can_fail(&function.body, &self.infallible);
+            function.body.visit(&mut |block| {
+                self.wanted.extend(block.lets().filter_map(|binding| binding.operator.function()));
+            });
             self.finished[id].get_or_init(|| (function, summary));
         }
         self.finished[id].get()

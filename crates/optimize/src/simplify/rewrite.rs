@@ -19,7 +19,7 @@ use crate::origin::Origin;
 
 pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
     let input = &round.input[id];
-    let summary = Summary::of(id, input);
+    let summary = &round.summaries[id];
     let mut rewriter = Rewriter {
         round,
         id,
@@ -28,10 +28,10 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
         statements: Vec::new(),
         jumps: SecondaryMap::new(),
         facts: Facts::default(),
-        budget: Budget::new(&summary),
+        budget: Budget::new(summary),
         origin: Origin::default(),
     };
-    let body = rewriter.enter(input, &summary, 0, Span::default());
+    let body = rewriter.enter(input, summary, 0, Span::default());
     rewriter.frames[body.frame].targets[Label::RETURN] = Some(Target::Label(Label::RETURN));
     rewriter.output.parameters = rewriter.rebind(body.frame, &input.parameters);
     rewriter.output.body = rewriter.block(body);
