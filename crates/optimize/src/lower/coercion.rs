@@ -3,7 +3,7 @@
 use lsubc_base::Span;
 use lsubc_stlc::{CoercionId, TermId, Work};
 
-use super::erasure::is_literal;
+use super::erasure::fuses;
 use super::{Builder, Lowering};
 use crate::ir::{Atom, Operator};
 use crate::origin::{Author, Origin};
@@ -12,7 +12,7 @@ impl Lowering<'_> {
     /// Fields and cases are found by label from here on, so their order is always nothing.
     pub(super) fn omits(&self, coercion: CoercionId, operand: TermId) -> bool {
         self.source.coercions[coercion].work == Work::Reorder
-            || self.erased.contains(&coercion) && !is_literal(self.source, operand)
+            || self.erased.contains(&coercion) && !fuses(self.source, coercion, operand)
     }
 
     pub(super) fn coerce(

@@ -7,7 +7,7 @@ use std::mem::discriminant;
 
 use ena::unify::{InPlaceUnificationTable, UnifyKey};
 use lsubc_base::{EntityRef, Ground, HashMap, HashSet, Labelled, Symbol};
-use lsubc_stlc::{CoercionId, Program, TermId, TermKind, Type, TypeId, Types, Work};
+use lsubc_stlc::{Coercion, CoercionId, Program, TermId, TermKind, Type, TypeId, Types, Work};
 
 /// A record of at most this many words is copied, which keeps an array of them narrow.
 const WIDEST_COPY: usize = 4;
@@ -22,7 +22,7 @@ pub fn erasable(source: &Program) -> HashSet<CoercionId> {
     }
     let mut candidates: Vec<_> = (source.terms.values())
         .filter_map(|term| match term.kind {
-            TermKind::Coerce { coercion, operand } if !is_literal(source, operand) => {
+            TermKind::Coerce { coercion, operand } if !fuses(source, coercion, operand) => {
                 Some((urgency(source, coercion)?, coercion))
             }
             _ => None,
@@ -35,20 +35,31 @@ pub fn erasable(source: &Program) -> HashSet<CoercionId> {
         .collect()
 }
 
-/// Whether the term builds its value on the spot, so that a coercion fuses with it.
-pub fn is_literal(source: &Program, term: TermId) -> bool {
-    matches!(source.terms[term].kind, TermKind::Record(_) | TermKind::Inject { .. })
+/// Whether the operand is built on the spot, so that the coercion is free and keeps layouts apart.
+pub fn fuses(source: &Program, coercion: CoercionId, operand: TermId) -> bool {
+    match source.terms[operand].kind {
+        TermKind::Record(_) => drops_fields(source, coercion),
+        TermKind::Inject { .. } => true,
+        _ => false,
+    }
+}
+
+fn drops_fields(source: &Program, id: CoercionId) -> bool {
+    let Coercion { from, to, .. } = source.coercions[id];
+    let forms = [from, to].map(|ty| source.types.form(ty));
+    matches!(forms, [Type::Record(wide), Type::Record(narrow)] if wide.len() > narrow.len())
 }
 
 /// The dearest coercions come first, since one merge can rule out another.
 fn urgency(source: &Program, id: CoercionId) -> Option<u8> {
     let coercion = &source.coercions[id];
+    let is_small = fits(&source.types, coercion.to, &mut (2 * WIDEST_COPY), &mut 0);
     match source.types.form(coercion.to) {
         _ if coercion.work != Work::Forget => None,
         Type::List(_) => Some(0),
         Type::Arrow(..) => Some(1),
         Type::Variant(_) => Some(2),
-        Type::Record(_) if fits(&source.types, coercion.to, &mut (2 * WIDEST_COPY), &mut 0) => None,
+        _ if is_small && drops_fields(source, id) => None,
         _ => Some(3),
     }
 }

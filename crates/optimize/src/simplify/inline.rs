@@ -11,6 +11,7 @@ use lsubc_base::{PrimaryMap, SecondaryMap, Span};
 use super::rewrite::{Cursor, Frame, Rewriter, Step};
 use super::summary::Summary;
 use crate::ir::{Atom, Function, FunctionId, Label, Operator, Variable};
+use crate::origin::Author;
 
 /// The size up to which a function is no larger than a call of it.
 const TINY: usize = 1;
@@ -155,6 +156,7 @@ impl<'r> Rewriter<'r, '_> {
         // The call itself goes, so a wrapper costs nothing.
         let growth = callee.size.saturating_sub(1 + arguments.len() / 4);
         let (free, limit, allowance) = match (self.budget.hot, fuses) {
+            _ if self.origin.author == Author::Rule => (SMALL, MEDIUM, &mut self.round.growth.hot),
             (true, _) => (SMALL, MEDIUM, &mut self.round.growth.hot),
             (false, true) => (TINY, MEDIUM, &mut self.round.growth.cold),
             (false, false) => (TINY, SMALL, &mut self.round.growth.cold),

@@ -8,6 +8,7 @@ mod forward;
 mod inline;
 mod loops;
 mod rewrite;
+mod sink;
 mod summary;
 mod sweep;
 mod thread;
@@ -110,6 +111,8 @@ impl<'a> Round<'a> {
         verify::scopes_after("sweep", &function);
         forward::forward(&mut function);
         verify::scopes_after("forward", &function);
+        sink::sink(&mut function);
+        verify::scopes_after("sink", &function);
         self.progress |= thread::thread(&mut function);
         verify::scopes_after("thread", &function);
         self.progress |= loops::make_loop(id, &mut function);

@@ -284,3 +284,24 @@ fn a_function_sees_the_parts_of_a_global() {
         return %12
     ");
 }
+
+#[test]
+fn an_unknown_function_gets_both_arguments_without_a_closure_between() {
+    let source = "f = ref (λa:Float. λb:Float. a + b); f := (λa:Float. λb:Float. a * b);
+         println (floatToString (!f 2.0 3.0))";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      %1 = <λf.1>
+      @f = %1
+      %2 = <λmain.2>
+      @f = %2
+      closure = @f
+      join L1(%3) after:
+        case closure
+        | <λf.1>: jump L1(5.0)
+        | <λmain.2>: jump L1(6.0)
+      %4 = floatToString %3
+      %5 = println %4
+      return unit
+    ");
+}
