@@ -201,7 +201,7 @@ pub enum Operator {
     /// Of a size, which fails if it is negative, and the value of every element.
     NewArray,
     Length,
-    /// Of an array and an index. It fails unless the index is in range.
+    /// Of an index and a length. It fails unless the index is in range.
     CheckIndex,
     /// Of an array and an index that is known to be in range.
     Element,
@@ -211,6 +211,14 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// The function that it calls or makes a closure of.
+    pub fn function(&self) -> Option<FunctionId> {
+        match *self {
+            Operator::Call(id) | Operator::Closure(id) => Some(id),
+            _ => None,
+        }
+    }
+
     /// Whether its result is immutable and holds just its operands.
     pub fn builds(&self) -> bool {
         matches!(self, Operator::Record(_) | Operator::Inject(_) | Operator::Closure(_))

@@ -53,7 +53,7 @@ fn an_arrow_coercion_fuses_with_its_call() {
       @n = 1
       @x = 0.0
       %1 = @n
-      x = succ %1
+      x = unchecked succ %1
       %2 = intToFloat x
       @x = %2
       return unit
@@ -69,7 +69,7 @@ fn a_dropped_field_keeps_its_effects_and_failures() {
       @n = 1
       %1 = print "a"
       %2 = @n
-      %3 = %2 + 1
+      %3 = unchecked %2 + 1
       @n = 5
       return unit
     "#);
@@ -282,5 +282,26 @@ fn a_function_sees_the_parts_of_a_global() {
         %11 = %10 + 2
         @count = %11
         return %12
+    ");
+}
+
+#[test]
+fn an_unknown_function_gets_both_arguments_without_a_closure_between() {
+    let source = "f = ref (λa:Float. λb:Float. a + b); f := (λa:Float. λb:Float. a * b);
+         println (floatToString (!f 2.0 3.0))";
+    assert_snapshot!(simplified(source), @"
+    entry main():
+      %1 = <λf.1>
+      @f = %1
+      %2 = <λmain.2>
+      @f = %2
+      closure = @f
+      join L1(%3) after:
+        case closure
+        | <λf.1>: jump L1(5.0)
+        | <λmain.2>: jump L1(6.0)
+      %4 = floatToString %3
+      %5 = println %4
+      return unit
     ");
 }
