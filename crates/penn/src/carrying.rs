@@ -6,7 +6,7 @@
 
 use lsubc_base::{Labelled, Symbol};
 use lsubc_stlc::{self as stlc, Arm, TermId, TermKind, VariableId};
-use lsubc_typing::TypeId;
+use lsubc_typing::{Combination, Type, TypeId};
 
 use crate::Translator;
 
@@ -45,15 +45,14 @@ impl Translator<'_> {
         self.share("seen", seen, body)
     }
 
-    /// A value that is built here and now.
+    /// A value that is built here and now. An overloaded lambda is built from the product of its
+    /// branches as they are seen. They all carry, or none does, and each carries the whole.
     pub(crate) fn build(&mut self, ty: TypeId, seen: TermId) -> TermId {
-        if !self.carries(ty) {
+        let is_overload = matches!(self.form(ty), Type::Combined(Combination::Intersection, _));
+        if !self.carries(if is_overload { self.member_at(ty, 0) } else { ty }) {
             return seen;
         }
-        self.share("new", seen, |this, new| {
-            let (seen, built) = (this.target.variable(new), this.pack(ty, new));
-            this.pair(seen, built)
-        })
+        self.share("new", seen, |this, new| this.stamp(ty, new, |this| this.pack(ty, new)))
     }
 
     /// A value of type `to` that was made from `x`, of type `from`, and so was built as `x` was.
@@ -82,13 +81,9 @@ impl Translator<'_> {
         mut arm: impl FnMut(&mut Self, usize, TermId) -> TermId,
     ) -> TermId {
         let arms = origins.iter().enumerate().map(|(index, &origin)| {
-            let (label, seen) = (self.tag(origin), self.seen(origin));
-            let variable = self.target.declare("original", seen);
-            let mut value = self.target.variable(variable);
-            if self.carries(origin) {
-                let built = self.target.field(x, labels()[1]);
-                value = self.pair(value, built);
-            }
+            let (label, original) = (self.tag(origin), self.original(origin));
+            let variable = self.target.declare("original", original);
+            let value = self.stamp(origin, variable, |this| this.target.field(x, labels()[1]));
             Arm { label, variable, body: arm(self, index, value) }
         });
         let (arms, subject) = (arms.collect(), self.target.field(x, labels()[1]));
@@ -108,21 +103,44 @@ impl Translator<'_> {
         self.target.inject(label, seen, dynamic)
     }
 
-    /// The case of `Dynamic` for values built at `ty`. It is labelled with the type, if that is
-    /// short and no other has the same text.
+    /// The case of `Dynamic` for values built at `ty`.
     fn tag(&mut self, ty: TypeId) -> Symbol {
-        const LONGEST: usize = 32;
-        let ty = self.source.types().plain(ty);
-        if let Some(&known) = self.tags.get(&ty) {
-            return known;
-        }
-        let text = self.source.types().brief(ty);
-        let readable = Some(Symbol::new(&text))
-            .filter(|label| text.len() <= LONGEST && !self.target.dynamic.contains_key(label));
-        let label = readable.unwrap_or_else(|| Symbol::new(&format!("#{}", self.tags.len() + 1)));
-        let seen = self.seen(ty);
-        self.target.dynamic.insert(label, seen);
-        self.tags.insert(ty, label);
+        let types = self.source.types();
+        let (label, original) = (self.label(types.plain(types.normal(ty))), self.original(ty));
+        self.target.dynamic.insert(label, original);
         label
+    }
+
+    /// What `Dynamic` holds of a value built at `ty`.
+    fn original(&mut self, ty: TypeId) -> stlc::TypeId {
+        if !matches!(self.form(ty), Type::Combined(..)) {
+            return self.seen(ty);
+        }
+        let branches = self.members(ty).map(|branch| self.seen(branch));
+        self.target.types.intern(stlc::Type::Record(branches))
+    }
+
+    /// The whole value at `ty`, from what `Dynamic` holds of it.
+    fn stamp(
+        &mut self,
+        ty: TypeId,
+        original: VariableId,
+        mut built: impl FnMut(&mut Self) -> TermId,
+    ) -> TermId {
+        let mut stamped = |this: &mut Self, seen| {
+            let built = built(this);
+            this.pair(seen, built)
+        };
+        if !matches!(self.form(ty), Type::Combined(..)) {
+            let seen = self.target.variable(original);
+            return if self.carries(ty) { stamped(self, seen) } else { seen };
+        }
+        let members = self.members(ty);
+        let branches = members.labels().map(|label| {
+            let seen = self.target.field(original, label);
+            (label, stamped(self, seen))
+        });
+        let branches = branches.collect();
+        self.target.record(branches)
     }
 }

@@ -3,7 +3,9 @@
 
 use lsubc_base::{Comparison, Failure, Ground, Labelled, Literal, Primitive, Symbol};
 use lsubc_stlc::{self as stlc, Arm, TermId, TermKind, VariableId};
-use lsubc_typing::{BindingId, Derivation, DerivationId, Method, SubId, Test, TestId, TypeId};
+use lsubc_typing::{
+    BindingId, Derivation, DerivationId, Fields, Method, SubId, Test, TestId, TypeId,
+};
 
 use crate::{Support, Translator};
 
@@ -82,7 +84,43 @@ impl Translator<'_> {
             Method::Record(ref tests) => self.test_fields(test, tests, x),
             Method::Variant(ref tests) => self.test_cases(test, tests, x),
             Method::List(element) => self.test_elements(test, element, x),
+            Method::BySide(ref tests) => {
+                let answer = self.answer_type(to);
+                self.by_side(test.from, x, answer, |this, index, _, side| {
+                    this.ask(tests[index], side, to)
+                })
+            }
+            Method::FirstPart(first) => {
+                let part = self.part(test.from, 0, None, x);
+                self.ask(Some(first), part, to)
+            }
+            Method::AnySide(ref tests) => self.test_sides(to, tests, x),
+            Method::AllParts(ref tests) => self.test_parts(to, tests, x),
         }
+    }
+
+    fn test_sides(&mut self, union: TypeId, tests: &[TestId], x: VariableId) -> TermId {
+        let none = self.no(union);
+        tests.iter().rfold(none, |others, &test| {
+            let side = self.plan.test(test).to;
+            let passed = self.declare("side", side);
+            let [x, value] = [x, passed].map(|variable| self.target.variable(variable));
+            let (answer, value) =
+                (self.ask(Some(test), x, side), self.inject_side(union, side, value));
+            let yes = self.yes(union, value);
+            self.on_answer(answer, passed, yes, others)
+        })
+    }
+
+    fn test_parts(&mut self, intersection: TypeId, tests: &[TestId], x: VariableId) -> TermId {
+        let parts = self.members(intersection);
+        self.test_each(
+            intersection,
+            &parts,
+            tests,
+            |this, _| this.target.variable(x),
+            |_, product| product,
+        )
     }
 
     /// A `Float` is an `Int` if it is its own floor, and an `Int` is a `Nat` if it is not negative.
@@ -123,22 +161,37 @@ impl Translator<'_> {
     }
 
     fn test_fields(&mut self, test: &Test, tests: &[TestId], x: VariableId) -> TermId {
-        let wanted = self.labelled(test.to);
+        let field = |this: &mut Self, label| {
+            let record = this.target.variable(x);
+            let record = this.see(test.from, record);
+            this.target.project(record, label)
+        };
+        let finish = |this: &mut Self, record| this.carry(test.to, record, test.from, x);
+        self.test_each(test.to, self.labelled(test.to), tests, field, finish)
+    }
+
+    /// Tests the `subject` of each label in turn. If all pass, `finish` makes the value at `to`
+    /// from the record of their results.
+    fn test_each(
+        &mut self,
+        to: TypeId,
+        wanted: &Fields,
+        tests: &[TestId],
+        subject: impl Fn(&mut Self, Symbol) -> TermId,
+        finish: impl FnOnce(&mut Self, TermId) -> TermId,
+    ) -> TermId {
         let passed: Labelled<_> = wanted
             .iter()
             .map(|(label, ty)| (label, self.declare(&format!("{label}′"), ty)))
             .collect();
-        let fields =
-            passed.iter().map(|(label, field)| (label, self.target.variable(field))).collect();
-        let record = self.target.record(fields);
-        let record = self.carry(test.to, record, test.from, x);
-        let all_passed = self.yes(test.to, record);
-        passed.iter().zip(tests).rfold(all_passed, |rest, ((label, variable), &field_test)| {
-            let record = self.target.variable(x);
-            let record = self.see(test.from, record);
-            let field = self.target.project(record, label);
-            let answer = self.ask(Some(field_test), field, self.plan.test(field_test).to);
-            let no = self.no(test.to);
+        let results =
+            passed.iter().map(|(label, result)| (label, self.target.variable(result))).collect();
+        let record = self.target.record(results);
+        let value = finish(self, record);
+        let all_passed = self.yes(to, value);
+        passed.iter().zip(tests).rfold(all_passed, |rest, ((label, variable), &test)| {
+            let value = subject(self, label);
+            let (answer, no) = (self.ask(Some(test), value, self.plan.test(test).to), self.no(to));
             self.on_answer(answer, variable, rest, no)
         })
     }

@@ -1,10 +1,12 @@
-//! References and their views.
+//! References, channels and their views.
 //!
 //! A cell cannot be coerced by copying it, or its aliases would part. So it holds the canonical
 //! form of its contents, whatever the order in which they were written, and a `Source` or `Sink`
-//! is a function that goes back to the cell each time.
+//! is a function that goes back to the cell each time. A channel, with its `Input` and `Output`,
+//! is treated alike.
 
-use lsubc_stlc::{self as stlc, TermId, VariableId};
+use lsubc_base::Span;
+use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId};
 use lsubc_typing::{Constructor, SubId, TypeId, Variance};
 
 use crate::Translator;
@@ -25,10 +27,15 @@ impl Translator<'_> {
     }
 
     /// Reads from a cell or a view of type `ty`.
-    pub(crate) fn read(&mut self, ty: TypeId, cell: TermId) -> TermId {
+    pub(crate) fn read(&mut self, ty: TypeId, cell: TermId, span: Span) -> TermId {
         match self.applied(ty) {
             (Constructor::Ref, contents) => {
                 let value = self.target.dereference(cell);
+                self.load(contents, value)
+            }
+            (Constructor::Chan, contents) => {
+                let value = self.target.term(TermKind::Receive(cell), self.target.element_of(cell));
+                let value = self.target.at(value, span);
                 self.load(contents, value)
             }
             _ => self.target.force(cell),
@@ -42,12 +49,17 @@ impl Translator<'_> {
                 let value = self.store(contents, value);
                 self.target.assign(cell, value)
             }
+            (Constructor::Chan, contents) => {
+                let message = self.store(contents, value);
+                self.target.term(TermKind::Send { channel: cell, message }, stlc::TypeId::UNIT)
+            }
             _ => self.target.apply(cell, value),
         }
     }
 
     /// S-Source, S-RefSource and SA-RefSource are `λc. λ_. premise (read c)`.
     /// S-Sink, S-RefSink and SA-RefSink are `λc. λx. write c (premise x)`.
+    /// S-Input and S-ChanInput, and S-Output and S-ChanOutput, are the same two.
     pub(crate) fn view(
         &mut self,
         [sub, sup]: [TypeId; 2],
@@ -57,7 +69,7 @@ impl Translator<'_> {
         let (view, contents) = self.applied(sup);
         let cell = self.target.variable(c);
         if view.variance() == Variance::Covariant {
-            let value = self.read(sub, cell);
+            let value = self.read(sub, cell, Span::default());
             let value = self.coerce(premise, value);
             return self.target.delay(value);
         }

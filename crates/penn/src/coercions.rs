@@ -2,7 +2,9 @@
 
 use lsubc_base::{Primitive, descend};
 use lsubc_stlc::{self as stlc, Arm, Coercion, CoercionId, TermId, TermKind, VariableId, Work};
-use lsubc_typing::{Axiom, Constructor, Conversion, SubId, SubRule, Subtyping, Type, TypeId};
+use lsubc_typing::{
+    Axiom, Combination, Constructor, Conversion, SubId, SubRule, Subtyping, Type, TypeId,
+};
 
 use crate::Translator;
 
@@ -51,6 +53,8 @@ impl Translator<'_> {
             Type::Variant(_) => "v",
             Type::Apply(Constructor::List, _) => "l",
             Type::Apply(..) => "c",
+            Type::Combined(Combination::Intersection, _) => "p",
+            Type::Combined(Combination::Union, _) => "u",
             _ => "x",
         }
     }
@@ -58,11 +62,23 @@ impl Translator<'_> {
     fn coercion_body(&mut self, id: SubId, x: VariableId) -> TermId {
         let Subtyping { sub, sup, ref rule } = self.source.relation[id];
         match *rule {
-            // S-Refl is `λx. x`. So are S-Ref and S-Array, since equivalent cells hold one
-            // canonical form.
-            SubRule::Reflexive | SubRule::Invariant(..) => self.target.variable(x),
+            // S-Refl is `λx. x`. So are S-Ref, S-Array and S-Chan, since equivalent cells hold one
+            // canonical form, and S-Normal, since a type is translated as its normal form is.
+            SubRule::Reflexive | SubRule::Invariant(..) | SubRule::Normalise(_) => {
+                self.target.variable(x)
+            }
             SubRule::Transitive(first, second) => self.transitive(first, second, x),
             SubRule::Bot => self.bot(sup, x),
+            SubRule::Part(index) => self.part(sub, index, None, x),
+            SubRule::PartDepth(index, premise) => self.part(sub, index, Some(premise), x),
+            SubRule::AllParts(ref premises) => self.all_parts(sup, premises, x),
+            SubRule::Merge(ref premises) => self.merge(sup, premises, x),
+            SubRule::Side(index) => self.side(sup, index, None, x),
+            SubRule::SideDepth(index, premise) => self.side(sup, index, Some(premise), x),
+            SubRule::AllSides(ref premises) => self.all_sides([sub, sup], premises, x),
+            SubRule::Distribute => {
+                unreachable!("S-Inter4 would run two branches, so the checker refuses it")
+            }
             _ => {
                 let seen = self.with_seen(sub, x, |this, x| this.conversion(id, x));
                 self.carry(sup, seen, sub, x)
@@ -207,6 +223,17 @@ impl Translator<'_> {
         }
         let own = match *rule {
             SubRule::Top | SubRule::Bot | SubRule::View | SubRule::ViewDepth(_) => Work::Convert,
+            SubRule::Transitive(..) => Work::Forget,
+            // Seeing a union as a wider one only adds cases, but the other rules change the form.
+            SubRule::AllSides(ref premises)
+                if premises.iter().all(|&premise| {
+                    matches!(self.source.relation[premise].rule, SubRule::Side(_))
+                }) =>
+            {
+                return Work::Forget;
+            }
+            SubRule::Merge(_) => Work::Convert,
+            _ if rule.only_routes() => Work::Convert,
             _ if self.carries(sub) != self.carries(sup) => Work::Convert,
             SubRule::Arrow { .. } if self.is_lazy(sub) != self.is_lazy(sup) => Work::Convert,
             SubRule::Axiom(axiom) => match self.source.relation.axioms()[axiom].conversion {
@@ -216,7 +243,7 @@ impl Translator<'_> {
             _ => Work::Forget,
         };
         let premises =
-            rule.premises().into_iter().filter_map(|premise| self.coercions.get(&premise));
+            rule.running_premises().into_iter().filter_map(|premise| self.coercions.get(&premise));
         premises.map(|&premise| self.target.coercions[premise].work).fold(own, Work::max)
     }
 }

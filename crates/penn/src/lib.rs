@@ -8,6 +8,7 @@ mod carrying;
 mod casts;
 mod cells;
 mod coercions;
+mod combinations;
 mod commands;
 mod input;
 mod lists;
@@ -17,7 +18,7 @@ mod recursion;
 mod terms;
 mod types;
 
-use lsubc_base::{HashMap, Symbol, descend};
+use lsubc_base::{HashMap, HashSet, Symbol, descend};
 use lsubc_stlc::{self as stlc, CoercionId, TermId, VariableId};
 use lsubc_typing::{self as typing, BindingId, Plan, SubId, TestId};
 
@@ -41,8 +42,9 @@ struct Translator<'a> {
     types: HashMap<typing::TypeId, stlc::TypeId>,
     coercions: HashMap<SubId, CoercionId>,
     support: HashMap<Support, VariableId>,
-    /// The label of each plain type in `Dynamic`.
-    tags: HashMap<typing::TypeId, Symbol>,
+    /// The label of each type that is a member of a combination, or a case of `Dynamic`.
+    labels: HashMap<typing::TypeId, Symbol>,
+    taken_labels: HashSet<Symbol>,
     variables: HashMap<BindingId, Access>,
 }
 
@@ -78,13 +80,33 @@ impl<'a> Translator<'a> {
             types: HashMap::default(),
             coercions: HashMap::default(),
             support: HashMap::default(),
-            tags: HashMap::default(),
+            labels: HashMap::default(),
+            taken_labels: HashSet::default(),
             variables: HashMap::default(),
         }
     }
 
+    /// A type is translated as its normal form is.
     fn form(&self, ty: typing::TypeId) -> &'a typing::Type {
-        self.source.types().form(ty)
+        self.source.types().shape(ty)
+    }
+
+    /// A label that stands for a type: its text, if that is short and no other type's.
+    fn label(&mut self, ty: typing::TypeId) -> Symbol {
+        const LONGEST: usize = 32;
+        if let Some(&known) = self.labels.get(&ty) {
+            return known;
+        }
+        let text = self.source.types().brief(ty);
+        let readable = Symbol::new(&format!("‹{text}›"));
+        let is_usable = text.len() <= LONGEST && self.taken_labels.insert(readable);
+        let label = if is_usable {
+            readable
+        } else {
+            Symbol::new(&format!("‹{}›", self.labels.len() + 1))
+        };
+        self.labels.insert(ty, label);
+        label
     }
 
     /// The fields of a record type, or the cases of a variant type.

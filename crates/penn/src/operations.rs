@@ -45,6 +45,18 @@ impl Translator<'_> {
                     self.element(self.applied(self.source.type_of(operands[0])).1, operands[2]);
                 self.new_value(TermKind::Update { array: first, index, value }, ty, span)
             }
+            Operation::NewChannel => {
+                let channel = self.new_value(TermKind::NewChannel, ty, span);
+                self.target.sequence(vec![first, channel])
+            }
+            Operation::Send => {
+                let message = self.term(operands[1]);
+                let sent = self.write(self.source.type_of(operands[0]), first, message);
+                let sent = self.target.at(sent, span);
+                self.build(ty, sent)
+            }
+            Operation::Receive => self.read(self.source.type_of(operands[0]), first, span),
+            Operation::Spawn => self.spawn(first, self.source.type_of(operands[0]), span),
             Operation::Arguments => self.arguments(first, ty),
             Operation::ReadLine => self.read_line(first, ty),
             Operation::Split => {
@@ -52,6 +64,19 @@ impl Translator<'_> {
                 self.split(first, text, ty)
             }
         }
+    }
+
+    /// The target's `spawn` takes a thunk, which here calls the task and drops its result.
+    fn spawn(&mut self, task: TermId, arrow: TypeId, span: Span) -> TermId {
+        self.share("task", task, |this, task| {
+            let (task, unit) = (this.target.variable(task), this.target.unit());
+            let unit = this.build(TypeId::UNIT, unit);
+            let result = this.apply(arrow, task, unit);
+            let result = this.target.at(result, span);
+            let result = this.see(TypeId::TOP, result);
+            let thunk = this.target.delay(result);
+            this.new_value(TermKind::Spawn(thunk), TypeId::UNIT, span)
+        })
     }
 
     /// A value as an array of `element` holds it.

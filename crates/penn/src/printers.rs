@@ -6,7 +6,7 @@
 
 use lsubc_base::{Comparison, Ground, LONGEST_DESCRIPTION, Primitive};
 use lsubc_stlc::{self as stlc, Arm, TermId, VariableId};
-use lsubc_typing::{Base, Constructor, Declared, Fields, Type, TypeId};
+use lsubc_typing::{Base, Combination, Constructor, Declared, Fields, Type, TypeId};
 
 use crate::{Support, Translator};
 
@@ -24,7 +24,7 @@ impl Translator<'_> {
     /// The function that prints the line `value : Type`, if a result of this type has one.
     pub(crate) fn result_printer(&mut self, ty: TypeId) -> Option<TermId> {
         let types = self.source.types();
-        (!types.same(ty, TypeId::UNIT)).then(|| {
+        (!types.same(types.normal(ty), TypeId::UNIT)).then(|| {
             self.function("result", ty, |this, result| {
                 let value = this.target.variable(result);
                 let ending = format!(" : {}\n", types.show(ty));
@@ -56,7 +56,8 @@ impl Translator<'_> {
     }
 
     fn show(&mut self, sink: Sink, ty: TypeId, value: TermId) -> TermId {
-        let ty = self.source.types().plain(ty);
+        let types = self.source.types();
+        let ty = types.plain(types.normal(ty));
         let Sink::Buffer(buffer) = sink else {
             let signature = ([("value", self.ty(ty))], UNIT);
             let printer = self.support(Support::Print(ty), "show′", signature, |this, [x]| {
@@ -87,7 +88,12 @@ impl Translator<'_> {
                     let (origins, none) =
                         (this.plan.origins(this.source.types(), ty), this.target.unit());
                     this.by_origin(x, &origins, none, |this, index, value| {
-                        this.describe(buffer, origins[index], true, value)
+                        match this.form(origins[index]) {
+                            Type::Combined(..) => {
+                                this.show_opaque(Sink::Buffer(buffer), "fun", origins[index])
+                            }
+                            _ => this.describe(buffer, origins[index], true, value),
+                        }
                     })
                 };
                 this.unless_full(Sink::Buffer(buffer), written)
@@ -108,6 +114,17 @@ impl Translator<'_> {
             Type::Variant(ref cases) => this.show_variant(sink, cases, x),
             Type::Apply(Constructor::List, element) => this.show_list(sink, element, x),
             Type::Apply(Constructor::Array, _) => this.show_opaque(sink, "array", ty),
+            Type::Apply(Constructor::Chan | Constructor::Input | Constructor::Output, _) => {
+                this.show_opaque(sink, "chan", ty)
+            }
+            Type::Combined(Combination::Union, _) => {
+                this.by_side(ty, x, UNIT, |this, _, side, value| this.show(sink, side, value))
+            }
+            // The parts of an intersection are all one value.
+            Type::Combined(Combination::Intersection, ref parts) => {
+                let part = this.part(ty, 0, None, x);
+                this.show(sink, parts[0], part)
+            }
             Type::Apply(..) => this.show_opaque(sink, "ref", ty),
             Type::Arrow(..) => this.show_opaque(sink, "fun", ty),
             Type::Bot | Type::Abbreviation(..) | Type::Unknown => this.target.unit(),

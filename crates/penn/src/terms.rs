@@ -29,6 +29,7 @@ impl Translator<'_> {
                 self.target.coerce(coercion, operand)
             }
             Rule::Variable(binding) => self.variable(binding),
+            Rule::Overload { ref branches, ref parts } => self.overload(ty, branches, parts),
             Rule::Constant(term) | Rule::Ascription(term) | Rule::Unreachable(term) => {
                 self.term(term)
             }
@@ -63,7 +64,7 @@ impl Translator<'_> {
             }
             Rule::Deref(cell) => {
                 let translated = self.operand(cell);
-                self.read(self.source.type_of(cell), translated)
+                self.read(self.source.type_of(cell), translated, span)
             }
             Rule::Operation { operation, ref operands } => {
                 self.operation(operation, operands, ty, span)

@@ -26,7 +26,8 @@ impl Translator<'_> {
     /// The book's `⟦T⟧`: what a program that does not cast can see of a value.
     pub(crate) fn seen(&mut self, ty: TypeId) -> stlc::TypeId {
         let types = self.source.types();
-        let seen = match *types.form(ty) {
+        let seen = match *self.form(ty) {
+            Type::Combined(how, _) => self.combination(how, ty),
             Type::Top => Target::Ground(lsubc_base::Ground::Unit),
             Type::Bot | Type::Abbreviation(..) | Type::Unknown => Target::Empty,
             Type::Base(Base::Ground(ground)) => Target::Ground(ground),
@@ -44,12 +45,13 @@ impl Translator<'_> {
             Type::Variant(ref cases) => Target::Variant(cases.map(|case| self.ty(case))),
             Type::Apply(Constructor::Ref, contents) => Target::Ref(self.stored(contents)),
             Type::Apply(Constructor::Array, element) => Target::Array(self.stored(element)),
+            Type::Apply(Constructor::Chan, message) => Target::Channel(self.stored(message)),
             Type::Apply(Constructor::List, element) => Target::List(self.ty(element)),
             // A view is a function that reads or writes the cell, and so can be coerced.
-            Type::Apply(Constructor::Source, read) => {
+            Type::Apply(Constructor::Source | Constructor::Input, read) => {
                 Target::Arrow(stlc::TypeId::UNIT, self.ty(read))
             }
-            Type::Apply(Constructor::Sink, written) => {
+            Type::Apply(Constructor::Sink | Constructor::Output, written) => {
                 Target::Arrow(self.ty(written), stlc::TypeId::UNIT)
             }
         };

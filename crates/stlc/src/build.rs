@@ -171,10 +171,10 @@ impl Program {
         self.term(TermKind::ListCase { subject, empty, head, tail, nonempty }, self.type_of(empty))
     }
 
-    /// The type of what a list or an array holds.
+    /// The type of what a list, an array or a channel holds.
     pub fn element_of(&self, term: TermId) -> TypeId {
         match *self.form_of(term) {
-            Type::List(element) | Type::Array(element) => element,
+            Type::List(element) | Type::Array(element) | Type::Channel(element) => element,
             _ => TypeId::EMPTY,
         }
     }

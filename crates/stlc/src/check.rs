@@ -189,6 +189,14 @@ impl Checker<'_> {
                     && matches!(*form_of(array), Type::Array(t) if has(value, t))
                     && is(TypeId::UNIT)
             }
+            TermKind::NewChannel => matches!(form, Type::Channel(_)),
+            TermKind::Send { channel, message } => {
+                matches!(*form_of(channel), Type::Channel(t) if has(message, t)) && is(TypeId::UNIT)
+            }
+            TermKind::Receive(channel) => matches!(*form_of(channel), Type::Channel(t) if is(t)),
+            TermKind::Spawn(thunk) => {
+                self.is_function(thunk, TypeId::UNIT, TypeId::UNIT) && is(TypeId::UNIT)
+            }
             TermKind::Fail(_) => true,
             TermKind::FailWith(_, detail) => has(detail, TypeId::ground(Ground::String)),
             TermKind::Uncatchable(term) => has(term, ty),

@@ -191,6 +191,18 @@ pub enum TermKind {
         index: TermId,
         value: TermId,
     },
+    /// An unbounded queue.
+    NewChannel,
+    /// Gives the message to the thread that has waited longest on the channel, which becomes ready,
+    /// or else queues it. The sender goes on.
+    Send {
+        channel: TermId,
+        message: TermId,
+    },
+    /// If the channel is empty, the thread waits, and the one that has been ready longest goes on.
+    Receive(TermId),
+    /// Makes a thread that is ready to force a thunk of `Unit`.
+    Spawn(TermId),
     Fail(Failure),
     /// The string completes the failure's message.
     FailWith(Failure, TermId),
@@ -213,7 +225,7 @@ impl TermKind {
     /// The immediate subterms, from left to right.
     pub fn subterms(&self) -> Vec<TermId> {
         match *self {
-            Self::Variable(_) | Self::Literal(_) | Self::Fail(_) => Vec::new(),
+            Self::Variable(_) | Self::Literal(_) | Self::NewChannel | Self::Fail(_) => Vec::new(),
             Self::Lambda { body: only, .. }
             | Self::Coerce { operand: only, .. }
             | Self::Project { record: only, .. }
@@ -221,6 +233,8 @@ impl TermKind {
             | Self::Absurd(only)
             | Self::Map { list: only, .. }
             | Self::Length(only)
+            | Self::Receive(only)
+            | Self::Spawn(only)
             | Self::FailWith(_, only)
             | Self::Uncatchable(only)
             | Self::Ref(only)
@@ -229,6 +243,7 @@ impl TermKind {
             | Self::Let { value: first, body: second, .. }
             | Self::Assign { cell: first, value: second }
             | Self::Cons { head: first, tail: second }
+            | Self::Send { channel: first, message: second }
             | Self::NewArray { size: first, value: second }
             | Self::Index { array: first, index: second }
             | Self::Try { body: first, handler: second } => vec![first, second],

@@ -17,6 +17,7 @@ pub enum Type {
     Ref(TypeId),
     List(TypeId),
     Array(TypeId),
+    Channel(TypeId),
     /// A variant whose cases are those of [`Program::dynamic`](crate::Program::dynamic). It is the
     /// one type that can contain itself.
     Dynamic,
@@ -100,6 +101,7 @@ impl Type {
             Type::Ref(contents) => Type::Ref(f(*contents)),
             Type::List(element) => Type::List(f(*element)),
             Type::Array(element) => Type::Array(f(*element)),
+            Type::Channel(message) => Type::Channel(f(*message)),
             leaf => leaf.clone(),
         }
     }

@@ -93,6 +93,12 @@ pub enum Rule {
         parameter: BindingId,
         body: DerivationId,
     },
+    /// `λx:S, T. t`, with a derivation of the lambda for each domain. For each part of the type's
+    /// normal form, `parts` says which branch it is, and how that is below it.
+    Overload {
+        branches: Vec<DerivationId>,
+        parts: Vec<(usize, SubId)>,
+    },
     Application {
         function: DerivationId,
         argument: DerivationId,
@@ -226,6 +232,7 @@ impl Rule {
             Rule::Primitive { operands: terms, .. }
             | Rule::Operation { operands: terms, .. }
             | Rule::List(terms)
+            | Rule::Overload { branches: terms, .. }
             | Rule::Sequence(terms) => {
                 terms.iter_mut().for_each(visit);
             }
@@ -237,6 +244,15 @@ impl Rule {
                 visit(subject);
                 arms.iter_mut().map(|arm| &mut arm.body).chain(default).for_each(visit);
             }
+        }
+    }
+
+    /// The subtyping premises.
+    pub fn subtypings(&self) -> Vec<SubId> {
+        match self {
+            Rule::Subsumption { subtyping, .. } => vec![*subtyping],
+            Rule::Overload { parts, .. } => parts.iter().map(|&(_, subtyping)| subtyping).collect(),
+            _ => Vec::new(),
         }
     }
 

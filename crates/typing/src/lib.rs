@@ -18,8 +18,10 @@ pub use operation::Operation;
 pub use plan::{CellForm, FixedLambda, Method, Plan, Test, TestId};
 pub use problem::Problem;
 pub use relation::{
-    Axiom, AxiomId, Conversion, Diamond, Mismatch, Reason, Relation, Step, SubId, SubRule,
-    Subtyping,
+    Axiom, AxiomId, Conversion, Diamond, Mismatch, Obstacle, Reason, Relation, Step, SubId,
+    SubRule, Subtyping,
 };
-pub use types::{Base, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance};
+pub use types::{
+    Base, Combination, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance,
+};
 pub use verify::{Invalid, verify, verify_subtyping};

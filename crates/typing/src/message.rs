@@ -3,7 +3,11 @@
 use lsubc_base::{Diagnostic, Span, Symbol};
 
 use crate::problem::{Effect, Form, Kind, Role, nearest};
-use crate::{Constructor, Mismatch, Problem, Reason, Step, Type, TypeId, Types, Variance};
+use crate::relation::{MOST_MEMBERS, MOST_STEPS};
+use crate::{
+    Combination, Constructor, Mismatch, Obstacle, Problem, Reason, Step, Type, TypeId, Types,
+    Variance,
+};
 
 impl Problem {
     pub fn diagnostic(&self, types: &Types) -> Diagnostic {
@@ -69,6 +73,10 @@ impl Problem {
                 error("`unwrap` needs its operand".into())
                     .help("to use it as a value, write `lambda x:X. unwrap x`")
             }
+            Kind::NeedsInstance(name) if name.as_str() == "chan" => {
+                error("`chan` needs the type of its messages".into())
+                    .help("write, for example, `chan[Nat] unit`")
+            }
             Kind::NeedsInstance(name) => error(format!(
                 "`{name}` needs all its operands, or a type"
             ))
@@ -95,6 +103,7 @@ impl Problem {
                 let effect = match effect {
                     Effect::Read => "this reads a cell",
                     Effect::Write => "this writes a cell",
+                    Effect::Channel => "this uses a channel or a thread",
                     Effect::InputOutput => "this does input or output",
                     Effect::UnknownFunction => "this can yield a function that has effects",
                 };
@@ -102,7 +111,37 @@ impl Problem {
                     .related(place, effect)
                     .note("the derivation decides when a coercion runs, and how often")
             }
-            Kind::Unsupported(feature) => error(format!("{feature} are not supported")),
+            Kind::NoBranch { function, argument } => {
+                error(format!("this function does not take {}", types.brief(argument)))
+                    .label(format!("its type is {}", types.brief(function)))
+            }
+            Kind::Ambiguous { argument, ref candidates } => {
+                let candidates = candidates.iter().map(|&ty| types.brief(ty)).collect();
+                error("this call is ambiguous: no branch is the most specific".into())
+                    .label(format!(
+                        "{} fits {}",
+                        types.brief(argument),
+                        enumeration(candidates, "and")
+                    ))
+                    .help("choose one with `as`")
+            }
+            Kind::Unrunnable { sub, sup, obstacle } => {
+                obstacle.diagnostic(self.span, sub, sup, types)
+            }
+            Kind::Absorbs(ty) => error("this `coerce` would change an earlier type".into())
+                .label(format!("one member of {} would absorb another", types.brief(ty)))
+                .help("declare the coercion before that type is first used"),
+            Kind::TooManyMembers => {
+                error(format!("an intersection or union may have at most {MOST_MEMBERS} members"))
+            }
+            Kind::TooComplex => error("the intersections and unions here are too complex".into())
+                .note(format!("the limit is {MOST_STEPS} steps for one command")),
+            Kind::InBranch { name, domain, ref problem } => {
+                let inner = Problem { span: self.span, kind: (**problem).clone() };
+                inner
+                    .diagnostic(types)
+                    .note(format!("in the branch where {name} : {}", types.brief(domain)))
+            }
         }
     }
 }
@@ -126,6 +165,7 @@ fn misfit(role: Role) -> String {
         Role::Condition => "this condition is not a Bool".into(),
         Role::Sequenced => "a term before `;` must be a Unit".into(),
         Role::Assigned => "this value does not fit where it is stored".into(),
+        Role::Sent => "this value does not fit the channel".into(),
         Role::Element => "this element does not fit".into(),
         Role::Index => "a size or an index must be a Nat or an Int".into(),
         Role::Predicate => "`where` needs a function from the wrapped type to Bool".into(),
@@ -137,26 +177,60 @@ fn misfit(role: Role) -> String {
 fn wrong_form(span: Span, wanted: Form, found: TypeId, types: &Types) -> Diagnostic {
     let title = match wanted {
         Form::Function => "this is not a function".into(),
+        Form::Record(label) if matches!(types.shape(found), Type::Combined(..)) => {
+            format!("this is not known to have a field `{label}`")
+        }
         Form::Record(label) => format!("this is not a record, so it has no field `{label}`"),
         Form::Variant => "this is not a variant, so `case` cannot take it apart".into(),
         Form::Readable => "this cannot be read with `!`".into(),
         Form::List => "this is not a list".into(),
+        Form::Receivable => "nothing can be received from this".into(),
+        Form::Sendable => "nothing can be sent to this".into(),
         Form::Array => "this is not an array".into(),
         Form::Nominal => "this is not of a nominal type, so there is nothing to unwrap".into(),
         Form::Writable => "this cannot be assigned to".into(),
     };
     let error = Diagnostic::error(span, title).label(format!("its type is {}", types.brief(found)));
-    match (wanted, types.form(found)) {
+    match (wanted, types.shape(found)) {
         (Form::Readable, Type::Apply(Constructor::Sink, _)) => {
             error.note("a Sink can only be written; reading needs a Ref or a Source")
         }
         (Form::Writable, Type::Apply(Constructor::Source, _)) => {
             error.note("a Source can only be read; writing needs a Ref or a Sink")
         }
+        (Form::Receivable, Type::Apply(Constructor::Output, _)) => {
+            error.note("receiving needs a Chan or an Input")
+        }
+        (Form::Sendable, Type::Apply(Constructor::Input, _)) => {
+            error.note("sending needs a Chan or an Output")
+        }
+        (_, Type::Combined(Combination::Union, _)) => error
+            .note("a union allows only what all its sides allow")
+            .help("`if … in` tells them apart"),
         (_, Type::Top) => error
             .note("nothing is known of a value of type Top")
             .help("`as!` or `if … in` can ask what it is"),
         _ => error,
+    }
+}
+
+impl Obstacle {
+    /// An error that says why `sub <: sup`, which holds, has no coercion.
+    pub fn diagnostic(self, span: Span, sub: TypeId, sup: TypeId, types: &Types) -> Diagnostic {
+        let holds = format!(
+            "{} is a subtype of {}, but has no coercion",
+            types.brief(sub),
+            types.brief(sup)
+        );
+        match self {
+            Obstacle::TwoBranches(wanted) => Diagnostic::error(span, "this coercion would have to run two branches")
+                .label(holds)
+                .note(format!("no one part gives all of {}, and running several would repeat the function's effects", types.brief(wanted))),
+            Obstacle::TwoCells(left, right) => Diagnostic::error(span, "this coercion would have to split a cell in two")
+                .label(holds)
+                .note(format!("{} and {} are equivalent, but their values are laid out differently", types.brief(left), types.brief(right)))
+                .help("write the type of the contents in the same way in both places"),
+        }
     }
 }
 
@@ -184,7 +258,7 @@ impl Mismatch {
             Reason::Unrelated if types.brief(sub) == types.brief(sup) => {
                 error.note("these are two different types with one name")
             }
-            Reason::Unrelated => error,
+            _ => error,
         }
     }
 
@@ -194,6 +268,8 @@ impl Mismatch {
         let (sub, sup) = (types.brief(sub), types.brief(sup));
         let cause = match self.reason {
             Reason::Unrelated => String::new(),
+            Reason::NoSide => ", nor of any of its sides".into(),
+            Reason::NoPart => ", and nor is any of its parts".into(),
             Reason::MissingField(label) => format!(", as it has no field `{label}`"),
             Reason::ExtraCase(label) => format!(", which has no case `{label}`"),
         };
@@ -213,6 +289,7 @@ impl Mismatch {
                 }
                 Step::Field(label) => format!("{separator}field {label}"),
                 Step::Case(label) => format!("{separator}case {label}"),
+                Step::Side | Step::Part | Step::Normal => continue,
                 Step::Domain => format!("{separator}the parameter"),
                 Step::Result => format!("{separator}the result"),
                 Step::Read(of) | Step::Written(of) => {
@@ -253,7 +330,7 @@ fn slip(label: Symbol, within: TypeId, other: TypeId, types: &Types) -> Option<S
 }
 
 fn labels(ty: TypeId, types: &Types) -> Vec<Symbol> {
-    match types.form(ty) {
+    match types.shape(ty) {
         Type::Record(fields) | Type::Variant(fields) => fields.labels().collect(),
         _ => Vec::new(),
     }

@@ -17,6 +17,12 @@ pub enum Operation {
     Arguments,
     ReadLine,
     Split,
+    NewChannel,
+    /// To a `Chan` or an `Output`.
+    Send,
+    /// From a `Chan` or an `Input`.
+    Receive,
+    Spawn,
 }
 
 /// A type in a signature, in terms of one element type `T`.
@@ -24,18 +30,20 @@ pub enum Operation {
 enum Shape {
     Exactly(TypeId),
     Element,
-    /// `constructor T`
+    /// `constructor T`, or what that is a view of.
     Of(Constructor),
     /// A `Nat` or an `Int`.
     Integer,
     Strings,
     /// `<some:String, none:Unit>`
     Line,
+    /// `Unit -> Top`
+    Task,
 }
 
 impl Operation {
     fn shapes(self) -> (&'static [Shape], Shape) {
-        use Shape::{Element, Exactly, Integer, Line, Strings};
+        use Shape::{Element, Exactly, Integer, Line, Of, Strings, Task};
         const LIST: Shape = Shape::Of(Constructor::List);
         const ARRAY: Shape = Shape::Of(Constructor::Array);
         const UNIT: Shape = Exactly(TypeId::UNIT);
@@ -52,6 +60,10 @@ impl Operation {
             Self::Arguments => (&[UNIT], Strings),
             Self::ReadLine => (&[UNIT], Line),
             Self::Split => (&[STRING, STRING], Strings),
+            Self::NewChannel => (&[UNIT], Of(Constructor::Chan)),
+            Self::Send => (&[Of(Constructor::Output), Element], UNIT),
+            Self::Receive => (&[Of(Constructor::Input)], Element),
+            Self::Spawn => (&[Task], UNIT),
         }
     }
 
@@ -61,7 +73,8 @@ impl Operation {
 
     /// Whether it works at any element type.
     pub(crate) fn is_generic(self) -> bool {
-        self.shapes().0.iter().any(|shape| matches!(shape, Shape::Element | Shape::Of(_)))
+        let (operands, result) = self.shapes();
+        operands.iter().chain([&result]).any(|shape| matches!(shape, Shape::Element | Shape::Of(_)))
     }
 
     /// The types of the operands and of the result, with `integer` for a size or an index.
@@ -78,6 +91,7 @@ impl Operation {
             Shape::Integer => integer,
             Shape::Strings => types.apply(Constructor::List, TypeId::STRING),
             Shape::Line => types.intern(line()),
+            Shape::Task => types.arrow(TypeId::UNIT, TypeId::TOP),
         };
         let (operands, result) = self.shapes();
         (operands.iter().copied().map(&mut instance).collect(), instance(result))
@@ -90,12 +104,15 @@ impl Operation {
         let mut fits = |shape, ty| match shape {
             Shape::Exactly(wanted) => types.same(wanted, ty),
             Shape::Element => is_element(ty),
-            Shape::Of(constructor) => types.argument(ty, constructor).is_some_and(&mut is_element),
+            Shape::Of(constructor) => {
+                types.contents_as(ty, constructor).is_some_and(&mut is_element)
+            }
             Shape::Integer => types.same(ty, TypeId::NAT) || types.same(ty, TypeId::INT),
             Shape::Strings => {
                 types.argument(types.plain(ty), Constructor::List) == Some(TypeId::STRING)
             }
             Shape::Line => *types.form(types.plain(ty)) == line(),
+            Shape::Task => *types.form(types.plain(ty)) == Type::Arrow(TypeId::UNIT, TypeId::TOP),
         };
         let (shapes, result_shape) = self.shapes();
         shapes.len() == operands.len()

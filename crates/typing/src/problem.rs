@@ -2,7 +2,7 @@
 
 use lsubc_base::{Span, Symbol};
 
-use crate::{Mismatch, TypeId};
+use crate::{Mismatch, Obstacle, TypeId};
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -73,7 +73,32 @@ pub(crate) enum Kind {
         effect: Effect,
         place: Span,
     },
-    Unsupported(&'static str),
+    /// No part of an intersection, or not every side of a union, takes the argument.
+    NoBranch {
+        function: TypeId,
+        argument: TypeId,
+    },
+    /// These domains all fit the argument, and none is below the others.
+    Ambiguous {
+        argument: TypeId,
+        candidates: Vec<TypeId>,
+    },
+    /// The subtyping holds, but its coercion cannot be built.
+    Unrunnable {
+        sub: TypeId,
+        sup: TypeId,
+        obstacle: Obstacle,
+    },
+    /// With a new axiom, this combination would have another normal form.
+    Absorbs(TypeId),
+    TooManyMembers,
+    TooComplex,
+    /// A problem that an overloaded function has at one of its domains.
+    InBranch {
+        name: Symbol,
+        domain: TypeId,
+        problem: Box<Kind>,
+    },
 }
 
 /// Why a term has to have a certain type.
@@ -92,6 +117,7 @@ pub(crate) enum Role {
     Index,
     Predicate,
     Coercion,
+    Sent,
 }
 
 /// The form of type that an elimination needs.
@@ -105,6 +131,8 @@ pub(crate) enum Form {
     List,
     Array,
     Nominal,
+    Receivable,
+    Sendable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +140,7 @@ pub(crate) enum Effect {
     Read,
     Write,
     InputOutput,
+    Channel,
     /// It takes a function out of a nominal value, and so can run code that is not in sight.
     UnknownFunction,
 }

@@ -2,7 +2,7 @@
 
 use lsubc_base::descend;
 
-use crate::{Base, Fields, Type, TypeId, Types};
+use crate::{Base, Combination, Fields, Type, TypeId, Types};
 
 /// How long a type may be in a message or a comment.
 const BRIEF: usize = 100;
@@ -32,6 +32,8 @@ impl Types {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
     Arrow,
+    Union,
+    Intersection,
     Constructor,
     Atom,
 }
@@ -51,6 +53,8 @@ impl Printer<'_> {
         let ty = self.types.written(ty);
         let level = match ty {
             Type::Arrow(..) => Level::Arrow,
+            Type::Combined(Combination::Union, _) => Level::Union,
+            Type::Combined(Combination::Intersection, _) => Level::Intersection,
             Type::Apply(..) => Level::Constructor,
             _ => Level::Atom,
         };
@@ -74,7 +78,7 @@ impl Printer<'_> {
             Type::Base(Base::Declared(id)) => self.text += self.types.declared[id].name.as_str(),
             Type::Abbreviation(name, _) => self.text += name.as_str(),
             Type::Arrow(domain, result) => {
-                self.ty(domain, Level::Constructor);
+                self.ty(domain, Level::Union);
                 self.text += " -> ";
                 self.ty(result, Level::Arrow);
             }
@@ -83,8 +87,25 @@ impl Printer<'_> {
                 self.text += " ";
                 self.ty(argument, Level::Atom);
             }
+            Type::Combined(Combination::Union, ref sides) => {
+                self.members(sides, r" \/ ", Level::Union)
+            }
+            Type::Combined(Combination::Intersection, ref parts) => {
+                self.members(parts, r" /\ ", Level::Intersection)
+            }
             Type::Record(ref fields) => self.fields('{', fields, '}'),
             Type::Variant(ref cases) => self.fields('<', cases, '>'),
+        }
+    }
+
+    fn members(&mut self, members: &[TypeId], separator: &str, level: Level) {
+        for (index, &member) in members.iter().enumerate() {
+            self.text += if index > 0 { separator } else { "" };
+            let was_full = self.is_full();
+            self.ty(member, level);
+            if was_full {
+                break;
+            }
         }
     }
 

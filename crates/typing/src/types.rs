@@ -4,6 +4,11 @@
 //! labels, and prints so. Its *plain* form has no abbreviations: the rules take two types with one
 //! plain form as the same. Its *canonical* form has its labels sorted too, and is shared by the
 //! types that are subtypes of each other.
+//!
+//! An intersection or a union also has a *normal* form, which is what its values look like. It is
+//! another type, and it takes a derivation to get from the one to the other.
+
+use std::sync::Arc;
 
 use lsubc_base::{EntityRef, Ground, IndexSet, Labelled, PrimaryMap, Symbol, handle};
 
@@ -23,9 +28,17 @@ pub enum Type {
     Record(Fields),
     Variant(Fields),
     Apply(Constructor, TypeId),
+    /// Of two or more members.
+    Combined(Combination, Arc<[TypeId]>),
     Abbreviation(Symbol, TypeId),
     /// The type of something whose error has been reported. It fits everywhere.
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Combination {
+    Intersection,
+    Union,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +70,9 @@ pub enum Constructor {
     Sink,
     List,
     Array,
+    Chan,
+    Input,
+    Output,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,8 +83,16 @@ pub enum Variance {
 }
 
 impl Constructor {
-    pub const ALL: [Constructor; 5] =
-        [Self::Ref, Self::Source, Self::Sink, Self::List, Self::Array];
+    pub const ALL: [Constructor; 8] = [
+        Self::Ref,
+        Self::Source,
+        Self::Sink,
+        Self::List,
+        Self::Array,
+        Self::Chan,
+        Self::Input,
+        Self::Output,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -77,14 +101,17 @@ impl Constructor {
             Self::Sink => "Sink",
             Self::List => "List",
             Self::Array => "Array",
+            Self::Chan => "Chan",
+            Self::Input => "Input",
+            Self::Output => "Output",
         }
     }
 
     pub fn variance(self) -> Variance {
         match self {
-            Self::Source | Self::List => Variance::Covariant,
-            Self::Sink => Variance::Contravariant,
-            Self::Ref | Self::Array => Variance::Invariant,
+            Self::Source | Self::List | Self::Input => Variance::Covariant,
+            Self::Sink | Self::Output => Variance::Contravariant,
+            Self::Ref | Self::Array | Self::Chan => Variance::Invariant,
         }
     }
 
@@ -92,13 +119,18 @@ impl Constructor {
     pub fn viewed(self) -> Option<Constructor> {
         match self {
             Self::Source | Self::Sink => Some(Self::Ref),
+            Self::Input | Self::Output => Some(Self::Chan),
             _ => None,
         }
     }
 
     /// The view that can only be read.
     pub fn reader(self) -> Option<Constructor> {
-        (self == Self::Ref).then_some(Self::Source)
+        match self {
+            Self::Ref => Some(Self::Source),
+            Self::Chan => Some(Self::Input),
+            _ => None,
+        }
     }
 }
 
@@ -129,6 +161,7 @@ pub struct Types {
 #[derive(Clone, Copy, Debug)]
 struct Identity {
     form: TypeId,
+    normal: TypeId,
     plain: TypeId,
     canonical: TypeId,
 }
@@ -147,9 +180,11 @@ impl Types {
         types
     }
 
+    /// An intersection or a union is made by [`Relation::combine`](crate::Relation::combine), which
+    /// finds its normal form. Here it is taken to be one.
     pub fn intern(&mut self, ty: Type) -> TypeId {
-        if let Some(index) = self.interned.get_index_of(&ty) {
-            return TypeId::new(index);
+        if let Some(known) = self.find(&ty) {
+            return known;
         }
         if let Type::Abbreviation(_, target) = ty {
             self.interned.insert(ty);
@@ -159,13 +194,32 @@ impl Types {
         let canonical = ty.map(|part| self.canonical(part)).sorted();
         let canonical = (canonical != ty).then(|| self.intern(canonical));
         let plain = (plain != ty).then(|| self.intern(plain));
+        self.insert(ty, None, plain, canonical)
+    }
+
+    /// Interns a combination whose normal form is another type.
+    pub(crate) fn intern_abnormal(&mut self, ty: Type, normal: TypeId) -> TypeId {
+        if let Some(known) = self.find(&ty) {
+            return known;
+        }
+        let plain = ty.map(|part| self.plain(part));
+        let plain = (plain != ty).then(|| self.intern_abnormal(plain, self.plain(normal)));
+        self.insert(ty, Some(normal), plain, Some(self.canonical(normal)))
+    }
+
+    /// Adds a type, with those of its other identities that are not itself.
+    fn insert(
+        &mut self,
+        ty: Type,
+        normal: Option<TypeId>,
+        plain: Option<TypeId>,
+        canonical: Option<TypeId>,
+    ) -> TypeId {
         let id = self.identities.next_key();
+        let [normal, plain, canonical] =
+            [normal, plain, canonical].map(|other| other.unwrap_or(id));
         self.interned.insert(ty);
-        self.identities.push(Identity {
-            form: id,
-            plain: plain.unwrap_or(id),
-            canonical: canonical.unwrap_or(id),
-        })
+        self.identities.push(Identity { form: id, normal, plain, canonical })
     }
 
     pub fn arrow(&mut self, domain: TypeId, result: TypeId) -> TypeId {
@@ -203,13 +257,19 @@ impl Types {
         }
     }
 
+    /// The `T` of a type that is `constructor T`, or that `constructor T` is a view of.
+    pub fn contents_as(&self, ty: TypeId, constructor: Constructor) -> Option<TypeId> {
+        self.argument(ty, constructor).or_else(|| self.argument(ty, constructor.viewed()?))
+    }
+
     /// The types of the values that a value of this type holds and never changes: fields, payloads,
-    /// the elements of a list, and what a nominal type wraps.
+    /// the elements of a list, what a nominal type wraps, and the members of a combination.
     pub fn contents(&self, ty: TypeId) -> Vec<TypeId> {
-        match *self.form(ty) {
+        match *self.shape(ty) {
+            Type::Combined(_, ref members) => members.to_vec(),
             Type::Record(ref parts) | Type::Variant(ref parts) => parts.items().collect(),
             Type::Apply(Constructor::List, element) => vec![element],
-            _ => self.representation(ty).into_iter().collect(),
+            _ => self.representation(self.normal(ty)).into_iter().collect(),
         }
     }
 
@@ -221,6 +281,29 @@ impl Types {
     /// The outermost constructor, which is never an abbreviation.
     pub fn form(&self, id: TypeId) -> &Type {
         self.written(self.identities[id].form)
+    }
+
+    /// The type itself, unless it is an intersection or a union that is not in normal form.
+    pub fn normal(&self, id: TypeId) -> TypeId {
+        let Identity { form, normal, .. } = self.identities[id];
+        if normal == form { id } else { normal }
+    }
+
+    /// The outermost constructor of the normal form.
+    pub fn shape(&self, id: TypeId) -> &Type {
+        self.form(self.normal(id))
+    }
+
+    /// The members of the normal form, if that is such a combination, or else the normal form.
+    pub fn members(&self, id: TypeId, combination: Combination) -> Vec<TypeId> {
+        match self.shape(id) {
+            Type::Combined(found, members) if *found == combination => members.to_vec(),
+            _ => vec![self.normal(id)],
+        }
+    }
+
+    pub(crate) fn find(&self, ty: &Type) -> Option<TypeId> {
+        self.interned.get_index_of(ty).map(TypeId::new)
     }
 
     pub fn plain(&self, id: TypeId) -> TypeId {
@@ -248,6 +331,9 @@ impl Type {
             Type::Record(fields) => Type::Record(fields.map(f)),
             Type::Variant(cases) => Type::Variant(cases.map(f)),
             Type::Apply(constructor, argument) => Type::Apply(*constructor, f(*argument)),
+            Type::Combined(how, members) => {
+                Type::Combined(*how, members.iter().copied().map(f).collect())
+            }
             leaf => leaf.clone(),
         }
     }
@@ -256,6 +342,11 @@ impl Type {
         match self {
             Type::Record(fields) => Type::Record(fields.sorted()),
             Type::Variant(cases) => Type::Variant(cases.sorted()),
+            Type::Combined(how, members) => {
+                let mut members = members.to_vec();
+                members.sort();
+                Type::Combined(how, members.into())
+            }
             other => other,
         }
     }

@@ -118,6 +118,10 @@ impl<'a> Layout<'a> {
             TermKind::Update { array, index, value } => {
                 self.assignment(self.element(array, index), value)
             }
+            TermKind::NewChannel => (Level::Application, text("chan unit")),
+            TermKind::Send { channel, message } => self.call(text("send"), &[channel, message]),
+            TermKind::Receive(channel) => self.call(text("recv"), &[channel]),
+            TermKind::Spawn(thunk) => self.call(text("spawn"), &[thunk]),
             TermKind::FailWith(_, detail) => self.call(text("failwith"), &[detail]),
             TermKind::Uncatchable(term) => self.call(text("uncatchable"), &[term]),
             TermKind::Fail(failure) => (Level::Atom, self.failure(failure, ty)),

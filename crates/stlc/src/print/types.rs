@@ -40,6 +40,7 @@ impl TypePrinter<'_> {
             Type::Ref(contents) => self.constructor("Ref ", contents, context),
             Type::List(element) => self.constructor("List ", element, context),
             Type::Array(element) => self.constructor("Array ", element, context),
+            Type::Channel(message) => self.constructor("Chan ", message, context),
             Type::Dynamic => self.text += "Dynamic",
             Type::Arrow(domain, result) => self.parenthesised(context > Level::Arrow, |this| {
                 this.ty(domain, Level::Constructor);

@@ -49,13 +49,18 @@ impl Context<'_> {
         let function = self.hidden(&name, arrow, value);
         let conversion = Conversion::Function(function.binding);
         let axiom = self.program.relation.add_axiom(Axiom { sub, sup, conversion });
+        if let Some(changed) = self.program.relation.first_unsettled() {
+            self.program.relation.retract_axiom();
+            self.report(span, Kind::Absorbs(changed));
+        }
         CommandKind::Coerce { axiom, function }
     }
 
     fn base_type(&mut self, syntax: ast::TypeId) -> TypeId {
         let ty = self.resolve(syntax);
         if matches!(self.form(ty), Type::Base(_) | Type::Unknown) {
-            return self.types().plain(ty);
+            let types = self.program.types();
+            return types.plain(types.normal(ty));
         }
         self.report(self.ast.types[syntax].span, Kind::AxiomNeedsBase(ty));
         TypeId::UNKNOWN

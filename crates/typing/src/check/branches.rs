@@ -72,8 +72,13 @@ impl Context<'_> {
         expected: Expected,
     ) -> Conclusion {
         self.distinct(arms.iter().map(|arm| arm.label));
-        let subject = self.infer(subject, None);
-        let form = self.form(self.type_of(subject));
+        let subject = self.subject(subject);
+        let named: HashSet<_> = arms.iter().map(|arm| arm.label.symbol).collect();
+        let is_covered = |cases: &Fields| {
+            default.is_some() || cases.labels().all(|label| named.contains(&label))
+        };
+        let view = self.variant_view(self.type_of(subject), &is_covered);
+        let form = view.map_or(Type::Unknown, |view| self.form(view));
         let (cases, absent) = match form {
             Type::Variant(ref cases) => (cases.clone(), TypeId::BOT),
             Type::Bot => (Fields::from_iter([]), TypeId::BOT),

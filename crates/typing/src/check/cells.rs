@@ -2,7 +2,7 @@
 
 use lsubc_syntax::ast::TermId;
 
-use super::{Conclusion, Context, Expected, UNKNOWN};
+use super::{Conclusion, Context, Expected};
 use crate::problem::{Form, Role};
 use crate::{Constructor, DerivationId, Rule, Type, TypeId};
 
@@ -39,10 +39,7 @@ impl Context<'_> {
     /// A `Ref` is read as it is, without becoming a `Source`.
     pub(super) fn dereference(&mut self, cell: TermId) -> Conclusion {
         let cell = self.infer(cell, None);
-        let (cell, ty) = match self.form(self.type_of(cell)) {
-            Type::Apply(Constructor::Ref, ty) => (cell, ty),
-            _ => self.open(cell, Constructor::Source, Form::Readable),
-        };
+        let (cell, ty) = self.open(cell, Constructor::Source, Form::Readable);
         (Rule::Deref(cell), ty)
     }
 
@@ -53,19 +50,13 @@ impl Context<'_> {
     /// ```
     /// A `Ref` is written as it is, without becoming a `Sink`.
     pub(super) fn assignment(&mut self, cell: TermId, value: TermId) -> Conclusion {
-        let cell = self.infer(cell, None);
-        let conclusion = match self.form(self.type_of(cell)) {
-            Type::Apply(Constructor::Ref | Constructor::Sink, ty) => {
-                let value = self.check(value, ty, Role::Assigned);
-                return (Rule::Assign { cell, value }, TypeId::UNIT);
-            }
-            Type::Bot => (Rule::Unreachable(cell), TypeId::BOT),
-            _ => {
-                self.wrong_form(cell, Form::Writable);
-                UNKNOWN
-            }
-        };
-        self.infer(value, None);
-        conclusion
+        let cell = self.subject(cell);
+        if self.form(self.type_of(cell)) == Type::Bot {
+            self.infer(value, None);
+            return (Rule::Unreachable(cell), TypeId::BOT);
+        }
+        let [cell, value] =
+            self.deliver(cell, value, Constructor::Sink, Form::Writable, Role::Assigned);
+        (Rule::Assign { cell, value }, TypeId::UNIT)
     }
 }

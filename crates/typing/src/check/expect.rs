@@ -32,12 +32,21 @@ impl Context<'_> {
     /// Raises a derivation to a type that is known to be above its own.
     pub(super) fn raise(&mut self, term: DerivationId, ty: TypeId) -> DerivationId {
         let found = self.type_of(term);
-        match self.program.relation.subtype(found, ty) {
-            Some(subtyping) if !self.types().same(found, ty) => {
-                self.program.subsume(term, subtyping)
-            }
-            _ => term,
+        let subtyping = self.program.relation.subtype(found, ty);
+        let Some(subtyping) = subtyping.filter(|_| !self.types().same(found, ty)) else {
+            return term;
+        };
+        if let Some(obstacle) = self.program.relation.obstacle(subtyping) {
+            self.report(self.span_of(term), Kind::Unrunnable { sub: found, sup: ty, obstacle });
         }
+        self.program.subsume(term, subtyping)
+    }
+
+    /// A derivation of a term that is about to be taken apart, at its type's normal form.
+    pub(super) fn subject(&mut self, term: TermId) -> DerivationId {
+        let term = self.infer(term, None);
+        let normal = self.program.types().normal(self.type_of(term));
+        self.raise(term, normal)
     }
 
     /// The innermost subterm that explains why `term` does not fit `ty`, and the type that it
@@ -72,33 +81,30 @@ impl Context<'_> {
         }
     }
 
+    /// What `pick` finds in the expected type, or in just one member of it.
+    pub(super) fn expected_part(
+        &self,
+        expected: Expected,
+        pick: impl Fn(&Type) -> Option<TypeId>,
+    ) -> Expected {
+        let types = self.program.types();
+        let Type::Combined(_, members) = types.shape(expected?) else {
+            return pick(types.shape(expected?));
+        };
+        let mut found = members.iter().filter_map(|&member| pick(types.shape(member)));
+        found.next().filter(|_| found.next().is_none())
+    }
+
     /// The `T` of an expected `constructor T`.
     pub(super) fn expected_argument(
         &self,
         expected: Expected,
         constructor: Constructor,
     ) -> Expected {
-        self.program.types().argument(expected?, constructor)
-    }
-
-    /// The term at a type `constructor T`, and that `T`, which is unknown after an error.
-    pub(super) fn open(
-        &mut self,
-        term: DerivationId,
-        constructor: Constructor,
-        wanted: Form,
-    ) -> (DerivationId, TypeId) {
-        match self.form(self.type_of(term)) {
-            Type::Apply(found, argument) if found == constructor => (term, argument),
-            Type::Bot => {
-                let ty = self.types().apply(constructor, TypeId::BOT);
-                (self.raise(term, ty), TypeId::BOT)
-            }
-            _ => {
-                self.wrong_form(term, wanted);
-                (term, TypeId::UNKNOWN)
-            }
-        }
+        self.expected_part(expected, |form| match *form {
+            Type::Apply(found, argument) if found == constructor => Some(argument),
+            _ => None,
+        })
     }
 
     /// Reports that a term cannot be taken apart as `wanted`, unless its type is an earlier error.

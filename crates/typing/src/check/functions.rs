@@ -4,7 +4,7 @@ use lsubc_syntax::ast::{self, Name, TermId, TermKind};
 
 use super::{Conclusion, Context, Expected, UNKNOWN};
 use crate::problem::{Form, Kind, Role};
-use crate::{DerivationId, Rule, Type, TypeId};
+use crate::{Combination, DerivationId, Rule, Type, TypeId};
 
 impl Context<'_> {
     /// ```text
@@ -20,10 +20,18 @@ impl Context<'_> {
         expected: Expected,
     ) -> Conclusion {
         let domain = self.resolve(domain);
-        let expected = match expected.map(|ty| self.form(ty)) {
-            Some(Type::Arrow(_, result)) => Some(result),
-            _ => None,
+        let types = self.program.types();
+        let result = |of_this_domain: bool| {
+            self.expected_part(expected, |form| match *form {
+                Type::Arrow(wanted, result)
+                    if !of_this_domain || types.canonical(wanted) == types.canonical(domain) =>
+                {
+                    Some(result)
+                }
+                _ => None,
+            })
         };
+        let expected = result(false).or_else(|| result(true));
         let parameter = self.local(parameter, domain);
         let body = self.under(&[parameter], |this| this.infer(body, expected));
         let result = self.type_of(body);
@@ -64,34 +72,35 @@ impl Context<'_> {
     /// With T-Sub on the argument this is TA-App, and with T-Sub from `Bot` on the function it is
     /// TA-AppBot.
     fn apply(&mut self, function: DerivationId, argument: TermId) -> Conclusion {
-        if let Type::Arrow(domain, result) = self.form(self.type_of(function)) {
-            let argument = self.check(argument, domain, Role::Argument);
+        let ty = self.type_of(function);
+        if let Some((arrow, domain, result)) = self.only_arrow(ty) {
+            let (function, argument) =
+                (self.raise(function, arrow), self.check(argument, domain, Role::Argument));
             return (Rule::Application { function, argument }, result);
         }
         let argument = self.infer(argument, None);
-        let Some((function, _, result)) = self.as_function(function, self.type_of(argument)) else {
-            return UNKNOWN;
-        };
+        let Some((domain, result)) = self.choose_branch(function, argument) else { return UNKNOWN };
+        let arrow = self.types().arrow(domain, result);
+        let (function, argument) = (self.raise(function, arrow), self.raise(argument, domain));
         (Rule::Application { function, argument }, result)
     }
 
-    /// The term at an arrow type, with its domain and result.
-    fn as_function(
-        &mut self,
-        term: DerivationId,
-        argument: TypeId,
-    ) -> Option<(DerivationId, TypeId, TypeId)> {
-        match self.form(self.type_of(term)) {
-            Type::Arrow(domain, result) => Some((term, domain, result)),
-            Type::Bot => {
-                let arrow = self.types().arrow(argument, TypeId::BOT);
-                Some((self.raise(term, arrow), argument, TypeId::BOT))
-            }
-            _ => {
-                self.wrong_form(term, Form::Function);
-                None
-            }
-        }
+    /// The type, or its one part that is an arrow, with the domain and the result.
+    fn only_arrow(&self, ty: TypeId) -> Option<(TypeId, TypeId, TypeId)> {
+        let mut arrows = self.arrows(ty);
+        let has_union = |&part: &TypeId| matches!(self.form(part), Type::Combined(..));
+        let is_simple =
+            !self.program.types().members(ty, Combination::Intersection).iter().any(has_union);
+        arrows.pop().filter(|_| arrows.is_empty() && is_simple)
+    }
+
+    pub(super) fn arrows(&self, ty: TypeId) -> Vec<(TypeId, TypeId, TypeId)> {
+        let parts = self.program.types().members(ty, Combination::Intersection).into_iter();
+        let arrows = parts.filter_map(|part| match self.form(part) {
+            Type::Arrow(domain, result) => Some((part, domain, result)),
+            _ => None,
+        });
+        arrows.collect()
     }
 
     /// ```text
@@ -102,7 +111,15 @@ impl Context<'_> {
     /// The least such `T` is the function's own result type.
     pub(super) fn fix(&mut self, function: TermId) -> Conclusion {
         let function = self.infer(function, None);
-        let Some((function, domain, result)) = self.as_function(function, TypeId::BOT) else {
+        let mut arrows = self.arrows(self.type_of(function));
+        if self.form(self.type_of(function)) == Type::Bot {
+            arrows.push((TypeId::BOT, TypeId::BOT, TypeId::BOT));
+        }
+        let relation = &mut self.program.relation;
+        let closed =
+            arrows.iter().find(|&&(_, domain, result)| relation.is_subtype(result, domain));
+        let Some(&(_, domain, result)) = closed.or(arrows.first()) else {
+            self.wrong_form(function, Form::Function);
             return UNKNOWN;
         };
         if let Err(mismatch) = self.program.relation.require(result, domain) {

@@ -9,17 +9,20 @@ mod branches;
 mod builtins;
 mod casts;
 mod cells;
+mod channels;
 mod commands;
 mod expect;
 mod functions;
 mod lists;
 mod nominal;
 mod operations;
+mod overloads;
 mod purity;
 mod records;
 mod resolve;
 mod scope;
 mod terms;
+mod views;
 
 use lsubc_base::{IndexMap, PrimaryMap, Span, Symbol};
 use lsubc_syntax::ast::{self, Ast, Name};
@@ -55,6 +58,7 @@ impl Checker {
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
         let mut context = self.context(ast);
         let kind = context.command(command);
+        context.settle_budget(command.span);
         context.depend_on_axioms(&kind);
         let kind = if context.is_sound() { kind } else { CommandKind::Rejected };
         let Context { problems, uses, .. } = context;
@@ -65,7 +69,9 @@ impl Checker {
     /// The meaning of a type, with the abbreviations declared so far.
     pub fn resolve(&mut self, ast: &Ast, ty: ast::TypeId) -> (TypeId, Vec<Problem>) {
         let mut context = self.context(ast);
-        (context.resolve(ty), context.problems)
+        let resolved = context.resolve(ty);
+        context.settle_budget(ast.types[ty].span);
+        (resolved, context.problems)
     }
 
     fn context<'a>(&'a mut self, ast: &'a Ast) -> Context<'a> {
@@ -103,8 +109,9 @@ impl Context<'_> {
         &mut self.program.relation.types
     }
 
+    /// The outermost constructor of the normal form.
     fn form(&self, ty: TypeId) -> Type {
-        self.program.types().form(ty).clone()
+        self.program.types().shape(ty).clone()
     }
 
     fn type_of(&self, derivation: DerivationId) -> TypeId {
@@ -128,6 +135,13 @@ impl Context<'_> {
         let is_rejected =
             |&id: &CommandId| matches!(self.program.commands[id].kind, CommandKind::Rejected);
         !self.problems.iter().any(Problem::is_error) && !self.uses.keys().any(is_rejected)
+    }
+
+    /// Once the budget has run out, the answers that followed mean nothing, nor do their errors.
+    fn settle_budget(&mut self, span: Span) {
+        if !self.program.relation.renew_budget() {
+            self.problems = vec![Problem { span, kind: Kind::TooComplex }];
+        }
     }
 
     fn local(&mut self, name: Name, ty: TypeId) -> BindingId {

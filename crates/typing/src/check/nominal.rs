@@ -5,7 +5,7 @@ use lsubc_syntax::ast::{self, Name, TermId, TermKind};
 
 use super::{Conclusion, Context, Scope, UNKNOWN};
 use crate::problem::{Form, Kind, Role};
-use crate::{CommandKind, Declared, Rule, Type, TypeId};
+use crate::{Combination, CommandKind, Declared, Rule, Type, TypeId};
 
 pub(super) const UNWRAP: &str = "unwrap";
 
@@ -69,10 +69,13 @@ impl Context<'_> {
     ///     Γ ⊢ unwrap t : T
     /// ```
     fn unwrap(&mut self, value: TermId) -> Conclusion {
-        let value = self.infer(value, None);
-        let ty = self.type_of(value);
+        let value = self.subject(value);
+        let types = self.program.types();
+        let mut parts = types.members(self.type_of(value), Combination::Intersection).into_iter();
+        let ty =
+            parts.find(|&part| types.representation(part).is_some()).unwrap_or(self.type_of(value));
         match self.types().representation(ty) {
-            Some(representation) => (Rule::Unwrap(value), representation),
+            Some(representation) => (Rule::Unwrap(self.raise(value, ty)), representation),
             None if self.form(ty) == Type::Bot => (Rule::Unreachable(value), TypeId::BOT),
             None => {
                 self.wrong_form(value, Form::Nominal);
@@ -86,6 +89,7 @@ impl Context<'_> {
         let declared = self.scope.types.get(&name).copied();
         if let Some((ty, command)) = declared {
             self.depend(command, name);
+            let ty = self.types().normal(ty);
             if let Some(representation) = self.types().representation(ty) {
                 return (ty, representation);
             }

@@ -1,4 +1,4 @@
-//! The built-in names for lists, arrays and input. Those that work at any element type find it
+//! The built-in names for lists, arrays, channels and input. Those that work at any element type find it
 //! from their operands, or are given it in brackets, as in `cons[Nat]`.
 
 use lsubc_base::{Span, Symbol};
@@ -21,6 +21,10 @@ const NAMED: &[(&str, Operation)] = &[
     ("arguments", Operation::Arguments),
     ("readLine", Operation::ReadLine),
     ("split", Operation::Split),
+    ("chan", Operation::NewChannel),
+    ("send", Operation::Send),
+    ("recv", Operation::Receive),
+    ("spawn", Operation::Spawn),
 ];
 
 pub(super) fn names() -> impl Iterator<Item = Symbol> {
@@ -52,6 +56,9 @@ impl Context<'_> {
             (Operation::NewArray, Some(element)) => self.typed_array(terms[0], terms[1], element),
             (_, Some(element)) => self.at_element(operation, element, &terms),
             _ if !operation.is_generic() => self.at_element(operation, TypeId::BOT, &terms),
+            (Operation::NewChannel, _) => return None,
+            (Operation::Send, _) => self.send(terms[0], terms[1]),
+            (Operation::Receive, _) => self.receive(terms[0]),
             (Operation::Cons, _) => self.cons([terms[0], terms[1]], expected),
             (Operation::NewArray, _) => self.new_array(terms[0], terms[1], expected),
             (Operation::Length, _) => {

@@ -47,6 +47,11 @@ fn effect(rule: &Rule) -> Option<Effect> {
         Rule::Operation { operation: Operation::Arguments | Operation::ReadLine, .. } => {
             Some(Effect::InputOutput)
         }
+        Rule::Operation {
+            operation:
+                Operation::NewChannel | Operation::Send | Operation::Receive | Operation::Spawn,
+            ..
+        } => Some(Effect::Channel),
         Rule::Primitive { primitive, .. } if primitive.does_io() => Some(Effect::InputOutput),
         _ => None,
     }
@@ -65,7 +70,7 @@ fn may_hold_function(types: &Types, ty: TypeId) -> bool {
     let mut pending = vec![ty];
     let mut seen = HashSet::default();
     while let Some(ty) = pending.pop() {
-        if matches!(types.form(ty), Type::Arrow(..) | Type::Top) {
+        if matches!(types.shape(ty), Type::Arrow(..) | Type::Top) {
             return true;
         }
         if seen.insert(ty) {

@@ -4,7 +4,7 @@ use lsubc_syntax::ast::{Name, TermId};
 
 use super::{Conclusion, Context, Expected, UNKNOWN};
 use crate::problem::{Form, Kind};
-use crate::{Fields, Rule, Type, TypeId};
+use crate::{Fields, Rule, Type};
 
 impl Context<'_> {
     /// ```text
@@ -14,14 +14,14 @@ impl Context<'_> {
     /// ```
     pub(super) fn record(&mut self, fields: &[(Name, TermId)], expected: Expected) -> Conclusion {
         self.distinct(fields.iter().map(|&(label, _)| label));
-        let wanted = match expected.map(|ty| self.form(ty)) {
-            Some(Type::Record(wanted)) => Some(wanted),
-            _ => None,
-        };
         let fields: Vec<_> = fields
             .iter()
             .map(|&(Name { symbol: label, .. }, term)| {
-                (label, self.infer(term, wanted.as_ref().and_then(|wanted| wanted.get(label))))
+                let expected = self.expected_part(expected, |form| match form {
+                    Type::Record(wanted) => wanted.get(label),
+                    _ => None,
+                });
+                (label, self.infer(term, expected))
             })
             .collect();
         let types = fields.iter().map(|&(label, field)| (label, self.type_of(field))).collect();
@@ -36,23 +36,18 @@ impl Context<'_> {
     /// With T-Sub from `Bot` on the record this is TA-ProjBot.
     pub(super) fn projection(&mut self, record: TermId, name: Name) -> Conclusion {
         let label = name.symbol;
-        let record = self.infer(record, None);
-        match self.form(self.type_of(record)) {
-            Type::Record(fields) => match fields.get(label) {
-                Some(ty) => return (Rule::Projection { record, label }, ty),
-                None => {
-                    self.report(
-                        name.span,
-                        Kind::NoSuchField { label, record: self.type_of(record) },
-                    );
-                }
-            },
-            Type::Bot => {
-                let ty =
-                    self.types().intern(Type::Record(Fields::from_iter([(label, TypeId::BOT)])));
-                return (Rule::Projection { record: self.raise(record, ty), label }, TypeId::BOT);
+        let record = self.subject(record);
+        let ty = self.type_of(record);
+        match (self.field(ty, label), self.form(ty)) {
+            (Some(field), Type::Record(_)) => return (Rule::Projection { record, label }, field),
+            (Some(field), _) => {
+                let view = self.types().intern(Type::Record(Fields::from_iter([(label, field)])));
+                return (Rule::Projection { record: self.raise(record, view), label }, field);
             }
-            _ => self.wrong_form(record, Form::Record(label)),
+            (None, Type::Record(_)) => {
+                self.report(name.span, Kind::NoSuchField { label, record: ty })
+            }
+            (None, _) => self.wrong_form(record, Form::Record(label)),
         }
         UNKNOWN
     }
@@ -69,10 +64,10 @@ impl Context<'_> {
         expected: Expected,
     ) -> Conclusion {
         let label = label.symbol;
-        let expected = match expected.map(|ty| self.form(ty)) {
-            Some(Type::Variant(cases)) => cases.get(label),
+        let expected = self.expected_part(expected, |form| match form {
+            Type::Variant(cases) => cases.get(label),
             _ => None,
-        };
+        });
         let payload = self.infer(payload, expected);
         let cases = Fields::from_iter([(label, self.type_of(payload))]);
         (Rule::Variant { label, payload }, self.types().intern(Type::Variant(cases)))

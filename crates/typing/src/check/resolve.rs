@@ -5,7 +5,8 @@ use lsubc_syntax::ast::{self, Name, TypeKind};
 
 use super::{Context, Scope};
 use crate::problem::Kind;
-use crate::{Constructor, Declared, Fields, Type, TypeId};
+use crate::relation::MOST_MEMBERS;
+use crate::{Combination, Constructor, Declared, Fields, Type, TypeId};
 
 fn built_in() -> impl Iterator<Item = (&'static str, TypeId)> {
     let grounds = Ground::ALL.map(|ground| (ground.name(), TypeId::ground(ground)));
@@ -32,9 +33,11 @@ impl Context<'_> {
                 TypeKind::Record(ref fields) => Type::Record(self.resolve_fields(fields)),
                 TypeKind::Variant(ref cases) => Type::Variant(self.resolve_fields(cases)),
                 TypeKind::Apply { constructor, argument } => self.applied(constructor, argument),
-                TypeKind::Intersection(_) | TypeKind::Union(_) => {
-                    self.report(span, Kind::Unsupported("intersections and unions"));
-                    Type::Unknown
+                TypeKind::Intersection(ref parts) => {
+                    return self.combination(Combination::Intersection, parts, span);
+                }
+                TypeKind::Union(ref sides) => {
+                    return self.combination(Combination::Union, sides, span);
                 }
             };
             self.types().intern(ty)
@@ -59,6 +62,22 @@ impl Context<'_> {
         let ty = self.types().declare(Declared::opaque(name));
         self.scope.types.insert(name, (ty, None));
         ty
+    }
+
+    fn combination(&mut self, how: Combination, members: &[ast::TypeId], span: Span) -> TypeId {
+        let members: Vec<_> = members.iter().map(|&member| self.resolve(member)).collect();
+        self.combine(how, &members, span)
+    }
+
+    pub(super) fn combine(&mut self, how: Combination, members: &[TypeId], span: Span) -> TypeId {
+        let types = self.program.types();
+        if members.iter().map(|&member| types.members(member, how).len()).sum::<usize>()
+            > MOST_MEMBERS
+        {
+            self.report(span, Kind::TooManyMembers);
+            return TypeId::UNKNOWN;
+        }
+        self.program.relation.combine(how, members)
     }
 
     fn applied(&mut self, name: Name, argument: ast::TypeId) -> Type {

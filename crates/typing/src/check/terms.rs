@@ -25,7 +25,7 @@ impl Context<'_> {
             TermKind::Inert(ty) => (Rule::Inert, self.resolve(ty)),
             TermKind::Lambda { parameter, ref domains, body } => match domains[..] {
                 [domain] => self.abstraction(parameter, domain, body, expected),
-                _ => self.unsupported(span, "overloaded functions"),
+                _ => self.overload(parameter, domains, body, span, expected),
             },
             TermKind::Apply { .. } => self.application(term, expected),
             TermKind::Fix(function) => self.fix(function),
@@ -63,11 +63,6 @@ impl Context<'_> {
                 self.type_test(subject, ty, name, [then, otherwise], expected)
             }
         }
-    }
-
-    pub(super) fn unsupported(&mut self, span: Span, feature: &'static str) -> Conclusion {
-        self.report(span, Kind::Unsupported(feature));
-        UNKNOWN
     }
 
     /// ```text

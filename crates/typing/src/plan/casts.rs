@@ -7,7 +7,7 @@
 use lsubc_base::{HashMap, PrimaryMap, descend, handle};
 
 use super::reach::Reach;
-use crate::{Constructor, Fields, Relation, SubId, Type, TypeId};
+use crate::{Combination, Constructor, Fields, Relation, SubId, Type, TypeId};
 
 handle!(pub TestId, "test");
 
@@ -33,6 +33,14 @@ pub enum Method {
     Variant(Vec<Option<TestId>>),
     /// A test for the elements. If none can pass, the empty list still does.
     List(Option<TestId>),
+    /// A test for each side of the union `from`, unless it cannot pass.
+    BySide(Vec<Option<TestId>>),
+    /// All the parts of the intersection `from` are one value, so this tests the first.
+    FirstPart(TestId),
+    /// The tests for the sides of the union `to`, in the order in which they are tried.
+    AnySide(Vec<TestId>),
+    /// A test for each part of the intersection `to`.
+    AllParts(Vec<TestId>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,6 +101,7 @@ impl Planner<'_> {
 
     /// The test of something inside the value, which may have been built at yet another type.
     fn inner(&mut self, question: Question, from: TypeId, to: TypeId) -> Option<TestId> {
+        let [from, to] = [from, to].map(|ty| self.relation.types.normal(ty));
         self.test(Question { from, to, as_built: false, ..question })
     }
 
@@ -105,16 +114,30 @@ impl Planner<'_> {
         {
             return Some(Method::Coerce(subtyping));
         }
+        if let Type::Combined(how, members) = self.relation.types.form(to).clone() {
+            let tests = members.iter().map(|&to| self.test(Question { to, ..question }));
+            return match how {
+                Combination::Intersection => tests.collect::<Option<_>>().map(Method::AllParts),
+                Combination::Union => some(tests.flatten().collect()).map(Method::AnySide),
+            };
+        }
         let types = &self.relation.types;
         if !as_built && self.reach.carries(types, from) {
             let origins = self.reach.origins(types, from).into_iter();
             let tests =
                 origins.filter_map(|from| self.test(Question { from, as_built: true, ..question }));
-            return Some(tests.collect::<Vec<_>>())
-                .filter(|tests| !tests.is_empty())
-                .map(Method::Origin);
+            return some(tests.collect()).map(Method::Origin);
         }
         let method = match (types.form(from).clone(), types.form(to).clone()) {
+            (Type::Combined(Combination::Union, sides), _) => {
+                let tests: Vec<_> =
+                    sides.iter().map(|&side| self.inner(question, side, to)).collect();
+                return tests.iter().any(Option::is_some).then_some(Method::BySide(tests));
+            }
+            // Only an overloaded lambda is built at an intersection, and it is tested by its type.
+            (Type::Combined(Combination::Intersection, parts), _) if !as_built => {
+                return self.inner(question, parts[0], to).map(Method::FirstPart);
+            }
             (Type::Record(found), Type::Record(wanted)) => {
                 self.records(question, &found, &wanted)?
             }
@@ -162,4 +185,8 @@ impl Planner<'_> {
         };
         narrower.iter().find_map(|&number| self.subtype(question, number)).map(Method::Narrow)
     }
+}
+
+fn some(tests: Vec<TestId>) -> Option<Vec<TestId>> {
+    (!tests.is_empty()).then_some(tests)
 }

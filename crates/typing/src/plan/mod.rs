@@ -32,14 +32,18 @@ pub struct CellForm {
 
 impl Plan {
     pub fn new(program: &mut Program) -> Plan {
+        program.relation.lift_budget();
         let mut plan = Plan::default();
         let roots = program.commands.values().flat_map(|command| command.kind.derivations());
         let steps: Vec<_> = roots.flat_map(|root| program.steps(root)).collect();
         let mut fixed = Vec::new();
         let mut questions = Vec::new();
         for &step in &steps {
+            plan.reach.subtypings.extend(program.derivations[step].rule.subtypings());
             match program.derivations[step].rule {
-                Rule::Subsumption { subtyping, .. } => plan.reach.subtypings.push(subtyping),
+                Rule::Overload { .. } => {
+                    plan.reach.note_overload(program.types(), program.type_of(step))
+                }
                 Rule::Fix(function) if program.fixed_lambda(function).is_none() => {
                     fixed.push(program.types().canonical(program.type_of(function)));
                 }
@@ -54,6 +58,7 @@ impl Plan {
         }
         plan.find_lazy(program, plan.reach.subtypings.clone(), fixed);
         plan.find_cell_forms(program);
+        program.relation.renew_budget();
         plan
     }
 
@@ -97,7 +102,7 @@ impl Plan {
         while let Some(id) = pending.pop() {
             let subtyping = &program.relation[id];
             if seen.insert(id) {
-                pending.extend(subtyping.rule.premises());
+                pending.extend(subtyping.rule.running_premises());
                 if let SubRule::Arrow { .. } = subtyping.rule {
                     let sub = types.canonical(subtyping.sub);
                     below.entry(types.canonical(subtyping.sup)).or_default().push(sub);
@@ -135,7 +140,8 @@ fn question(program: &Program, step: DerivationId) -> Option<Question> {
         }
         _ => return None,
     };
-    Some(Question { from: program.type_of(subject), to, axioms, as_built: false })
+    let [from, to] = [program.type_of(subject), to].map(|ty| program.types().normal(ty));
+    Some(Question { from, to, axioms, as_built: false })
 }
 
 /// The operand of a `fix` that is a lambda in plain sight, so that it needs no thunk as argument.

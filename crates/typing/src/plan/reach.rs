@@ -6,7 +6,7 @@
 
 use lsubc_base::{HashMap, HashSet, IndexSet};
 
-use crate::{Constructor, Relation, SubId, SubRule, Subtyping, Type, TypeId, Types};
+use crate::{Combination, Constructor, Relation, SubId, SubRule, Subtyping, Type, TypeId, Types};
 
 #[derive(Debug, Default)]
 pub(super) struct Reach {
@@ -30,7 +30,14 @@ impl Reach {
     }
 
     pub fn note_built(&mut self, types: &Types, ty: TypeId) {
-        self.built.entry(types.canonical(ty)).or_default().insert(types.plain(ty));
+        self.built.entry(types.canonical(ty)).or_default().insert(types.plain(types.normal(ty)));
+    }
+
+    /// Each branch of an overloaded lambda was built as the whole of it.
+    pub fn note_overload(&mut self, types: &Types, ty: TypeId) {
+        for part in types.members(ty, Combination::Intersection) {
+            self.flow(types, types.normal(ty), part);
+        }
     }
 
     /// Notes that values of `from` become values of `to`.
@@ -48,9 +55,13 @@ impl Reach {
         while let Some(id) = pending.pop() {
             let Subtyping { sub, sup, ref rule } = relation[id];
             if self.seen.insert(id) {
-                pending.extend(rule.premises());
-                if !matches!(rule, SubRule::Transitive(..)) {
-                    self.flow(&relation.types, sub, sup);
+                pending.extend(rule.running_premises());
+                match rule {
+                    SubRule::Merge(premises) => {
+                        self.flow(&relation.types, relation[premises[0]].sup, sup)
+                    }
+                    _ if rule.only_routes() => {}
+                    _ => self.flow(&relation.types, sub, sup),
                 }
             }
         }
@@ -90,10 +101,10 @@ impl Reach {
         while let Some(ty) = pending.pop() {
             let canonical = types.canonical(ty);
             if !self.carrying.contains(&canonical) {
-                origins.insert(types.plain(ty));
+                origins.insert(types.plain(types.normal(ty)));
             } else if seen.insert(canonical) {
                 pending.extend(self.sources_of(canonical));
-                match types.form(ty) {
+                match types.shape(ty) {
                     Type::Base(_) => _ = origins.insert(canonical),
                     Type::Arrow(..) | Type::Record(_) => {
                         origins.extend(self.built.get(&canonical).into_iter().flatten());

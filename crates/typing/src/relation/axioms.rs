@@ -96,7 +96,7 @@ impl Relation {
     pub(crate) fn retract_axiom(&mut self) {
         self.axioms.known -= 1;
         self.axioms.all = self.axioms.all.values().copied().take(self.axioms.known).collect();
-        self.decided.retain(|&(known, ..), _| known <= self.axioms.known);
+        self.decided.retain(|question, _| question.axioms <= self.axioms.known);
     }
 
     /// A shortest chain of axioms from one base type up to another.

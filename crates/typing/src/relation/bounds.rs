@@ -2,7 +2,7 @@
 
 use lsubc_base::descend;
 
-use crate::{Constructor, Fields, Relation, Type, TypeId, Variance};
+use crate::{Combination, Constructor, Fields, Relation, Type, TypeId, Variance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Bound {
@@ -51,7 +51,14 @@ impl Relation {
     }
 
     fn incomparable(&mut self, bound: Bound, left: TypeId, right: TypeId) -> Option<TypeId> {
+        let (left, right) = (self.types.normal(left), self.types.normal(right));
         let ty = match (self.types.form(left).clone(), self.types.form(right).clone()) {
+            (Type::Combined(how, members), _) => {
+                return self.of_members(bound, how, &members, right);
+            }
+            (_, Type::Combined(how, members)) => {
+                return self.of_members(bound, how, &members, left);
+            }
             (Type::Base(_), Type::Base(_)) => return self.nearest_base(bound, left, right),
             (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => {
                 Type::Arrow(self.bound(bound.dual(), s1, t1), self.bound(bound, s2, t2))
@@ -76,6 +83,32 @@ impl Relation {
             _ => return None,
         };
         Some(self.types.intern(ty))
+    }
+
+    /// A bound never invents a combination. So the join with a union is the join with all its
+    /// sides, and the join with an intersection is the best of the joins with its parts.
+    fn of_members(
+        &mut self,
+        bound: Bound,
+        how: Combination,
+        members: &[TypeId],
+        other: TypeId,
+    ) -> Option<TypeId> {
+        if (bound == Bound::Join) == (how == Combination::Union) {
+            let all = members[1..]
+                .iter()
+                .fold(members[0], |so_far, &member| self.bound(bound, so_far, member));
+            return Some(self.bound(bound, all, other));
+        }
+        let candidates: Vec<_> =
+            members.iter().map(|&member| self.bound(bound, member, other)).collect();
+        candidates.into_iter().reduce(|best, next| {
+            let is_better = match bound {
+                Bound::Join => self.is_subtype(next, best),
+                Bound::Meet => self.is_subtype(best, next),
+            };
+            if is_better { next } else { best }
+        })
     }
 
     fn common_labels(&mut self, bound: Bound, left: &Fields, right: &Fields) -> Fields {

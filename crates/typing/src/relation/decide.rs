@@ -7,13 +7,13 @@ use crate::{
     AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Type, TypeId, Variance,
 };
 
-type Decision = Result<SubRule, Refutation>;
+pub(super) type Decision = Result<SubRule, Refutation>;
 
 impl Relation {
     /// The algorithm's derivation of `sub <: sup`. If there is none, [`Relation::require`] says
     /// why.
     pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        let question = (self.axioms.known, sub, sup);
+        let question = self.question(sub, sup);
         if let Some(decided) = self.decided.get(&question) {
             return decided.ok();
         }
@@ -22,10 +22,11 @@ impl Relation {
         decided.ok()
     }
 
-    /// The same, with only the first `axioms` axioms. A cast knows just those above its text.
+    /// The same, with only the first `axioms` axioms. A cast knows just those above its text,
+    /// and passes only where the derivation can be run.
     pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
         let all = std::mem::replace(&mut self.axioms.known, axioms);
-        let derivation = self.subtype(sub, sup);
+        let derivation = self.subtype(sub, sup).filter(|&id| self.obstacle(id).is_none());
         self.axioms.known = all;
         derivation
     }
@@ -42,6 +43,7 @@ impl Relation {
             (Type::Unknown, _) | (_, Type::Unknown) => Ok(SubRule::Reflexive),
             (_, Type::Top) => Ok(SubRule::Top),
             (Type::Bot, _) => Ok(SubRule::Bot),
+            (Type::Combined(..), _) | (_, Type::Combined(..)) => self.combinations(sub, sup),
             (Type::Base(_), Type::Base(_)) => self.bases(sub, sup),
             (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => self.arrows([s1, s2], [t1, t2]),
             (Type::Record(sub), Type::Record(sup)) => self.records(&sub, &sup),
@@ -56,7 +58,12 @@ impl Relation {
         }
     }
 
-    fn premise(&mut self, step: Step, sub: TypeId, sup: TypeId) -> Result<SubId, Refutation> {
+    pub(super) fn premise(
+        &mut self,
+        step: Step,
+        sub: TypeId,
+        sup: TypeId,
+    ) -> Result<SubId, Refutation> {
         self.subtype(sub, sup).ok_or(Refutation::Premise(step, sub, sup))
     }
 
@@ -127,7 +134,7 @@ impl Relation {
     /// ────────────────────── S-Source  ────────────────── S-Sink  ────────────────── S-Ref
     ///  Source S <: Source T             Sink S <: Sink T            Ref S <: Ref T
     /// ```
-    /// S-List is like S-Source, and S-Array like S-Ref.
+    /// S-List and S-Input are like S-Source, S-Output like S-Sink, and S-Array and S-Chan like S-Ref.
     fn contents(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
         let (read, written) = (Step::Read(constructor), Step::Written(constructor));
         Ok(match constructor.variance() {
@@ -144,7 +151,8 @@ impl Relation {
     /// ─────────────────── SA-RefSource  ───────────────── SA-RefSink
     ///  Ref S <: Source T                 Ref S <: Sink T
     /// ```
-    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink.
+    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink. A `Chan` has its `Input`
+    /// and `Output` in the same way.
     fn view(&mut self, view: Constructor, s: TypeId, t: TypeId) -> Decision {
         if self.types.same(s, t) {
             return Ok(SubRule::View);

@@ -26,6 +26,12 @@ pub enum Step {
     Read(Constructor),
     /// The contents, which go into it.
     Written(Constructor),
+    /// A side of the subtype, which is a union.
+    Side,
+    /// A part of the supertype, which is an intersection.
+    Part,
+    /// The same two types, in normal form.
+    Normal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +40,10 @@ pub enum Reason {
     Unrelated,
     MissingField(Symbol),
     ExtraCase(Symbol),
+    /// The supertype is a union, and none of its sides fits.
+    NoSide,
+    /// The subtype is an intersection, and none of its parts fits.
+    NoPart,
 }
 
 /// What the algorithm remembers of a pair that it refused: one link of a [`Mismatch`].
@@ -59,7 +69,7 @@ impl Relation {
         let mut mismatch = Mismatch { sub, sup, path: Vec::new(), reason: Reason::Unrelated };
         loop {
             let (sub, sup) = mismatch.innermost();
-            match self.decided.get(&(self.axioms.known, sub, sup)) {
+            match self.decided.get(&self.question(sub, sup)) {
                 Some(&Err(Refutation::Premise(step, s, t))) => mismatch.path.push((step, s, t)),
                 Some(&Err(Refutation::Because(reason))) => return Mismatch { reason, ..mismatch },
                 _ => return mismatch,

@@ -2,8 +2,11 @@
 
 mod axioms;
 mod bounds;
+mod combinations;
 mod decide;
 mod mismatch;
+mod normal;
+mod runnable;
 
 use lsubc_base::{EntityRef, HashMap, IndexSet, handle};
 
@@ -14,6 +17,9 @@ use crate::{Constructor, Type, TypeId, Types};
 use axioms::Axioms;
 use bounds::Bound;
 use mismatch::Refutation;
+use normal::Budget;
+pub use normal::{MOST_MEMBERS, MOST_STEPS};
+pub use runnable::Obstacle;
 
 handle!(pub SubId, "subtyping");
 
@@ -58,6 +64,25 @@ pub enum SubRule {
     View,
     /// A view and its variance at once, as in `Ref S <: Source T` from `S <: T`.
     ViewDepth(SubId),
+    /// An intersection is below its part at this position.
+    Part(usize),
+    /// The same, and a premise that goes on from the part.
+    PartDepth(usize, SubId),
+    /// What is below each part is below the intersection.
+    AllParts(Vec<SubId>),
+    /// `(S → A) ∧ (S → B) <: S → A ∧ B`, and the same for records of one field.
+    Distribute,
+    /// What is below each field of a record, as a record of its own, is below the whole.
+    Merge(Vec<SubId>),
+    /// A union is above its side at this position.
+    Side(usize),
+    /// The same, and a premise that leads to the side.
+    SideDepth(usize, SubId),
+    /// What is above each side is above the union.
+    AllSides(Vec<SubId>),
+    /// From a combination to its normal form, or back. The two are represented alike, so the
+    /// premise, which has the same conclusion, is only a proof and is never translated.
+    Normalise(SubId),
 }
 
 impl SubRule {
@@ -69,8 +94,16 @@ impl SubRule {
             Self::Record(ref premises)
             | Self::RecordDepth(ref premises)
             | Self::Variant(ref premises)
-            | Self::VariantDepth(ref premises) => premises.clone(),
-            Self::Covariant(premise) | Self::Contravariant(premise) | Self::ViewDepth(premise) => {
+            | Self::VariantDepth(ref premises)
+            | Self::AllParts(ref premises)
+            | Self::Merge(ref premises)
+            | Self::AllSides(ref premises) => premises.clone(),
+            Self::Covariant(premise)
+            | Self::Contravariant(premise)
+            | Self::ViewDepth(premise)
+            | Self::PartDepth(_, premise)
+            | Self::SideDepth(_, premise)
+            | Self::Normalise(premise) => {
                 vec![premise]
             }
             Self::Reflexive
@@ -81,9 +114,44 @@ impl SubRule {
             | Self::RecordPermutation
             | Self::VariantWidth
             | Self::VariantPermutation
-            | Self::View => Vec::new(),
+            | Self::View
+            | Self::Part(_)
+            | Self::Side(_)
+            | Self::Distribute => Vec::new(),
         }
     }
+
+    /// Whether its coercion only passes whole values on, and leaves any change to its premises.
+    pub fn only_routes(&self) -> bool {
+        matches!(
+            self,
+            Self::Transitive(..)
+                | Self::Part(_)
+                | Self::PartDepth(..)
+                | Self::AllParts(_)
+                | Self::Side(_)
+                | Self::SideDepth(..)
+                | Self::AllSides(_)
+                | Self::Normalise(_)
+        )
+    }
+
+    /// The premises whose coercions its own coercion calls.
+    pub fn running_premises(&self) -> Vec<SubId> {
+        match self {
+            Self::Normalise(_) | Self::Invariant(..) => Vec::new(),
+            _ => self.premises(),
+        }
+    }
+}
+
+/// `sub <: sup`, with all else that its answer depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Question {
+    sub: TypeId,
+    sup: TypeId,
+    axioms: usize,
+    literal: bool,
 }
 
 /// Types, and all that is known of how they are related. Derivations are interned and answers
@@ -93,8 +161,11 @@ pub struct Relation {
     pub types: Types,
     subtypings: IndexSet<Subtyping>,
     axioms: Axioms,
-    /// Answers are kept apart by the number of axioms that they could use.
-    decided: HashMap<(usize, TypeId, TypeId), Result<SubId, Refutation>>,
+    /// Whether the question at hand is part of the proof of a normal form.
+    literal: bool,
+    budget: Budget,
+    obstacles: HashMap<SubId, Option<Obstacle>>,
+    decided: HashMap<Question, Result<SubId, Refutation>>,
     bounds: HashMap<(Bound, TypeId, TypeId), TypeId>,
 }
 
@@ -105,9 +176,16 @@ impl Relation {
             types: Types::new(),
             subtypings: IndexSet::default(),
             axioms: Axioms::new(tower),
+            literal: false,
+            budget: Budget::default(),
+            obstacles: HashMap::default(),
             decided: HashMap::default(),
             bounds: HashMap::default(),
         }
+    }
+
+    fn question(&self, sub: TypeId, sup: TypeId) -> Question {
+        Question { sub, sup, axioms: self.axioms.known, literal: self.literal }
     }
 
     /// Interns a step of a derivation, without checking it.
@@ -147,14 +225,32 @@ impl Relation {
             (SubRule::VariantWidth, _) => "S-VariantWidth",
             (SubRule::VariantDepth(_), _) => "S-VariantDepth",
             (SubRule::VariantPermutation, _) => "S-VariantPerm",
+            (SubRule::Part(0) | SubRule::PartDepth(0, _), _) => "S-Inter1",
+            (SubRule::Part(_) | SubRule::PartDepth(..), _) => "S-Inter2",
+            (SubRule::AllParts(_), _) => "S-Inter3",
+            (SubRule::Distribute, _) if matches!(self.types.form(sup), Type::Arrow(..)) => {
+                "S-Inter4"
+            }
+            (SubRule::Distribute | SubRule::Merge(_), _) => "S-InterRcd",
+            (SubRule::Side(0) | SubRule::SideDepth(0, _), _) => "S-Union1",
+            (SubRule::Side(_) | SubRule::SideDepth(..), _) => "S-Union2",
+            (SubRule::AllSides(_), _) => "S-Union3",
+            (SubRule::Normalise(_), _) => "S-Normal",
             (SubRule::View, Some(Constructor::Source)) => "S-RefSource",
-            (SubRule::View, _) => "S-RefSink",
+            (SubRule::View, Some(Constructor::Sink)) => "S-RefSink",
+            (SubRule::View, Some(Constructor::Input)) => "S-ChanInput",
+            (SubRule::View, _) => "S-ChanOutput",
             (SubRule::ViewDepth(_), Some(Constructor::Source)) => "SA-RefSource",
-            (SubRule::ViewDepth(_), _) => "SA-RefSink",
+            (SubRule::ViewDepth(_), Some(Constructor::Sink)) => "SA-RefSink",
+            (SubRule::ViewDepth(_), Some(Constructor::Input)) => "SA-ChanInput",
+            (SubRule::ViewDepth(_), _) => "SA-ChanOutput",
             (_, Some(Constructor::Source)) => "S-Source",
             (_, Some(Constructor::Sink)) => "S-Sink",
             (_, Some(Constructor::List)) => "S-List",
             (_, Some(Constructor::Array)) => "S-Array",
+            (_, Some(Constructor::Chan)) => "S-Chan",
+            (_, Some(Constructor::Input)) => "S-Input",
+            (_, Some(Constructor::Output)) => "S-Output",
             (_, Some(Constructor::Ref) | None) => "S-Ref",
         }
     }

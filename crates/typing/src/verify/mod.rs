@@ -10,7 +10,7 @@ use std::fmt;
 
 use lsubc_base::{HashSet, Span, descend};
 
-use crate::{BindingId, CommandKind, Definition, DerivationId, Program, Relation, Rule, SubId};
+use crate::{BindingId, CommandKind, Definition, DerivationId, Program, Relation, SubId};
 
 /// A step that its rule does not allow. It is a fault of the compiler, never of the program.
 #[derive(Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Verifier<'_> {
         if !self.follows(id) {
             return Err(self.invalid(id));
         }
-        if let Rule::Subsumption { subtyping, .. } = *rule {
+        for subtyping in rule.subtypings() {
             subtyping::verify(&self.program.relation, subtyping, &mut self.seen)?;
         }
         for premise in rule.premises() {

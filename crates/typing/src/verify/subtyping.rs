@@ -3,7 +3,10 @@
 use lsubc_base::HashSet;
 
 use super::Invalid;
-use crate::{Constructor, Fields, Relation, SubId, SubRule, Subtyping, Type, TypeId, Variance};
+use crate::{
+    Combination, Constructor, Fields, Relation, SubId, SubRule, Subtyping, Type, TypeId, Types,
+    Variance,
+};
 
 pub(super) fn verify(
     relation: &Relation,
@@ -27,8 +30,9 @@ pub(super) fn verify(
 }
 
 fn follows(relation: &Relation, sub: TypeId, sup: TypeId, rule: &SubRule) -> bool {
+    use Combination::{Intersection, Union};
     use SubRule as R;
-    use Type::{Apply, Arrow, Record, Variant};
+    use Type::{Apply, Arrow, Combined, Record, Variant};
     let same = |s, t| relation.types.same(s, t);
     let proves =
         |premise: SubId, s, t| same(relation[premise].sub, s) && same(relation[premise].sup, t);
@@ -93,6 +97,68 @@ fn follows(relation: &Relation, sub: TypeId, sup: TypeId, rule: &SubRule) -> boo
         (&R::ViewDepth(premise), &Apply(lower, s), Apply(upper, t)) => {
             upper.viewed() == Some(lower) && varies(upper, premise, s, *t)
         }
+        (&R::Part(index), Combined(Intersection, parts), _) => {
+            parts.get(index).is_some_and(|&part| same(part, sup))
+        }
+        (&R::PartDepth(index, premise), Combined(Intersection, parts), _) => {
+            parts.get(index).is_some_and(|&part| proves(premise, part, sup))
+        }
+        (R::AllParts(premises), _, Combined(Intersection, parts)) => {
+            premises.len() == parts.len()
+                && premises
+                    .iter()
+                    .zip(parts.iter())
+                    .all(|(&premise, &part)| proves(premise, sub, part))
+        }
+        (R::Distribute, Combined(Intersection, parts), _) => {
+            distributes(&relation.types, parts, sup)
+        }
+        (R::Merge(premises), _, Record(fields)) => {
+            let is_field = |premise: SubId, (label, ty)| {
+                same(relation[premise].sub, sub)
+                    && matches!(relation.types.form(relation[premise].sup), Record(found) if found.get(label).is_some_and(|field| same(field, ty)))
+            };
+            !premises.is_empty()
+                && premises.len() == fields.len()
+                && premises
+                    .iter()
+                    .zip(fields.iter())
+                    .all(|(&premise, field)| is_field(premise, field))
+        }
+        (&R::Side(index), _, Combined(Union, sides)) => {
+            sides.get(index).is_some_and(|&side| same(sub, side))
+        }
+        (&R::SideDepth(index, premise), _, Combined(Union, sides)) => {
+            sides.get(index).is_some_and(|&side| proves(premise, sub, side))
+        }
+        (R::AllSides(premises), Combined(Union, sides), _) => {
+            premises.len() == sides.len()
+                && premises
+                    .iter()
+                    .zip(sides.iter())
+                    .all(|(&premise, &side)| proves(premise, side, sup))
+        }
+        (&R::Normalise(proof), ..) => {
+            proves(proof, sub, sup) && same(relation.types.normal(sub), relation.types.normal(sup))
+        }
         _ => false,
     }
+}
+
+/// Whether `whole` is `S → A ∧ B` and the parts are `S → A` and `S → B`, or the same with `{l:…}`.
+fn distributes(types: &Types, parts: &[TypeId], whole: TypeId) -> bool {
+    // The domain or the label, and what comes under it.
+    let split = |ty| match *types.form(ty) {
+        Type::Arrow(domain, result) => Some((Ok(types.plain(domain)), result)),
+        Type::Record(ref fields) if fields.len() == 1 => {
+            fields.iter().next().map(|(label, field)| (Err(label), field))
+        }
+        _ => None,
+    };
+    let Some((key, under)) = split(whole) else { return false };
+    let is_part = |(&part, &member)| {
+        split(part).is_some_and(|(found, under)| found == key && types.same(under, member))
+    };
+    matches!(types.form(under), Type::Combined(Combination::Intersection, members)
+        if members.len() == parts.len() && parts.iter().zip(members.iter()).all(is_part))
 }

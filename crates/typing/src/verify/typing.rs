@@ -3,7 +3,9 @@
 use lsubc_base::HashSet;
 
 use super::Verifier;
-use crate::{Arm, Constructor, Derivation, DerivationId, Fields, Rule, Type, TypeId};
+use crate::{
+    Arm, Combination, Constructor, Derivation, DerivationId, Fields, Rule, SubId, Type, TypeId,
+};
 
 impl Verifier<'_> {
     pub(super) fn follows(&self, id: DerivationId) -> bool {
@@ -31,6 +33,18 @@ impl Verifier<'_> {
             }
             Rule::Abstraction { parameter, body } => matches!(*form, Type::Arrow(domain, result)
                 if same(program.bindings[parameter].ty, domain) && has(body, result)),
+            Rule::Overload { ref branches, ref parts } => {
+                let normal = program.types().members(ty, Combination::Intersection);
+                let yields = |(&(index, subtyping), part): (&(usize, SubId), TypeId)| {
+                    let subtyping = &program.relation[subtyping];
+                    branches.get(index).is_some_and(|&branch| has(branch, subtyping.sub))
+                        && same(subtyping.sup, part)
+                };
+                matches!(form, Type::Combined(Combination::Intersection, types)
+                    if types.len() == branches.len() && branches.iter().zip(types.iter()).all(|(&t, &ty)| has(t, ty)))
+                    && parts.len() == normal.len()
+                    && parts.iter().zip(normal).all(yields)
+            }
             Rule::Application { function, argument } => {
                 matches!(*form_of(function), Type::Arrow(domain, result)
                     if has(argument, domain) && same(result, ty))
