@@ -6,29 +6,11 @@
 use std::rc::Rc;
 
 use lsubc_base::{HashMap, Symbol, descend};
-use lsubc_typing::{Constructor, Fields, Program, Relation, Type, TypeId, Types};
+use lsubc_typing::{Combination, Constructor, Fields, Program, Relation, Type, TypeId, Types};
 
 use crate::fuel::Fuel;
 use crate::value::{Contents, Object, Value};
 use crate::{Evaluator, primitive};
-
-/// A copy of the program's relation, since deciding a subtyping adds to it.
-#[derive(Default)]
-pub(crate) struct Subtypes {
-    relation: Option<Relation>,
-    /// How many commands and axioms the program had when it was copied.
-    size: (usize, usize),
-}
-
-impl Subtypes {
-    fn of(&mut self, program: &Program) -> &mut Relation {
-        let size = (program.commands.len(), program.relation.axioms().len());
-        if std::mem::replace(&mut self.size, size) != size {
-            self.relation = None;
-        }
-        self.relation.get_or_insert_with(|| program.relation.clone())
-    }
-}
 
 /// Tests a value whose static type is `seen`, knowing the first `axioms` axioms.
 pub(crate) fn test(
@@ -38,14 +20,7 @@ pub(crate) fn test(
     (value, seen): (&Value, TypeId),
     target: TypeId,
 ) -> Option<Value> {
-    let mut tester = Tester {
-        types: program.types(),
-        relation: evaluator.subtypes.of(program),
-        fuel: &mut evaluator.fuel,
-        axioms,
-        knows_all: evaluator.routes.are_among(axioms),
-        shared: HashMap::default(),
-    };
+    let mut tester = Tester::new(program, evaluator, axioms);
     if tester.settles(seen, target) {
         return Some(value.clone());
     }
@@ -55,10 +30,28 @@ pub(crate) fn test(
     })
 }
 
+/// The first of some types that a value belongs to as it is, with no number narrowed.
+pub(crate) fn first_holding(
+    program: &Program,
+    evaluator: &mut Evaluator,
+    value: &Value,
+    candidates: &[TypeId],
+) -> Option<TypeId> {
+    let axioms = evaluator.routes.in_force(program);
+    let mut tester = Tester { may_narrow: false, ..Tester::new(program, evaluator, axioms) };
+    candidates.iter().copied().find(|&candidate| tester.value(value, candidate).is_some())
+}
+
 #[derive(Clone)]
 enum Passed {
     Unchanged,
     Narrowed(Value),
+}
+
+/// It holds on to the object that it is about, so that no other can take that address.
+struct Answer {
+    _subject: Rc<Object>,
+    passed: Option<Passed>,
 }
 
 struct Tester<'a> {
@@ -68,11 +61,25 @@ struct Tester<'a> {
     axioms: usize,
     /// Whether those include every axiom that a value can have come by.
     knows_all: bool,
-    /// A value is a DAG, so the answers for objects with several owners are remembered.
-    shared: HashMap<(*const Object, TypeId), Option<Passed>>,
+    may_narrow: bool,
+    /// Values and types are DAGs, so an object can be asked the same question many times.
+    answers: HashMap<(*const Object, TypeId), Answer>,
 }
 
-impl Tester<'_> {
+impl<'a> Tester<'a> {
+    fn new(program: &'a Program, evaluator: &'a mut Evaluator, axioms: usize) -> Tester<'a> {
+        let relation = evaluator.subtypes.of(program);
+        Tester {
+            types: program.types(),
+            may_narrow: relation.has_tower(),
+            relation,
+            fuel: &mut evaluator.fuel,
+            axioms,
+            knows_all: evaluator.routes.are_among(axioms),
+            answers: HashMap::default(),
+        }
+    }
+
     fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
         self.relation.subtype_knowing(self.axioms, sub, sup).is_some()
     }
@@ -84,24 +91,30 @@ impl Tester<'_> {
 
     fn value(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
         self.fuel.spend(1).then_some(())?;
+        let target = self.types.normal(target);
         let Value::Object(object) = value else { return self.ground(value, target) };
         if self.settles(value.ty(), target) {
             return Some(Passed::Unchanged);
         }
         let question = (Rc::as_ptr(object), target);
-        if let Some(answer) = self.shared.get(&question) {
-            return answer.clone();
+        if let Some(answer) = self.answers.get(&question) {
+            return answer.passed.clone();
         }
-        let answer = descend(|| self.object(value, target));
-        if Rc::strong_count(object) > 1 {
-            self.shared.insert(question, answer.clone());
+        let passed = descend(|| self.object(value, target));
+        if Rc::strong_count(object) > 1 || matches!(self.types.form(target), Type::Combined(..)) {
+            self.answers
+                .insert(question, Answer { _subject: object.clone(), passed: passed.clone() });
         }
-        answer
+        passed
     }
 
     fn object(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
         let (ty, types) = (value.ty(), self.types);
         match (value.contents()?, types.form(target)) {
+            (_, Type::Combined(Combination::Union, sides)) => {
+                sides.iter().find_map(|&side| self.value(value, side))
+            }
+            (_, Type::Combined(Combination::Intersection, parts)) => self.all_parts(value, parts),
             (Contents::Record(values), Type::Record(wanted)) => self.record(ty, values, wanted),
             (Contents::Variant(label, payload), Type::Variant(cases)) => {
                 self.variant(ty, *label, payload, cases)
@@ -111,6 +124,19 @@ impl Tester<'_> {
             }
             _ => self.is_subtype(ty, target).then_some(Passed::Unchanged),
         }
+    }
+
+    /// A narrowed number still belongs to all that it did, so each part goes on from the last.
+    fn all_parts(&mut self, value: &Value, parts: &[TypeId]) -> Option<Passed> {
+        let mut changed: Option<Value> = None;
+        for &part in parts {
+            if let Passed::Narrowed(narrowed) =
+                self.value(changed.as_ref().unwrap_or(value), part)?
+            {
+                changed = Some(narrowed);
+            }
+        }
+        Some(changed.map_or(Passed::Unchanged, Passed::Narrowed))
     }
 
     /// Fields that are not wanted stay, for a later cast to find.
@@ -162,7 +188,7 @@ impl Tester<'_> {
         if self.is_subtype(value.ty(), target) {
             return Some(Passed::Unchanged);
         }
-        let whole = whole_number(value).filter(|_| self.relation.has_tower())?;
+        let whole = whole_number(value).filter(|_| self.may_narrow)?;
         let narrower = [Some(Value::Int(whole)), (whole >= 0).then_some(Value::Nat(whole))];
         let mut narrower = narrower.into_iter().flatten();
         narrower.find(|number| self.is_subtype(number.ty(), target)).map(Passed::Narrowed)

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use lsubc_base::{EntityRef, HashMap, Span, descend};
-use lsubc_typing::{Axiom, AxiomId, Conversion, TypeId};
+use lsubc_typing::{Axiom, AxiomId, Conversion, Program, TypeId};
 
 use crate::machine::Machine;
 use crate::value::Value;
@@ -27,6 +27,14 @@ impl Routes {
     /// Whether no value can have come by any but the first `axioms` axioms.
     pub(crate) fn are_among(&self, axioms: usize) -> bool {
         self.opened <= axioms
+    }
+
+    /// How many axioms, from the first, the commands so far can have used.
+    pub(crate) fn in_force(&self, program: &Program) -> usize {
+        let in_force = program.relation.axioms().iter().take_while(|(id, axiom)| {
+            id.index() < self.opened || matches!(axiom.conversion, Conversion::Primitive(_))
+        });
+        in_force.count()
     }
 }
 

@@ -59,7 +59,8 @@ impl Describer<'_> {
             }
             Contents::Cell(_) => self.by_type("ref", ty),
             Contents::Array(_) => self.by_type("array", ty),
-            Contents::Closure { .. } => self.by_type("fun", ty),
+            Contents::Channel(_) => self.by_type("chan", ty),
+            Contents::Closure { .. } | Contents::Overloaded(_) => self.by_type("fun", ty),
             Contents::FixedPoint(_) | Contents::Group { .. } => {
                 unreachable!("only a variable holds an unevaluated definition")
             }

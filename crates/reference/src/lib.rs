@@ -15,7 +15,9 @@ mod operation;
 mod primitive;
 mod print;
 mod stack;
+mod subtypes;
 mod text;
+mod threads;
 mod value;
 
 use std::io;
@@ -25,10 +27,11 @@ use lsubc_typing::{BindingId, CommandId, CommandKind, Definition, Program, Rule}
 
 pub use audit::Auditor;
 use captures::Captures;
-use cast::Subtypes;
 use convert::Routes;
 use fuel::Fuel;
 use machine::Machine;
+use subtypes::Subtypes;
+use threads::Threads;
 use value::Value;
 
 /// The world outside the program. It hands over bytes, and the evaluator decodes them.
@@ -60,6 +63,7 @@ pub struct Evaluator {
     captures: Captures,
     routes: Routes,
     subtypes: Subtypes,
+    threads: Threads,
     fuel: Fuel,
 }
 
@@ -68,8 +72,8 @@ impl Evaluator {
         Evaluator::default()
     }
 
-    /// Runs one command. Definitions and cells outlive a failure, and the program may have gained
-    /// commands since the last call.
+    /// Runs one command. Definitions, cells and spawned threads outlive a failure, and the program
+    /// may have gained commands since the last call.
     pub fn run(
         &mut self,
         program: &Program,
@@ -84,9 +88,9 @@ impl Evaluator {
                 print::result(&mut machine, value, &program.derivations[term])
             }
             CommandKind::Coerce { axiom, function } => {
-                self.define(program, function, host)?;
+                let outcome = self.define(program, function, host);
                 self.routes.open(axiom);
-                Ok(())
+                outcome
             }
             CommandKind::Recursive(ref group) if !is_lambda(program, group[0]) => {
                 self.define_fixed_point(program, group[0], host)
@@ -127,5 +131,5 @@ impl Evaluator {
 
 fn is_lambda(program: &Program, definition: Definition) -> bool {
     let value = program.unsubsumed(definition.value);
-    matches!(program.derivations[value].rule, Rule::Abstraction { .. })
+    matches!(program.derivations[value].rule, Rule::Abstraction { .. } | Rule::Overload { .. })
 }

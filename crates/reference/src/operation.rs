@@ -1,4 +1,5 @@
-//! What the operations on lists, arrays and input compute.
+//! What the operations on lists, arrays and input compute. Those that involve other threads are
+//! steps of the machine.
 
 use std::cell::RefCell;
 
@@ -18,12 +19,17 @@ pub(crate) fn inspects(operation: Operation, operand: usize) -> bool {
     match operation {
         Operation::NewArray => operand == 0,
         Operation::Index | Operation::Update => operand == 1,
-        Operation::Arguments | Operation::ReadLine | Operation::Split => true,
+        Operation::Arguments | Operation::ReadLine | Operation::Split | Operation::NewChannel => {
+            true
+        }
         Operation::Cons
         | Operation::Head
         | Operation::Tail
         | Operation::IsNil
-        | Operation::Length => false,
+        | Operation::Length
+        | Operation::Send
+        | Operation::Receive
+        | Operation::Spawn => false,
     }
 }
 
@@ -52,6 +58,7 @@ pub(crate) fn apply(
             array.array().borrow_mut()[place] = element.clone();
             Value::Unit
         }
+        (Operation::NewChannel, _) => Value::object(ty, Contents::Channel(Box::default())),
         (Operation::Arguments, _) => {
             Value::list(ty, host.arguments().iter().map(|argument| text::decode(argument)))
         }

@@ -1,11 +1,11 @@
 //! Prints a value at its static type, which hides what subtyping has forgotten.
 
 use lsubc_base::{Span, descend, quote};
-use lsubc_typing::{Constructor, Derivation, Fields, Type, TypeId, Types};
+use lsubc_typing::{Combination, Constructor, Derivation, Fields, Type, TypeId, Types};
 
 use crate::machine::Machine;
 use crate::value::Value;
-use crate::{Halt, fuel};
+use crate::{Halt, cast, fuel};
 
 /// A value is a DAG whose text can be exponentially long, so it is written in pieces of this size.
 const PIECE: usize = 1 << 16;
@@ -13,7 +13,7 @@ const PIECE: usize = 1 << 16;
 /// Writes the line `value : Type` for a term, unless it is a `Unit`.
 pub(crate) fn result(machine: &mut Machine, value: Value, term: &Derivation) -> Result<(), Halt> {
     let types = machine.program.types();
-    if types.same(term.ty, TypeId::UNIT) {
+    if types.same(types.normal(term.ty), TypeId::UNIT) {
         return Ok(());
     }
     let mut printer = Printer::new(machine, term.span, PIECE);
@@ -57,14 +57,21 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     fn value(&mut self, value: Value, ty: TypeId) -> Result<(), Halt> {
         let types = self.machine.program.types();
-        match *types.form(ty) {
-            Type::Base(_) => self.base(value, types.plain(ty))?,
+        match *types.shape(ty) {
+            Type::Base(_) => self.base(value, types.plain(types.normal(ty)))?,
+            Type::Combined(Combination::Union, ref sides) => self.side(value, sides)?,
+            Type::Combined(Combination::Intersection, ref parts) => {
+                descend(|| self.value(value, parts[0]))?;
+            }
             Type::Record(ref fields) => self.record(&value, fields)?,
             Type::Variant(ref cases) => self.variant(&value, cases)?,
             Type::Apply(Constructor::List, element) => self.list(&value, element)?,
             Type::Apply(Constructor::Array, _) => self.hide("<array>"),
             Type::Apply(Constructor::Ref | Constructor::Source | Constructor::Sink, _) => {
                 self.hide("<ref>");
+            }
+            Type::Apply(Constructor::Chan | Constructor::Input | Constructor::Output, _) => {
+                self.hide("<chan>");
             }
             Type::Top => self.hide("<top>"),
             Type::Arrow(..) => self.hide("<fun>"),
@@ -94,6 +101,14 @@ impl<'a, 'b> Printer<'a, 'b> {
         descend(|| self.value(value.unwrapped(), wrapped))?;
         self.text += close;
         Ok(())
+    }
+
+    /// Nothing records which side a value came in by, so it prints as the first that it belongs to.
+    fn side(&mut self, value: Value, sides: &[TypeId]) -> Result<(), Halt> {
+        let side = cast::first_holding(self.machine.program, self.machine.evaluator, &value, sides);
+        // The search also gives up when the fuel does.
+        self.machine.spend(1, self.span)?;
+        descend(|| self.value(value, side.expect("a value of a union belongs to a side")))
     }
 
     fn list(&mut self, list: &Value, element: TypeId) -> Result<(), Halt> {
@@ -140,7 +155,7 @@ impl<'a, 'b> Printer<'a, 'b> {
 /// What goes before and after the value that a nominal type wraps: `Pos 3`, but `Age (Pos 3)`.
 pub(crate) fn nominal_brackets(types: &Types, ty: TypeId) -> (String, &'static str) {
     let name = types.declaration(ty).expect("a nominal type is declared").name;
-    match types.representation(ty).and_then(|wrapped| types.representation(wrapped)) {
+    match types.representation(ty).and_then(|wrapped| types.representation(types.normal(wrapped))) {
         Some(_) => (format!("{name} ("), ")"),
         None => (format!("{name} "), ""),
     }

@@ -8,6 +8,7 @@ use lsubc_base::{Literal, Symbol};
 use lsubc_typing::{BindingId, Definition, DerivationId, Type, TypeId, Types};
 
 use crate::text::Text;
+use crate::threads::Channel;
 
 #[derive(Clone, Default)]
 pub(crate) enum Value {
@@ -37,11 +38,14 @@ pub(crate) enum Contents {
     Nominal(Value),
     Cell(RefCell<Value>),
     Array(RefCell<Vec<Value>>),
+    Channel(Box<RefCell<Channel>>),
     Closure {
         parameter: BindingId,
         body: DerivationId,
         captured: Vec<Local>,
     },
+    /// A closure for each branch.
+    Overloaded(Vec<Value>),
     /// `fix f`, unevaluated. Only a variable holds one, and using the variable evaluates it.
     FixedPoint(Value),
     /// The definitions of a `letrec`, unevaluated. Only their own variables hold it.
@@ -144,6 +148,13 @@ impl Value {
             _ => unreachable!("a value of a reference type is a cell"),
         }
     }
+
+    pub(crate) fn channel(&self) -> &RefCell<Channel> {
+        match self.contents() {
+            Some(Contents::Channel(channel)) => channel,
+            _ => unreachable!("a value of a channel type is a channel"),
+        }
+    }
 }
 
 impl From<Literal> for Value {
@@ -168,13 +179,16 @@ impl Object {
             }
         };
         match &mut self.contents {
-            Contents::Record(fields) => fields.iter_mut().for_each(release),
+            Contents::Record(parts) | Contents::Overloaded(parts) => {
+                parts.iter_mut().for_each(release)
+            }
             Contents::Variant(_, part) | Contents::Nominal(part) | Contents::FixedPoint(part) => {
                 release(part);
             }
             Contents::Nil => {}
             Contents::Cons(head, tail) => [tail, head].into_iter().for_each(release),
             Contents::Array(elements) => elements.get_mut().iter_mut().for_each(release),
+            Contents::Channel(channel) => channel.get_mut().messages.iter_mut().for_each(release),
             Contents::Cell(cell) => release(cell.get_mut()),
             Contents::Closure { captured, .. } | Contents::Group { captured, .. } => {
                 captured.iter_mut().for_each(|(_, part)| release(part));

@@ -29,7 +29,7 @@ pub(super) enum Gap {
     Definition(Span),
     /// A path ran out of steps on `count` of `tried` values.
     Steps { first: String, count: usize, tried: usize },
-    /// The first type holds functions or cells.
+    /// The first type holds something that has no samples, such as a function.
     Unsampleable,
     /// No sample is known to pass the first type's `where`.
     Refused,

@@ -61,11 +61,11 @@ fn reason(warning: Diagnostic, gap: Gap, from: &str, to: &str) -> Diagnostic {
             "the step limit was reached on {count} of {tried} values, first on {first}"
         )),
         Gap::Unsampleable => warning.note(format!(
-            "{from} holds functions, cells or arrays, of which there are no samples"
+            "{from} holds functions, cells, arrays, channels or intersections of which there are no samples"
         )),
         Gap::Refused => warning.note(format!("no sample of {from} was found that passes `where`")),
         Gap::Incomparable => warning.note(format!(
-            "{to} holds functions, cells, arrays or values of Top, which cannot be compared"
+            "{to} holds functions, cells, arrays, channels or values of Top, which cannot be compared"
         )),
     }
 }

@@ -122,7 +122,7 @@ fn needed_commands(program: &Program, diamonds: &[Diamond]) -> BTreeSet<CommandI
 /// The predicates of some types and of the types inside them.
 fn predicates(program: &Program, mut pending: Vec<TypeId>) -> Vec<BindingId> {
     let (types, mut seen, mut predicates) = (program.types(), HashSet::default(), Vec::new());
-    while let Some(ty) = pending.pop() {
+    while let Some(ty) = pending.pop().map(|ty| types.normal(ty)) {
         if seen.insert(ty) {
             predicates.extend(types.declaration(ty).and_then(|declared| declared.predicate));
             pending.extend(types.contents(ty));

@@ -4,10 +4,11 @@
 use std::rc::Rc;
 
 use lsubc_base::{Ground, HashMap, Literal, descend};
-use lsubc_typing::{Base, BindingId, Constructor, Declared, Fields, Type, TypeId};
+use lsubc_typing::{Base, BindingId, Combination, Constructor, Declared, Fields, Type, TypeId};
 
 use super::grounds::{self, EXACT, Random};
 use super::sandbox::{Outcome, Trials};
+use crate::cast;
 use crate::value::{Contents, Value};
 
 /// The most values of a finite type that are all tried.
@@ -34,7 +35,8 @@ pub(super) struct Samples {
     pub(super) values: Vec<Sample>,
     /// Whether the type has no other values.
     pub(super) is_exhaustive: bool,
-    /// Whether values are missing because they would hold a function, a cell or an array.
+    /// Whether values are missing because they would hold a function, a cell, an array or a channel,
+    /// or belong to an intersection that no sample fits.
     pub(super) omits_forms: bool,
 }
 
@@ -51,7 +53,8 @@ impl Sampler {
     }
 
     pub(super) fn of(&mut self, trials: &mut Trials, ty: TypeId) -> Rc<Samples> {
-        let ty = trials.program.types().plain(ty);
+        let types = trials.program.types();
+        let ty = types.plain(types.normal(ty));
         if let Some(known) = self.known.get(&ty) {
             return known.clone();
         }
@@ -68,6 +71,8 @@ impl Sampler {
             Type::Record(ref fields) => self.records(trials, ty, fields),
             Type::Variant(ref cases) => self.variants(trials, ty, cases),
             Type::Apply(Constructor::List, element) => self.lists(trials, ty, element),
+            Type::Combined(Combination::Union, ref sides) => self.members(trials, sides),
+            Type::Combined(Combination::Intersection, ref parts) => self.common(trials, ty, parts),
             Type::Top => {
                 let values = interleave(&Ground::ALL.map(|ground| Rc::new(self.ground(ground))))
                     .map(|(_, sample)| sample.clone())
@@ -148,14 +153,34 @@ impl Sampler {
     fn variants(&mut self, trials: &mut Trials, ty: TypeId, cases: &Fields) -> Samples {
         let parts: Vec<_> = cases.items().map(|case| self.of(trials, case)).collect();
         let labels: Vec<_> = cases.labels().collect();
-        let count: usize = parts.iter().map(|part| part.values.len()).sum();
-        let is_exhaustive = count <= MOST_VALUES && parts.iter().all(|part| part.is_exhaustive);
-        let room = if is_exhaustive { count } else { MOST_SAMPLES.max(labels.len()) };
+        let (is_exhaustive, room) = room_for_alternatives(&parts);
         let values = interleave(&parts).take(room).map(|(case, sample)| {
             sample.inside(ty, |payload| Contents::Variant(labels[case], payload))
         });
         let omits_forms = parts.iter().any(|part| part.omits_forms);
         Samples { values: values.collect(), is_exhaustive, omits_forms }
+    }
+
+    /// The samples of all the members of a combination.
+    fn members(&mut self, trials: &mut Trials, members: &[TypeId]) -> Samples {
+        let parts: Vec<_> = members.iter().map(|&member| self.of(trials, member)).collect();
+        let (is_exhaustive, room) = room_for_alternatives(&parts);
+        let values = interleave(&parts).take(room).map(|(_, sample)| sample.clone());
+        let omits_forms = parts.iter().any(|part| part.omits_forms);
+        Samples { values: values.collect(), is_exhaustive, omits_forms }
+    }
+
+    /// The samples of its parts that belong to a whole intersection. They are never all its values,
+    /// which may be of any type below the parts.
+    fn common(&mut self, trials: &mut Trials, ty: TypeId, parts: &[TypeId]) -> Samples {
+        let Samples { mut values, omits_forms, .. } = self.members(trials, parts);
+        values.retain(|sample| {
+            let holder = trials.run(|machine| {
+                Ok(cast::first_holding(machine.program, machine.evaluator, &sample.value, &[ty]))
+            });
+            matches!(holder, Outcome::Gave(Some(_)))
+        });
+        Samples { omits_forms: omits_forms || values.is_empty(), values, is_exhaustive: false }
     }
 
     /// The empty list, each sample alone, and longer lists at random.
@@ -198,6 +223,14 @@ fn ask(trials: &mut Trials, predicate: BindingId, sample: &Sample) -> Outcome<bo
         let verdict = machine.apply(predicate, sample.value.clone(), span)?;
         Ok(matches!(machine.convert(verdict, TypeId::BOOL, span)?, Value::Bool(true)))
     })
+}
+
+/// Whether all the values of the cases of a variant or the sides of a union can be tried, and how
+/// many samples to take.
+fn room_for_alternatives(parts: &[Rc<Samples>]) -> (bool, usize) {
+    let count: usize = parts.iter().map(|part| part.values.len()).sum();
+    let is_exhaustive = count <= MOST_VALUES && parts.iter().all(|part| part.is_exhaustive);
+    (is_exhaustive, if is_exhaustive { count } else { MOST_SAMPLES.max(parts.len()) })
 }
 
 fn product(sizes: &[usize]) -> usize {

@@ -1,17 +1,38 @@
 //! The steps that enter an environment: calls, and the unfolding of recursive variables.
 
 use lsubc_base::{Failure, Span};
-use lsubc_typing::{BindingId, Definition, DerivationId, TypeId};
+use lsubc_typing::{BindingId, Definition, Derivation, DerivationId, Rule, TypeId};
 
 use super::{Control, Machine, Step};
 use crate::Halt;
 use crate::value::{Contents, Value};
 
 impl Machine<'_> {
+    pub(super) fn closure(&self, lambda: DerivationId) -> Value {
+        let Derivation { rule: Rule::Abstraction { parameter, body }, ty, .. } =
+            self.program.derivations[lambda]
+        else {
+            unreachable!("only T-Abs makes a closure")
+        };
+        let captured = self.stack.capture(self.evaluator.captures.of(parameter));
+        Value::object(ty, Contents::Closure { parameter, body, captured })
+    }
+
+    /// Calls the value of the term `function`, which may be overloaded.
+    pub(super) fn call_term(
+        &mut self,
+        (function, value): (DerivationId, Value),
+        argument: Value,
+        span: Span,
+    ) -> Step {
+        let closure = self.branch(value, self.program.type_of(function));
+        self.call(&closure, argument, span)
+    }
+
     /// E-AppAbs. It is E-FixBeta too, when the argument is the function's own fixed point.
     pub(super) fn call(&mut self, function: &Value, argument: Value, span: Span) -> Step {
         let Some(Contents::Closure { parameter, body, captured }) = function.contents() else {
-            unreachable!("a value of an arrow type is a closure")
+            unreachable!("a branch has been chosen")
         };
         self.require_room(span)?;
         self.stack.enter(captured);
@@ -20,7 +41,10 @@ impl Machine<'_> {
 
     pub(super) fn call_global(&mut self, function: BindingId, argument: Value, span: Span) -> Step {
         match self.evaluator.globals[function].clone() {
-            Some(function) => self.call(&function, argument, span),
+            Some(value) => {
+                let closure = self.branch(value, self.program.bindings[function].ty);
+                self.call(&closure, argument, span)
+            }
             None => self.undefined(function, span),
         }
     }

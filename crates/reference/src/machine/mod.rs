@@ -2,17 +2,20 @@
 //! term that waits for it.
 
 mod calls;
+mod channels;
 mod checks;
 mod failures;
+mod overloads;
 
 use std::cell::RefCell;
 
 use lsubc_base::{Failure, Span};
 use lsubc_typing::{
-    Arm, AxiomId, BindingId, Definition, Derivation, DerivationId, Program, Rule, TypeId,
+    Arm, AxiomId, BindingId, Definition, Derivation, DerivationId, Operation, Program, Rule, TypeId,
 };
 
 use crate::stack::{Frame, Stack};
+use crate::threads::Ticket;
 use crate::value::{Contents, Value};
 use crate::{Evaluator, Halt, Host, fuel, operation, primitive};
 
@@ -22,7 +25,10 @@ pub(crate) struct Machine<'a> {
     pub(crate) evaluator: &'a mut Evaluator,
     /// The axiom whose function this machine runs, if it runs one.
     pub(crate) within: Option<AxiomId>,
+    /// That of the running thread.
     stack: Stack,
+    /// While another thread runs: the main one, and the `recv` that it waits in.
+    suspended_main: Option<(Ticket, Span)>,
 }
 
 enum Control {
@@ -38,7 +44,14 @@ impl<'a> Machine<'a> {
         evaluator: &'a mut Evaluator,
         host: &'a mut dyn Host,
     ) -> Machine<'a> {
-        Machine { program, host, evaluator, within: None, stack: Stack::default() }
+        Machine {
+            program,
+            host,
+            evaluator,
+            within: None,
+            stack: Stack::default(),
+            suspended_main: None,
+        }
     }
 
     pub(crate) fn evaluate(&mut self, term: DerivationId) -> Result<Value, Halt> {
@@ -68,12 +81,18 @@ impl<'a> Machine<'a> {
         Err(Halt::Failed { cause: "the step limit was reached".to_owned(), span })
     }
 
-    fn run(&mut self, mut control: Control) -> Result<Value, Halt> {
+    fn run(&mut self, control: Control) -> Result<Value, Halt> {
+        self.run_threads(control).inspect_err(|_| self.abandon_main())
+    }
+
+    /// Runs until the main thread ends.
+    fn run_threads(&mut self, mut control: Control) -> Result<Value, Halt> {
         loop {
             control = match control {
                 Control::Evaluate(term) => self.start(term)?,
                 Control::Return(value) => match self.stack.pop() {
                     Some(frame) => self.resume(frame, value)?,
+                    None if self.suspended_main.is_some() => self.switch()?,
                     None => return Ok(value),
                 },
             };
@@ -90,10 +109,8 @@ impl<'a> Machine<'a> {
             | Rule::Unreachable(inner) => Ok(Control::Evaluate(inner)),
             Rule::Variable(variable) => self.variable(variable, span),
             Rule::Literal(literal) => Ok(Control::Return(literal.into())),
-            Rule::Abstraction { parameter, body } => {
-                let captured = self.stack.capture(self.evaluator.captures.of(parameter));
-                built(ty, Contents::Closure { parameter, body, captured })
-            }
+            Rule::Abstraction { .. } => Ok(Control::Return(self.closure(term))),
+            Rule::Overload { ref branches, ref parts } => self.overload(ty, branches, parts),
             Rule::LetRec { ref group, body } => self.letrec(term, group, body),
             Rule::Error => self.raise(Failure::Error, span),
             Rule::Inert => self.raise(Failure::Inert, span),
@@ -131,6 +148,15 @@ impl<'a> Machine<'a> {
         };
         let truth = matches!(value, Value::Bool(true));
         match *rule {
+            Rule::Operation { operation: Operation::Spawn, ref operands } => match premise {
+                0 => self.spawn(term, value),
+                _ => self.call_term((operands[0], value), Value::Unit, span),
+            },
+            Rule::Operation { operation: Operation::Send, .. } if premise == 1 => {
+                let channel = self.first_operand();
+                self.send(&channel, value)
+            }
+            Rule::Operation { operation: Operation::Receive, .. } => self.receive(&value, span),
             Rule::Primitive { .. } | Rule::Operation { .. } | Rule::Record(_) | Rule::List(_) => {
                 self.stack.operands.push(value);
                 self.advance(term, premise + 1)
@@ -142,9 +168,9 @@ impl<'a> Machine<'a> {
                 self.stack.operands.push(value);
                 self.wait(term, 1, second)
             }
-            Rule::Application { .. } => {
-                let function = self.first_operand();
-                self.call(&function, value, span)
+            Rule::Application { function, .. } => {
+                let function = (function, self.first_operand());
+                self.call_term(function, value, span)
             }
             Rule::Assign { .. } => {
                 self.first_operand().cell().replace(value);
@@ -152,8 +178,9 @@ impl<'a> Machine<'a> {
             }
             Rule::Let { definition, body } => self.bind(definition.binding, value, body),
             Rule::LetRec { ref group, body } => self.bind(group[0].binding, value, body),
-            Rule::Fix(_) => {
-                self.call(&value.clone(), Value::object(ty, Contents::FixedPoint(value)), span)
+            Rule::Fix(function) => {
+                let closure = self.branch(value, self.program.type_of(function));
+                self.call(&closure.clone(), Value::object(ty, Contents::FixedPoint(closure)), span)
             }
             Rule::If { then, otherwise, .. } => {
                 Ok(Control::Evaluate(if truth { then } else { otherwise }))

@@ -3,6 +3,8 @@
 mod audit;
 mod book;
 mod casts;
+mod channels;
 mod coercions;
+mod combinations;
 mod data;
 mod session;
