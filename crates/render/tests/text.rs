@@ -90,3 +90,20 @@ fn nested_lets_take_linear_space_within_the_width() {
 fn wide_characters_count_as_two_columns() {
     assert_snapshot!(draw(r#"{"漢字", 1}"#, 80));
 }
+
+#[test]
+fn overloads_intersections_and_unions() {
+    let program = r"f = lambda x:Nat, Bool. x;
+                    (f true) as Unit \/ Bool;
+                    lambda u:{a:Nat, b:Top} \/ {a:Int}. u.a;
+                    1 as Int /\ Float";
+    assert_snapshot!(draw(program, 100));
+}
+
+#[test]
+fn channels_and_threads() {
+    let program = "c = chan[Int] unit;
+                   spawn (lambda _:Unit. send c 1);
+                   recv (c as Input Float)";
+    assert_snapshot!(draw(program, 100));
+}
