@@ -8,7 +8,7 @@ use lsubc_base::{Labelled, Symbol};
 use lsubc_stlc::{self as stlc, Arm, TermId, TermKind, VariableId};
 use lsubc_typing::{Combination, Type, TypeId};
 
-use crate::Translator;
+use crate::{Support, Translator};
 
 fn labels() -> [Symbol; 2] {
     ["seen", "built"].map(Symbol::new)
@@ -66,9 +66,35 @@ impl Translator<'_> {
         if !self.carries(to) {
             return seen;
         }
-        let built =
-            if self.carries(from) { self.target.field(x, labels()[1]) } else { self.pack(from, x) };
+        let built = self.as_built(from, x);
         self.pair(seen, built)
+    }
+
+    /// What `x` was built as. A combination never carries, so one of its members is asked.
+    fn as_built(&mut self, ty: TypeId, x: VariableId) -> TermId {
+        let Type::Combined(how, ref members) = *self.form(ty) else {
+            return if self.carries(ty) {
+                self.target.field(x, labels()[1])
+            } else {
+                self.pack(ty, x)
+            };
+        };
+        let of_member = |this: &mut Self, member, value| {
+            this.share("member", value, |this, value| this.as_built(member, value))
+        };
+        let dynamic = self.target.types.intern(stlc::Type::Dynamic);
+        let signature = ([("x", self.ty(ty))], dynamic);
+        let function =
+            self.support(Support::AsBuilt(ty), "built′", signature, |this, [x]| match how {
+                Combination::Union => this
+                    .by_side(ty, x, dynamic, |this, _, side, value| of_member(this, side, value)),
+                Combination::Intersection => {
+                    let first = this.part(ty, 0, None, x);
+                    of_member(this, members[0], first)
+                }
+            });
+        let x = self.target.variable(x);
+        self.target.call(function, [x])
     }
 
     /// `case x.built of <Tᵢ=value> ⇒ armᵢ | _ ⇒ default`, where `x` is of a carrying type. Each arm

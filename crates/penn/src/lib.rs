@@ -54,6 +54,7 @@ enum Support {
     Print(typing::TypeId),
     Description(typing::TypeId),
     Describe { ty: typing::TypeId, as_built: bool },
+    AsBuilt(typing::TypeId),
     Test(TestId),
     Reverse(stlc::TypeId),
     Arguments,

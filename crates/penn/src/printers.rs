@@ -165,7 +165,8 @@ impl Translator<'_> {
     /// `Pos 3`, with parentheses around a nominal value inside another.
     fn show_nominal(&mut self, sink: Sink, declared: Declared, x: VariableId) -> TermId {
         let Some(wrapped) = declared.representation else { return self.target.unit() };
-        let is_nested = self.source.types().representation(wrapped).is_some();
+        let types = self.source.types();
+        let is_nested = types.representation(types.normal(wrapped)).is_some();
         let (open, close) = if is_nested { ("(", ")") } else { ("", "") };
         self.enclosed(sink, &format!("{} {open}", declared.name), (wrapped, x), close)
     }

@@ -77,9 +77,8 @@ impl Context<'_> {
         let mut pending = Vec::new();
         for step in command.derivations().into_iter().flat_map(|root| program.steps(root)) {
             match program.derivations[step].rule {
-                Rule::Subsumption { subtyping, .. } => pending.push(subtyping),
                 Rule::Cast { .. } | Rule::Test { .. } => used = axioms.keys().collect(),
-                _ => {}
+                ref rule => pending.extend(rule.subtypings()),
             }
         }
         let mut seen = HashSet::default();

@@ -47,8 +47,11 @@ impl Context<'_> {
             let relation = &mut self.program.relation;
             let own = types.iter().position(|&branch| relation.types.same(branch, part));
             let mut candidates = own.into_iter().chain(0..types.len());
-            match candidates.find_map(|index| Some((index, relation.subtype(types[index], part)?)))
-            {
+            let source = candidates.find_map(|index| {
+                let subtyping = relation.subtype(types[index], part)?;
+                relation.obstacle(subtyping).is_none().then_some((index, subtyping))
+            });
+            match source {
                 Some(source) => parts.push(source),
                 None => self.report(
                     span,

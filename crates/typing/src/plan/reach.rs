@@ -48,6 +48,19 @@ impl Reach {
         }
     }
 
+    /// A combination holds nothing but its members: any of its sides, or one value in all its parts.
+    fn flow_through_members(&mut self, types: &Types, from: TypeId, to: TypeId) {
+        let (mut pending, mut seen) = (vec![from], HashSet::default());
+        while let Some(ty) = pending.pop() {
+            match types.shape(ty) {
+                _ if !seen.insert(ty) => {}
+                Type::Combined(Combination::Union, sides) => pending.extend(sides.iter()),
+                Type::Combined(Combination::Intersection, parts) => pending.push(parts[0]),
+                _ => self.flow(types, types.normal(ty), to),
+            }
+        }
+    }
+
     /// Reads the new derivations, and says whether any flow is new.
     pub fn catch_up(&mut self, relation: &Relation) -> bool {
         let mut pending = self.subtypings[self.read..].to_vec();
@@ -60,6 +73,7 @@ impl Reach {
                     SubRule::Merge(premises) => {
                         self.flow(&relation.types, relation[premises[0]].sup, sup)
                     }
+                    SubRule::Top => self.flow_through_members(&relation.types, sub, sup),
                     _ if rule.only_routes() => {}
                     _ => self.flow(&relation.types, sub, sup),
                 }
