@@ -38,6 +38,9 @@ pub struct Context {
     pub saved_count: usize,
     pub saved: [usize; SAVED_POINTERS],
 
+    /// Code that runs other threads until this one is woken. It is called as a C function.
+    pub suspend: usize,
+
     /// Where the stack of the host was left. Services run below it.
     pub(crate) system_stack: usize,
     /// The frame pointer with which the program's stack was left.

@@ -1,7 +1,7 @@
 //! Walks the stack of a program, by frame pointers.
 //!
 //! A frame pointer addresses two words: the caller's frame pointer, then the return address. The
-//! frame of an entry has zero for its caller's.
+//! first frame of a thread has zero for its caller's.
 
 use std::ops::Range;
 
@@ -42,11 +42,19 @@ impl Frames {
     ///
     /// # Safety
     /// `callee` is a frame pointer in the stack of a program that is not running.
-    pub unsafe fn callers(&mut self, mut callee: usize) -> impl Iterator<Item = Frame> {
+    pub unsafe fn callers(&mut self, callee: usize) -> impl Iterator<Item = Frame> {
+        // SAFETY: by the caller's promise.
+        unsafe { self.walk(callee, 0) }
+    }
+
+    /// # Safety
+    /// As for [`Frames::callers`], but the frames are `shift` bytes from their own addresses.
+    unsafe fn walk(&mut self, mut callee: usize, shift: usize) -> impl Iterator<Item = Frame> {
         self.prepare();
         std::iter::from_fn(move || {
+            let link = callee.wrapping_add(shift) as *const [usize; 2];
             // SAFETY: every frame in the chain begins with these two words.
-            let [pointer, return_address] = unsafe { *(callee as *const [usize; 2]) };
+            let [pointer, return_address] = unsafe { *link };
             if pointer == 0 {
                 return None;
             }
@@ -59,13 +67,13 @@ impl Frames {
     /// Visits the address of each pointer that the callers hold.
     ///
     /// # Safety
-    /// As for [`Frames::callers`].
-    pub unsafe fn each_root(&mut self, callee: usize, mut visit: impl FnMut(usize)) {
+    /// As for [`Frames::walk`].
+    pub unsafe fn each_root(&mut self, callee: usize, shift: usize, mut visit: impl FnMut(usize)) {
         let image = self.image;
         // SAFETY: by the caller's promise.
-        for frame in unsafe { self.callers(callee) } {
+        for frame in unsafe { self.walk(callee, shift) } {
             for roots in image.roots(frame.site.call) {
-                let first = frame.pointer - roots.depth as usize;
+                let first = frame.pointer.wrapping_add(shift) - roots.depth as usize;
                 (0..roots.count as usize).for_each(|index| visit(first + index * WORD));
             }
         }

@@ -1,4 +1,4 @@
-//! What a compiled program needs while it runs: a heap, a stack, unwinding, text and I/O.
+//! What a compiled program needs while it runs: a heap, stacks, threads, unwinding, text and I/O.
 //!
 //! The JIT links this crate as usual. The build script also compiles it, with `--cfg standalone`,
 //! into the static library for executables. The code generator shares three layouts with it:
@@ -25,6 +25,7 @@ mod services;
 mod session;
 mod settings;
 mod stack;
+mod threads;
 
 pub use heap::Statistics;
 pub use os::LINKER_ARGUMENTS;

@@ -8,9 +8,11 @@ use crate::cpu;
 use crate::cursors::Cursors;
 use crate::frames::Frames;
 use crate::heap::{Heap, OutOfMemory, Request, Roots};
-use crate::image::{Extent, FATAL};
+use crate::image::{Extent, FATAL, Image};
 use crate::input::Input;
 use crate::object::{self, Header, LENGTH_OFFSET, WORD};
+use crate::stack::Stack;
+use crate::threads::Threads;
 
 /// A failure that no `try` caught.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +56,9 @@ pub struct Run<'a> {
     pub arguments: &'a [String],
     pub input: &'a mut Input,
     pub output: &'a mut dyn Write,
-    pub pointer_globals: usize,
-    pub stack_top: usize,
+    pub image: &'a Image,
+    pub main_stack: &'a Stack,
+    pub threads: &'a mut Threads,
     /// Text on its way into the heap. It is here so that a service owns nothing.
     pub scratch: String,
     pub stop: Option<Stop>,
@@ -65,6 +68,11 @@ impl Run<'_> {
     pub fn context(&mut self) -> &mut Context {
         // SAFETY: the context outlives the run, and compiled code is waiting.
         unsafe { &mut *self.context }
+    }
+
+    /// That of the running thread.
+    pub fn stack(&self) -> &Stack {
+        self.threads.stack().unwrap_or(self.main_stack)
     }
 
     /// Collects, and leaves the cursor at `bytes` fresh bytes.
@@ -122,13 +130,14 @@ impl Run<'_> {
         &'a mut self,
         held: &'a mut [usize],
     ) -> (&'a mut Heap, &'a mut Context, Roots<'a>) {
-        let start = self.context as usize;
-        let globals = start + global_offset(0)..start + global_offset(self.pointer_globals);
+        let (start, top) = (self.context as usize, self.stack().addresses().end);
+        let pointers = self.image.globals.pointers as usize;
+        let globals = start + global_offset(0)..start + global_offset(pointers);
         // SAFETY: the context outlives the run, and compiled code is waiting.
         let context = unsafe { &mut *self.context };
-        let (stack, weak) = (context.last_frame..self.stack_top, &mut self.cursors.strings);
+        let (stack, weak) = (context.last_frame..top, &mut self.cursors.strings);
         // SAFETY: the gateway recorded the innermost frame, and these globals are the pointers.
-        let roots = unsafe { Roots::new(self.frames, stack, globals, held, weak) };
+        let roots = unsafe { Roots::new(self.frames, stack, self.threads, globals, held, weak) };
         (self.heap, context, roots)
     }
 

@@ -1,4 +1,4 @@
-//! A loaded program, with the heap and globals that last from one entry to the next.
+//! A loaded program, with the heap, globals and threads that last from one entry to the next.
 
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -12,6 +12,7 @@ use crate::input::Input;
 use crate::os::Mapping;
 use crate::run::{Run, Stop};
 use crate::stack::{Overflow, Stack};
+use crate::threads::Threads;
 use crate::{RunError, RunFailure, Service, Settings, StartError, Statistics, cpu};
 
 pub struct Session {
@@ -20,6 +21,7 @@ pub struct Session {
     context: Mapping,
     heap: Heap,
     stack: Stack,
+    threads: Threads,
     frames: Frames,
     cursors: Cursors,
     arguments: Vec<String>,
@@ -46,6 +48,7 @@ impl Session {
         let mut context = Context {
             gateway: cpu::gateway as *const () as usize,
             refill: cpu::refill as *const () as usize,
+            suspend: cpu::suspend as *const () as usize,
             services: Service::addresses(),
             ..Context::default()
         };
@@ -56,6 +59,7 @@ impl Session {
             image,
             context: memory,
             heap,
+            threads: Threads::new(&stack),
             stack,
             frames: Frames::new(image),
             cursors: Cursors::default(),
@@ -82,6 +86,9 @@ impl Session {
     pub fn run(&mut self, entries: Range<usize>, output: &mut dyn Write) -> Result<(), RunError> {
         let entries = &self.image.entries[entries];
         let outcome = entries.iter().try_for_each(|entry| self.run_entry(entry, output));
+        if outcome.is_err() {
+            self.threads.recover();
+        }
         let flushed = output.flush().map_err(RunError::Output);
         outcome.and(flushed)
     }
@@ -103,9 +110,10 @@ impl Session {
             }
             Ok(Some(Stop::OutOfMemory { place })) => ("out of memory".to_owned(), place),
             Err(Overflow(frame)) => {
+                let stack = self.threads.stack().unwrap_or(&self.stack);
                 // SAFETY: these addresses are mapped, and leave out the guard.
-                let place = unsafe { self.frames.place_of_overflow(frame, self.stack.addresses()) };
-                self.stack.shrink();
+                let place = unsafe { self.frames.place_of_overflow(frame, stack.addresses()) };
+                stack.shrink();
                 ("stack overflow".to_owned(), place)
             }
         };
@@ -123,8 +131,9 @@ impl Session {
             arguments: &self.arguments,
             input: &mut self.input,
             output,
-            pointer_globals: self.image.globals.pointers as usize,
-            stack_top: self.stack.addresses().end,
+            image: &self.image,
+            main_stack: &self.stack,
+            threads: &mut self.threads,
             scratch: String::new(),
             stop: None,
         };

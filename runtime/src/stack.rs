@@ -1,4 +1,4 @@
-//! The stack that a program runs on. An overflow hits its guard, so calls check nothing.
+//! A stack that a program runs on. An overflow hits its guard, so calls check nothing.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -54,6 +54,11 @@ impl Stack {
         // SAFETY: by the caller's promise.
         unsafe { cpu::enter(context, entry, self.memory.end()) };
         WATCH.replace(outer).overflow.map_or(Ok(()), |frame| Err(Overflow(frame)))
+    }
+
+    /// Tells the fault handler that the program goes on on this stack.
+    pub fn watch(&self) {
+        WATCH.set(Watch { guard: self.memory.start(), ..WATCH.get() });
     }
 
     /// Gives back the memory that a deep recursion touched.

@@ -17,7 +17,10 @@ impl World {
     }
 
     /// A prompt must be shown before the program waits for its answer.
-    fn read(&mut self, read: fn(&mut BufReader<Stdin>, &mut Vec<u8>) -> io::Result<usize>) -> io::Result<Vec<u8>> {
+    fn read(
+        &mut self,
+        read: fn(&mut BufReader<Stdin>, &mut Vec<u8>) -> io::Result<usize>,
+    ) -> io::Result<Vec<u8>> {
         if !self.input.buffer().contains(&b'\n') {
             // What cannot be written stays in the buffer, and is reported by the next write.
             let _ = self.output.flush();

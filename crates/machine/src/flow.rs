@@ -110,6 +110,7 @@ impl Operation {
             | Operation::Null
             | Operation::String(_)
             | Operation::Constant { .. }
+            | Operation::Starter(_)
             | Operation::Slot(_)
             | Operation::Global(_) => {}
             Operation::Unary(_, value)
@@ -198,6 +199,10 @@ impl Service {
             Service::ReadAll | Service::NextLine => (&[], Some(Pointer)),
             Service::AtEnd | Service::ArgumentCount => (&[], Some(Int)),
             Service::PieceEnd => (&[Pointer, Pointer, Int], Some(Int)),
+            Service::Spawn => (&[Int, Pointer], None),
+            Service::CurrentThread => (&[], Some(Int)),
+            Service::Suspend => (&[], None),
+            Service::Wake => (&[Int], Some(Int)),
         }
     }
 
@@ -211,6 +216,6 @@ impl Service {
 
     /// Whether the collector may run, and move objects, during it.
     pub fn allocates(self) -> bool {
-        self.result() == Some(Word::Pointer)
+        self.result() == Some(Word::Pointer) || self == Service::Suspend
     }
 }

@@ -125,6 +125,9 @@ pub enum Operation {
     Constant {
         tag: u32,
     },
+    /// The number by which [`Service::Spawn`] knows a function. That takes one pointer, and has no
+    /// results.
+    Starter(FunctionId),
     Unary(Unary, Value),
     Binary(Binary, Value, Value),
     /// Signed arithmetic that fails with [`Failure::Overflow`].
@@ -274,6 +277,15 @@ pub enum Service {
     IsFloat,
     /// `(string) -> float`
     ParseFloat,
+    /// `(int, pointer)`: queues a thread that calls an [`Operation::Starter`] with the pointer.
+    Spawn,
+    /// `() -> int`: the number of the running thread.
+    CurrentThread,
+    /// `()`: runs other threads until one of them wakes this one, so any mutable field or global may
+    /// change. If none is ready, the program ends with [`Failure::Deadlock`].
+    Suspend,
+    /// `(int) -> int`: makes a suspended thread ready. It gives 0 if a failure has ended that thread.
+    Wake,
     // The rest are the primitives of the same names.
     /// `() -> string`
     ReadAll,

@@ -86,6 +86,7 @@ impl Display for Operation {
             Operation::Null => write!(f, "null"),
             Operation::String(text) => write!(f, "{:?}", text.as_str()),
             Operation::Constant { tag } => write!(f, "constant #{tag}"),
+            Operation::Starter(function) => write!(f, "starter {function}"),
             Operation::Unary(operator, value) => write!(f, "{operator:?} {value}"),
             Operation::Binary(operator, left, right) => write!(f, "{operator:?} {left}, {right}"),
             Operation::Checked(operator, left, right, _) => {

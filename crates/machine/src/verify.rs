@@ -175,6 +175,7 @@ impl Verifier<'_> {
             Operation::Int(_) => Ok(Int),
             Operation::Float(_) => Ok(Float),
             Operation::Null | Operation::String(_) | Operation::Constant { .. } => Ok(Pointer),
+            Operation::Starter(function) => self.starter(function).map(|()| Int),
             Operation::Unary(Unary::IntToFloat, value) => signature(&[value], &[Int], Float),
             Operation::Unary(Unary::FloatToInt, value) => signature(&[value], &[Float], Int),
             Operation::Unary(Unary::StringLength | Unary::ByteLength, string) => {
@@ -210,6 +211,12 @@ impl Verifier<'_> {
             Operation::Slot(slot) => self.slot(slot),
             Operation::Global(global) => self.global(global),
         }
+    }
+
+    fn starter(&self, id: FunctionId) -> Verdict {
+        let function = find_function(self.program, id)?;
+        same_words(&function.parameters().collect::<Vec<_>>(), &[Word::Pointer])?;
+        same_words(&function.results, &[])
     }
 
     fn fields(&self, fields: &[Value]) -> Verdict {

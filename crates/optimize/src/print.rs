@@ -162,6 +162,7 @@ impl Printer<'_, '_> {
         let operation = self.operation(&binding.operator, &binding.operands);
         match binding.operator {
             Operator::Define(_) | Operator::CheckIndex | Operator::SetElement => operation,
+            Operator::Spawn(_) | Operator::Suspend => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }
@@ -199,6 +200,10 @@ impl Printer<'_, '_> {
             Operator::CheckIndex => format!("check {}.({})", operands[0], operands[1]),
             Operator::Element => format!("{}.({})", operands[0], operands[1]),
             Operator::SetElement => format!("{}.({}) := {}", operands[0], operands[1], operands[2]),
+            Operator::Spawn(id) => format!("spawn {}({all})", self.function_name(id)),
+            Operator::Current => "current thread".into(),
+            Operator::Suspend => "suspend".into(),
+            Operator::Wake => format!("wake {all}"),
             Operator::Define(global) => format!("{} = {all}", self.atom(Atom::Global(global))),
         }
     }

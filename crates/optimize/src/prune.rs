@@ -13,7 +13,9 @@ pub fn prune(program: &mut Program) {
         let mut function = candidates[next.index()].take().expect("each is reached once");
         function.body.visit_mut(&mut |block| {
             for binding in block.lets_mut() {
-                if let Operator::Call(id) | Operator::Closure(id) = &mut binding.operator {
+                if let Operator::Call(id) | Operator::Closure(id) | Operator::Spawn(id) =
+                    &mut binding.operator
+                {
                     renumber(id, &mut reached);
                 }
             }

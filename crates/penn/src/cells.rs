@@ -38,6 +38,13 @@ impl Translator<'_> {
                 let value = self.target.at(value, span);
                 self.load(contents, value)
             }
+            // A deadlock is reported here, so the call must keep its frame. It is no tail call
+            // under `uncatchable`, which changes nothing else: a view only receives and coerces.
+            (Constructor::Input, _) if span != Span::default() => {
+                let value = self.target.force(cell);
+                let value = self.target.at(value, span);
+                self.target.term(TermKind::Uncatchable(value), self.target.type_of(value))
+            }
             _ => self.target.force(cell),
         }
     }

@@ -117,3 +117,73 @@ pub unsafe extern "C" fn resume(
 ) -> ! {
     naked_asm!("mov x21, x0", "mov x29, x2", "mov sp, x3", "br x1")
 }
+
+/// The words that [`suspend`] keeps below its frame pointer. That of `x21` is not used.
+pub const SAVED_REGISTERS: usize = 18;
+
+/// # Safety
+/// Only compiled code calls it.
+#[unsafe(naked)]
+pub unsafe extern "C" fn suspend() {
+    naked_asm!(
+        "stp x29, x30, [sp, #-16]!",
+        "mov x29, sp",
+        "sub sp, sp, #8 * {saved}",
+        ".irp n, 19, 20, 22, 23, 24, 25, 26, 27, 28",
+        "str x\\n, [sp, #8 * (\\n - 19)]",
+        ".endr",
+        ".irp n, 8, 9, 10, 11, 12, 13, 14, 15",
+        "str d\\n, [sp, #8 * (\\n + 2)]",
+        ".endr",
+        "ldr x16, [x21, #{system_stack}]",
+        "mov sp, x16",
+        "ldr x0, [x21, #{run}]",
+        "mov x1, x29",
+        "bl {next}",
+        "b {proceed}",
+        saved = const SAVED_REGISTERS,
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+        next = sym crate::services::threads::after_suspending,
+        proceed = sym proceed,
+    )
+}
+
+/// # Safety
+/// It is only jumped to, with the frame pointer of a suspended thread in `x0`.
+#[unsafe(naked)]
+unsafe extern "C" fn proceed() {
+    naked_asm!(
+        "sub sp, x0, #8 * {saved}",
+        ".irp n, 19, 20, 22, 23, 24, 25, 26, 27, 28",
+        "ldr x\\n, [sp, #8 * (\\n - 19)]",
+        ".endr",
+        ".irp n, 8, 9, 10, 11, 12, 13, 14, 15",
+        "ldr d\\n, [sp, #8 * (\\n + 2)]",
+        ".endr",
+        "mov sp, x0",
+        "ldp x29, x30, [sp], #16",
+        "ret",
+        saved = const SAVED_REGISTERS,
+    )
+}
+
+/// # Safety
+/// Only [`proceed`] returns to it, from a [`super::first_frame`]. In Cranelift's convention for
+/// tail calls, the first argument is in `x2`.
+#[unsafe(naked)]
+pub unsafe extern "C" fn begin() {
+    naked_asm!(
+        "mov x2, x20",
+        "blr x19",
+        "ldr x16, [x21, #{system_stack}]",
+        "mov sp, x16",
+        "ldr x0, [x21, #{run}]",
+        "bl {next}",
+        "b {proceed}",
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+        next = sym crate::services::threads::after_finishing,
+        proceed = sym proceed,
+    )
+}

@@ -107,3 +107,60 @@ pub unsafe extern "C" fn resume(
 ) -> ! {
     naked_asm!("mov r15, rdi", "mov rbp, rdx", "mov rsp, rcx", "jmp rsi")
 }
+
+/// The words that [`suspend`] keeps below its frame pointer.
+pub const SAVED_REGISTERS: usize = 4;
+
+/// # Safety
+/// Only compiled code calls it.
+#[unsafe(naked)]
+pub unsafe extern "C" fn suspend() {
+    naked_asm!(
+        "push rbp",
+        "mov rbp, rsp",
+        ".irp register, r14, r13, r12, rbx",
+        "push \\register",
+        ".endr",
+        "mov rsp, [r15 + {system_stack}]",
+        "mov rdi, [r15 + {run}]",
+        "mov rsi, rbp",
+        "call {next}",
+        "jmp {proceed}",
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+        next = sym crate::services::threads::after_suspending,
+        proceed = sym proceed,
+    )
+}
+
+/// # Safety
+/// It is only jumped to, with the frame pointer of a suspended thread in `rax`.
+#[unsafe(naked)]
+unsafe extern "C" fn proceed() {
+    naked_asm!(
+        "lea rsp, [rax - 8 * {saved}]",
+        ".irp register, rbx, r12, r13, r14, rbp",
+        "pop \\register",
+        ".endr",
+        "ret",
+        saved = const SAVED_REGISTERS,
+    )
+}
+
+/// # Safety
+/// Only [`proceed`] returns to it, from a [`super::first_frame`].
+#[unsafe(naked)]
+pub unsafe extern "C" fn begin() {
+    naked_asm!(
+        "mov rdi, r12",
+        "call rbx",
+        "mov rsp, [r15 + {system_stack}]",
+        "mov rdi, [r15 + {run}]",
+        "call {next}",
+        "jmp {proceed}",
+        system_stack = const SYSTEM_STACK,
+        run = const RUN,
+        next = sym crate::services::threads::after_finishing,
+        proceed = sym proceed,
+    )
+}

@@ -26,6 +26,7 @@ use space::Space;
 use crate::Settings;
 use crate::context::Context;
 use crate::object::{self, Header};
+use crate::threads::Scope;
 
 /// The most that compiled code asks for at once.
 const LARGEST_REQUEST: usize = (object::MOST_FIELDS + 1) * object::WORD;
@@ -202,7 +203,7 @@ impl Heap {
         let mut copier = Copier::<false>::new(self.nursery.region(), Region::NONE, &mut self.old);
         // SAFETY: these are all the pointers into the nursery from outside it.
         unsafe {
-            roots.each(context.globals_changed != 0, |slot| copier.forward(slot));
+            roots.each(context.globals_changed != 0, Scope::Recent, |slot| copier.forward(slot));
             self.remembered.slots(context).iter().for_each(|&slot| copier.forward(slot));
             self.remembered
                 .arrays
@@ -219,7 +220,7 @@ impl Heap {
             Copier::<true>::new(self.nursery.region(), self.old.region(), &mut self.spare);
         // SAFETY: these are all the roots.
         unsafe {
-            roots.each(true, |slot| copier.forward(slot));
+            roots.each(true, Scope::All, |slot| copier.forward(slot));
             copier.finish(roots.weak);
         }
         std::mem::swap(&mut self.old, &mut self.spare);

@@ -4,10 +4,14 @@ use std::ops::Range;
 
 use crate::frames::Frames;
 use crate::object::WORD;
+use crate::threads::{Scope, Threads};
 
 pub struct Roots<'a> {
     frames: &'a mut Frames,
     stack: Range<usize>,
+    threads: &'a mut Threads,
+    /// That of the other threads which the collection has visited.
+    depth_of_threads: usize,
     globals: Range<usize>,
     held: &'a mut [usize],
     /// Pointers that keep nothing alive, and become null when their objects die.
@@ -22,24 +26,26 @@ impl<'a> Roots<'a> {
     pub unsafe fn new(
         frames: &'a mut Frames,
         stack: Range<usize>,
+        threads: &'a mut Threads,
         globals: Range<usize>,
         held: &'a mut [usize],
         weak: &'a mut [usize],
     ) -> Roots<'a> {
-        Roots { frames, stack, globals, held, weak }
+        Roots { frames, stack, threads, depth_of_threads: 0, globals, held, weak }
     }
 
     pub fn stack_depth(&self) -> usize {
-        self.stack.len()
+        self.stack.len() + self.depth_of_threads
     }
 
     /// Visits the address of each.
-    pub fn each(&mut self, with_globals: bool, mut visit: impl FnMut(usize)) {
+    pub fn each(&mut self, with_globals: bool, threads: Scope, mut visit: impl FnMut(usize)) {
         self.held.iter_mut().for_each(|pointer| visit(&raw mut *pointer as usize));
         if with_globals {
             self.globals.clone().step_by(WORD).for_each(&mut visit);
         }
+        self.depth_of_threads = self.threads.each_root(threads, self.frames, &mut visit);
         // SAFETY: by the promise made to `new`.
-        unsafe { self.frames.each_root(self.stack.start, visit) };
+        unsafe { self.frames.each_root(self.stack.start, 0, visit) };
     }
 }

@@ -7,6 +7,7 @@
 mod arrays;
 mod io;
 mod strings;
+pub mod threads;
 
 use crate::object;
 use crate::run::Run;
@@ -64,6 +65,9 @@ services! {
     NextLine => io::next_line,
     ArgumentCount => io::argument_count,
     Argument => io::argument,
+    Spawn => threads::spawn,
+    CurrentThread => threads::current,
+    Wake => threads::wake,
 }
 
 /// The slow path of an allocation; see [`crate::context::Context::refill`].

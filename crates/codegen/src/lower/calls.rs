@@ -96,6 +96,7 @@ impl Lowering<'_> {
         }
         let mut returned = match runtime_service(service) {
             Some(service) => self.call_runtime(service, &arguments, safepoint, span),
+            None if service == Service::Suspend => return self.suspend(safepoint, span),
             None => self.string_equal(arguments[0], arguments[1]),
         };
         if service.result() == Some(Word::Float) {
@@ -118,6 +119,16 @@ impl Lowering<'_> {
         let call = self.call_gateway(service, arguments);
         self.describe(call, safepoint, span, None);
         self.builder.inst_results(call)[0]
+    }
+
+    /// The call carries the words for a deadlock, which is reported where the main thread waits.
+    fn suspend(&mut self, safepoint: Option<&Safepoint>, span: Span) {
+        self.spill(safepoint);
+        let context = self.context();
+        let suspend = self.load_context(context, offset_of!(Context, suspend));
+        let signature = self.import_once(Signature::new(self.unit.isa.default_call_conv()));
+        let call = self.builder.ins().call_indirect(signature, suspend, &[]);
+        self.describe(call, safepoint, span, Some(Failure::Deadlock));
     }
 
     fn bits(&mut self, argument: Value) -> ir::Value {
@@ -179,10 +190,13 @@ impl Lowering<'_> {
     }
 }
 
-/// Nothing for the one that is compiled inline.
+/// Nothing for those that do not go through the gateway.
 fn runtime_service(service: Service) -> Option<RuntimeService> {
     Some(match service {
-        Service::StringEqual => return None,
+        Service::StringEqual | Service::Suspend => return None,
+        Service::Spawn => RuntimeService::Spawn,
+        Service::CurrentThread => RuntimeService::CurrentThread,
+        Service::Wake => RuntimeService::Wake,
         Service::Print => RuntimeService::Print,
         Service::Concatenate => RuntimeService::Concatenate,
         Service::StringCompare => RuntimeService::StringCompare,

@@ -11,7 +11,7 @@ mod strings;
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, StackSlot, Type, types};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use lsubc_base::{Failure, HashMap, IndexMap, SecondaryMap, Span};
+use lsubc_base::{EntityRef, Failure, HashMap, IndexMap, SecondaryMap, Span};
 use lsubc_machine::{
     Block, Function, FunctionId, Instruction, OnFailure, Operation, Program, Site, Slot, Value,
     Word,
@@ -229,6 +229,7 @@ impl Lowering<'_> {
             Operation::Null => self.integer(0),
             Operation::String(text) => self.static_address(Static::String(text)),
             Operation::Constant { tag } => self.static_address(Static::Constant { tag }),
+            Operation::Starter(function) => self.integer(function.index() as i64),
             Operation::Unary(operator, operand) => self.unary(operator, operand),
             Operation::Binary(operator, left, right) => self.binary(operator, left, right),
             Operation::Checked(operator, left, right, span) => {

@@ -16,7 +16,8 @@ use crate::{back, report};
 pub fn run(arguments: &Run) -> Result<Status, Stop> {
     let Run { keep_going, ref input, .. } = *arguments;
     let mut checked = if keep_going { front::check(input)? } else { front::accept(input)? };
-    let words: Vec<_> = arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words: Vec<_> =
+        arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
     let engine = if arguments.interpret {
         Engine::Reference(Box::default())
     } else {

@@ -229,6 +229,13 @@ impl<'a> Inference<'a> {
             Operator::CheckIndex => self.measures(operands[0], operands[1]),
             Operator::Length => self.measures(operands[0], binding.variable.into()),
             Operator::Define(global) => self.flows(operands[0], self.numbering.global(global)),
+            Operator::Spawn(id) => self.pass(operands, id, &self.program.functions[id].parameters),
+            Operator::Current => self.is(binding.variable, Ground::Int),
+            Operator::Suspend => {}
+            Operator::Wake => {
+                self.is(operands[0], Ground::Int);
+                self.is(binding.variable, Ground::Bool);
+            }
         }
     }
 

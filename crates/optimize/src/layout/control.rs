@@ -3,7 +3,9 @@
 use std::mem;
 
 use lsubc_base::descend;
-use lsubc_machine::{self as machine, Instruction, OnFailure, Site, Terminator};
+use lsubc_machine::{
+    self as machine, Instruction, OnFailure, Operation, Service, Site, Terminator, Word,
+};
 use smallvec::smallvec;
 
 use super::emitter::{Emitter, Row};
@@ -84,8 +86,22 @@ impl Emitter<'_> {
                 }
                 Row::new()
             }
+            Operator::Spawn(id) => {
+                let starter = self.define(Word::Int, Operation::Starter(machine_function(id)));
+                let task = self.row(operands[0])[0];
+                self.service(Service::Spawn, vec![starter, task], span).into_iter().collect()
+            }
+            Operator::Current => self.ask(Service::CurrentThread, binding),
+            Operator::Suspend => self.ask(Service::Suspend, binding),
+            Operator::Wake => self.ask(Service::Wake, binding),
             Operator::Closure(_) | Operator::Apply => unreachable!("the program is first-order"),
         }
+    }
+
+    /// An operation that is just a service of the runtime.
+    fn ask(&mut self, service: Service, binding: &Let) -> Row {
+        let arguments = self.values(&binding.operands);
+        self.service(service, arguments, binding.span).into_iter().collect()
     }
 
     fn tail(&mut self, tail: &Tail) {

@@ -119,6 +119,19 @@ impl Lowering<'_> {
             TermKind::Update { array, index, value } => {
                 (Operator::SetElement, vec![array, index, value])
             }
+            TermKind::NewChannel => return builder.new_channel(span),
+            TermKind::Send { channel, message } => {
+                let [channel, message] = [channel, message].map(|part| self.value(builder, part));
+                return builder.send(channel, message, span);
+            }
+            TermKind::Receive(channel) => {
+                let channel = self.value(builder, channel);
+                return builder.receive(channel, span);
+            }
+            TermKind::Spawn(thunk) => {
+                let thunk = self.value(builder, thunk);
+                return builder.spawn(&mut self.program, thunk, span);
+            }
             // What is left branches or fails.
             _ => return builder.join(|builder, label| self.tail(builder, term, label)),
         };

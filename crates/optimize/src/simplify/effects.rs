@@ -8,6 +8,7 @@ use crate::ir::{Block, FunctionId, Let, Operator, Statement, Tail};
 pub fn has_effect(operator: &Operator) -> bool {
     match *operator {
         Operator::Write | Operator::SetElement | Operator::Define(_) => true,
+        Operator::Spawn(_) | Operator::Wake => true,
         Operator::Primitive(primitive) if primitive.does_io() => true,
         _ => operator_fails(operator),
     }
@@ -35,6 +36,9 @@ fn operator_fails(operator: &Operator) -> bool {
     use Operator::*;
     match *operator {
         Apply | Call(_) | NewArray | CheckIndex => true,
+        // No `try` catches a deadlock, but an `uncatchable` around it keeps its caller's place.
+        Suspend => true,
+        Spawn(_) | Current | Wake => false,
         Primitive(primitive) => primitive_fails(primitive),
         Record(_) | Project(_) | Inject(_) | Payload(..) | Closure(_) | Define(_) => false,
         NewCell | Read | Write | Length | Element | SetElement => false,

@@ -1,0 +1,223 @@
+//! Cooperative threads: which are ready, and which one runs.
+//!
+//! The runtime knows nothing of channels. Compiled code keeps the number of a waiting thread in the
+//! heap, and gives it back to wake the thread.
+
+mod pool;
+mod thread;
+
+use std::collections::VecDeque;
+
+use pool::Pool;
+use thread::{State, Thread};
+
+use crate::frames::Frames;
+use crate::heap::OutOfMemory;
+use crate::stack::Stack;
+
+pub type ThreadId = usize;
+
+/// The threads whose pointers a collection must visit.
+#[derive(Clone, Copy)]
+pub enum Scope {
+    /// Those that were spawned or have run since the last one. No other holds a young pointer.
+    Recent,
+    All,
+}
+
+pub struct Threads {
+    all: Vec<Thread>,
+    main: ThreadId,
+    running: ThreadId,
+    /// Longest ready first.
+    ready: VecDeque<ThreadId>,
+    /// Those that have ended, whose numbers can be used again.
+    vacant: Vec<ThreadId>,
+    /// See [`Scope::Recent`]. Each is here once.
+    recent: Vec<ThreadId>,
+    pool: Pool,
+    /// The size of all the buffers that frames are copied out to.
+    buffered: usize,
+}
+
+impl Threads {
+    pub fn new(main_stack: &Stack) -> Threads {
+        Threads {
+            all: vec![Thread::new(State::Running, main_stack.addresses().end)],
+            main: 0,
+            running: 0,
+            ready: VecDeque::new(),
+            vacant: Vec::new(),
+            recent: Vec::new(),
+            pool: Pool::new(main_stack.addresses().len()),
+            buffered: 0,
+        }
+    }
+
+    pub fn running(&self) -> ThreadId {
+        self.running
+    }
+
+    /// The stack of the running thread, unless that is the main one.
+    pub fn stack(&self) -> Option<&Stack> {
+        self.all[self.running].home.map(|home| self.pool.stack(home))
+    }
+
+    /// The innermost frame pointer of the main thread, while it is suspended.
+    pub fn main_frame(&self) -> usize {
+        self.all[self.main].frame
+    }
+
+    /// The memory that threads take outside the heap and the stacks.
+    pub fn bytes(&self) -> usize {
+        self.all.len() * size_of::<Thread>() + self.buffered
+    }
+
+    /// Queues a thread that will call the code at `function` with the pointer `argument`.
+    pub fn spawn(&mut self, function: usize, argument: usize) -> Result<(), OutOfMemory> {
+        let id = self.vacant.pop().map_or_else(|| self.grow(), Ok)?;
+        self.all[id].state = State::Unstarted { function, argument };
+        self.note_recent(id);
+        self.ready.push_back(id);
+        Ok(())
+    }
+
+    /// A new vacant thread. Each list gets room for every thread, so that a later push cannot fail.
+    fn grow(&mut self) -> Result<ThreadId, OutOfMemory> {
+        let count = self.all.len() + 1;
+        (self.all.try_reserve(1))
+            .and_then(|()| self.ready.try_reserve(count - self.ready.len()))
+            .and_then(|()| self.vacant.try_reserve(count - self.vacant.len()))
+            .and_then(|()| self.recent.try_reserve(count - self.recent.len()))
+            .map_err(|_| OutOfMemory)?;
+        self.all.push(Thread::new(State::Gone, 0));
+        Ok(count - 1)
+    }
+
+    /// Makes a waiting thread ready. False if a failure has ended it since it began to wait.
+    pub fn wake(&mut self, id: ThreadId) -> bool {
+        let waiting = self.all[id].state == State::Suspended;
+        if waiting {
+            self.ready.push_back(id);
+        }
+        waiting
+    }
+
+    /// The running thread stops at `frame`, below which its registers are saved.
+    pub fn suspend(&mut self, frame: usize) {
+        let thread = &mut self.all[self.running];
+        (thread.state, thread.frame) = (State::Suspended, frame);
+        self.note_recent(self.running);
+    }
+
+    /// The running thread has returned from its function.
+    pub fn finish(&mut self) {
+        self.discard(self.running);
+        self.vacant.push(self.running);
+    }
+
+    /// Makes the thread that has been ready longest the running one, with its frames on its stack,
+    /// and gives its innermost frame pointer. Nothing if none is ready.
+    ///
+    /// # Safety
+    /// No thread is running, and the caller is on the host's stack.
+    pub unsafe fn advance(&mut self) -> Result<Option<usize>, OutOfMemory> {
+        let Some(&next) = self.ready.front() else { return Ok(None) };
+        if next != self.main {
+            // SAFETY: by the caller's promise.
+            unsafe { self.move_in(next)? };
+        }
+        self.ready.pop_front();
+        self.running = next;
+        self.all[next].state = State::Running;
+        Ok(Some(self.all[next].frame))
+    }
+
+    /// Makes a spawned thread the occupant of its stack.
+    ///
+    /// # Safety
+    /// As for [`Threads::advance`].
+    unsafe fn move_in(&mut self, id: ThreadId) -> Result<(), OutOfMemory> {
+        let home = match self.all[id].home {
+            Some(home) => home,
+            None => self.pool.bind(|occupant| self.all[occupant].depth())?,
+        };
+        let top = self.pool.stack(home).addresses().end;
+        (self.all[id].home, self.all[id].top) = (Some(home), top);
+        match self.pool.occupant(home) {
+            Some(occupant) if occupant == id => return Ok(()),
+            // SAFETY: an occupant that is not running is suspended, with its frames in place.
+            Some(occupant) => self.buffered += unsafe { self.all[occupant].copy_out()? },
+            None => {}
+        }
+        // SAFETY: the stack now holds nothing that is needed.
+        self.buffered -= unsafe { self.all[id].copy_in() };
+        self.pool.occupy(home, id);
+        Ok(())
+    }
+
+    /// After a failure: ends the thread that failed and the main one, and begins a new main thread.
+    /// A channel may still hold their numbers, so those are never used again.
+    pub fn recover(&mut self) {
+        let main = self.main;
+        if self.all[self.running].state == State::Running {
+            self.discard(self.running);
+        }
+        self.discard(main);
+        self.ready.retain(|&id| id != main);
+        self.main = self.all.len();
+        self.running = self.main;
+        self.all.push(Thread::new(State::Running, self.all[main].top));
+    }
+
+    /// The thread has no frames, or they are in place.
+    fn discard(&mut self, id: ThreadId) {
+        let thread = &mut self.all[id];
+        thread.state = State::Gone;
+        self.buffered -= thread.drop_buffer();
+        if let Some(home) = thread.home.take() {
+            self.pool.leave(home);
+        }
+    }
+
+    fn note_recent(&mut self, id: ThreadId) {
+        if !std::mem::replace(&mut self.all[id].recent, true) {
+            self.recent.push(id);
+        }
+    }
+
+    /// Visits the address of each pointer that the threads hold, apart from the running one. Gives
+    /// the total depth of their stacks.
+    pub fn each_root(
+        &mut self,
+        scope: Scope,
+        frames: &mut Frames,
+        mut visit: impl FnMut(usize),
+    ) -> usize {
+        self.recent.iter().for_each(|&id| self.all[id].recent = false);
+        let mut scan = |thread: &mut Thread| thread.each_root(frames, &mut visit);
+        let depth = match scope {
+            Scope::Recent => self.recent.iter().map(|&id| scan(&mut self.all[id])).sum(),
+            Scope::All => self.all.iter_mut().map(scan).sum(),
+        };
+        self.recent.clear();
+        depth
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_leaves_no_main_thread_to_wake() {
+        let mut threads = Threads::new(&Stack::new(1 << 20).expect("it is small"));
+        let first = threads.running();
+        threads.suspend(0);
+        assert!(threads.wake(first));
+        threads.recover();
+        assert!(threads.ready.is_empty());
+        assert!(!threads.wake(first));
+        assert_ne!(threads.running(), first);
+    }
+}
