@@ -131,12 +131,14 @@ impl Translator<'_> {
         })
     }
 
-    /// A cast tests such a value by its type, so a description gives that.
+    /// A cast tests such a value by its type, so a description gives that. It gives the canonical
+    /// form, since a coercion between equivalent types leaves no trace.
     fn show_opaque(&mut self, sink: Sink, kind: &str, ty: TypeId) -> TermId {
         match sink {
             Sink::Output => self.text(sink, &format!("<{kind}>")),
             Sink::Buffer(_) => {
-                self.text(sink, &format!("<{kind} : {}>", self.source.types().brief(ty)))
+                let types = self.source.types();
+                self.text(sink, &format!("<{kind} : {}>", types.brief(types.canonical(ty))))
             }
         }
     }

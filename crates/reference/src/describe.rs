@@ -102,7 +102,8 @@ impl Describer<'_> {
         self.text += close;
     }
 
+    /// The type is in canonical form, as compiled code cannot tell equivalent types apart.
     fn by_type(&mut self, kind: &str, ty: TypeId) {
-        self.text += &format!("<{kind} : {}>", self.types.brief(self.types.plain(ty)));
+        self.text += &format!("<{kind} : {}>", self.types.brief(self.types.canonical(ty)));
     }
 }
