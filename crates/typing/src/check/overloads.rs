@@ -31,12 +31,14 @@ impl Context<'_> {
     ) -> Conclusion {
         let mut branches = Vec::new();
         let mut reported = HashSet::default();
+        // Each branch reads the whole body again, its types too, and pays for that by its length.
+        let text = self.ast.terms[body].span;
         for &domain in domains {
-            let (problems, steps) = (self.problems.len(), self.program.derivations.len());
+            let problems = self.problems.len();
             let (rule, ty) = self.abstraction(parameter, domain, body, expected);
             self.attribute(problems, parameter, ty, &mut reported);
             branches.push(self.conclude((rule, ty), span));
-            if !self.program.relation.spend(self.program.derivations.len() - steps) {
+            if !self.program.relation.spend((text.end - text.start) as usize) {
                 return UNKNOWN;
             }
         }

@@ -118,13 +118,14 @@ impl Plan {
 
     fn find_cell_forms(&mut self, program: &mut Program) {
         let relation = &mut program.relation;
+        let axioms = relation.axioms().len();
         for ty in (0..relation.types.count()).map(TypeId::new) {
             let Type::Apply(constructor, contents) = *relation.types.written(ty) else { continue };
             let canonical = relation.types.canonical(contents);
             if constructor.variance() == Variance::Invariant
                 && !relation.types.same(contents, canonical)
-                && let Some(store) = relation.subtype(contents, canonical)
-                && let Some(load) = relation.subtype(canonical, contents)
+                && let Some(store) = relation.subtype_knowing(axioms, contents, canonical)
+                && let Some(load) = relation.subtype_knowing(axioms, canonical, contents)
             {
                 self.cells.insert(contents, CellForm { store, load });
             }

@@ -7,6 +7,7 @@
 
 use lsubc_base::{Symbol, descend};
 
+use super::Purpose;
 use super::decide::Decision;
 use super::mismatch::Refutation;
 use crate::Combination::{Intersection, Union};
@@ -25,7 +26,9 @@ impl Relation {
         if !self.spend(1) {
             return Err(Refutation::Because(Reason::Unrelated));
         }
-        if !self.literal && [sub, sup].iter().any(|&ty| self.types.normal(ty) != ty) {
+        if self.purpose != Purpose::Normalise
+            && [sub, sup].iter().any(|&ty| self.types.normal(ty) != ty)
+        {
             return self.through_normal_forms(sub, sup);
         }
         match (self.types.form(sub).clone(), self.types.form(sup).clone()) {
@@ -38,6 +41,7 @@ impl Relation {
             (Type::Combined(Intersection, parts), form) => {
                 self.some_part(&parts, sup).or_else(|refutation| match form {
                     Type::Record(fields) if fields.len() > 1 => self.merge(sub, &fields),
+                    _ if self.purpose == Purpose::Run => Err(refutation),
                     _ => self.distribute(sub, sup).ok_or(refutation),
                 })
             }
@@ -65,9 +69,9 @@ impl Relation {
 
     /// S-Normal. Its proof takes the types literally, as they are written.
     fn normalisation(&mut self, sub: TypeId, sup: TypeId) -> Result<SubId, Refutation> {
-        let outer = std::mem::replace(&mut self.literal, true);
+        let outer = std::mem::replace(&mut self.purpose, Purpose::Normalise);
         let proof = self.subtype(sub, sup);
-        self.literal = outer;
+        self.purpose = outer;
         let proof = proof.ok_or(Refutation::Because(Reason::Unrelated))?;
         Ok(self.conclude(sub, sup, SubRule::Normalise(proof)))
     }
@@ -129,15 +133,12 @@ impl Relation {
         Ok(SubRule::PartDepth(index, premise))
     }
 
-    /// The pairs that are related, by position. If some have a coercion, only those.
+    /// The pairs that are related, by position.
     fn fitting(&mut self, pairs: impl Iterator<Item = (TypeId, TypeId)>) -> Vec<(usize, SubId)> {
         let related = pairs.enumerate().filter_map(|(index, (sub, sup))| {
             self.spend(1).then(|| Some((index, self.subtype(sub, sup)?)))?
         });
-        let related: Vec<_> = related.collect();
-        let runnable: Vec<_> =
-            related.iter().copied().filter(|&(_, id)| self.obstacle(id).is_none()).collect();
-        if runnable.is_empty() { related } else { runnable }
+        related.collect()
     }
 
     /// ```text

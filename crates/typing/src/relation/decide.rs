@@ -2,9 +2,11 @@
 
 use lsubc_base::descend;
 
+use super::Purpose;
 use super::mismatch::Refutation;
 use crate::{
-    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Type, TypeId, Variance,
+    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Subtyping, Type, TypeId,
+    Variance,
 };
 
 pub(super) type Decision = Result<SubRule, Refutation>;
@@ -18,16 +20,31 @@ impl Relation {
             return decided.ok();
         }
         let decided = descend(|| self.decide(sub, sup)).map(|rule| self.conclude(sub, sup, rule));
+        let decided = decided.and_then(|derivation| self.prefer_runnable(derivation));
         self.decided.insert(question, decided);
         decided.ok()
+    }
+
+    /// An obstacle in one derivation says nothing of the others, which may have chosen another side
+    /// or part. So a derivation that has one stands only if a search without any finds nothing.
+    fn prefer_runnable(&mut self, derivation: SubId) -> Result<SubId, Refutation> {
+        if self.purpose == Purpose::Normalise || self.obstacle(derivation).is_none() {
+            return Ok(derivation);
+        }
+        if self.purpose == Purpose::Run {
+            return Err(Refutation::Because(Reason::Unrelated));
+        }
+        let Subtyping { sub, sup, .. } = self[derivation];
+        Ok(self.subtype_knowing(self.axioms.known, sub, sup).unwrap_or(derivation))
     }
 
     /// The same, with only the first `axioms` axioms. A cast knows just those above its text,
     /// and passes only where the derivation can be run.
     pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
         let all = std::mem::replace(&mut self.axioms.known, axioms);
-        let derivation = self.subtype(sub, sup).filter(|&id| self.obstacle(id).is_none());
-        self.axioms.known = all;
+        let outer = std::mem::replace(&mut self.purpose, Purpose::Run);
+        let derivation = self.subtype(sub, sup);
+        (self.axioms.known, self.purpose) = (all, outer);
         derivation
     }
 

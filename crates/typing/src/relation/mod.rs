@@ -145,13 +145,24 @@ impl SubRule {
     }
 }
 
+/// What a derivation is wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Purpose {
+    /// To decide the relation.
+    Decide,
+    /// To prove a normal form, for which types are taken as they are written.
+    Normalise,
+    /// Only to be run. That spares the distributive rules, which make new types and can blow up.
+    Run,
+}
+
 /// `sub <: sup`, with all else that its answer depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Question {
     sub: TypeId,
     sup: TypeId,
     axioms: usize,
-    literal: bool,
+    purpose: Purpose,
 }
 
 /// Types, and all that is known of how they are related. Derivations are interned and answers
@@ -161,8 +172,8 @@ pub struct Relation {
     pub types: Types,
     subtypings: IndexSet<Subtyping>,
     axioms: Axioms,
-    /// Whether the question at hand is part of the proof of a normal form.
-    literal: bool,
+    /// That of the question at hand.
+    purpose: Purpose,
     budget: Budget,
     obstacles: HashMap<SubId, Option<Obstacle>>,
     decided: HashMap<Question, Result<SubId, Refutation>>,
@@ -176,7 +187,7 @@ impl Relation {
             types: Types::new(),
             subtypings: IndexSet::default(),
             axioms: Axioms::new(tower),
-            literal: false,
+            purpose: Purpose::Decide,
             budget: Budget::default(),
             obstacles: HashMap::default(),
             decided: HashMap::default(),
@@ -185,7 +196,7 @@ impl Relation {
     }
 
     fn question(&self, sub: TypeId, sup: TypeId) -> Question {
-        Question { sub, sup, axioms: self.axioms.known, literal: self.literal }
+        Question { sub, sup, axioms: self.axioms.known, purpose: self.purpose }
     }
 
     /// Interns a step of a derivation, without checking it.
