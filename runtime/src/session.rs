@@ -15,6 +15,9 @@ use crate::stack::{Overflow, Stack};
 use crate::threads::Threads;
 use crate::{RunError, RunFailure, Service, Settings, StartError, Statistics, cpu};
 
+/// Address space that the heap and the stack must leave for the allocator and for threads.
+const HEADROOM: usize = 4 << 20;
+
 pub struct Session {
     image: Image,
     /// The [`Context`], then the globals.
@@ -53,6 +56,7 @@ impl Session {
             ..Context::default()
         };
         let heap = Heap::new(settings, &mut context)?;
+        drop(Mapping::new(HEADROOM)?);
         // SAFETY: the mapping is aligned, and begins with room for a context.
         unsafe { (memory.start() as *mut Context).write(context) };
         Some(Session {

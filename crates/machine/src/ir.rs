@@ -279,7 +279,7 @@ pub enum Service {
     ParseFloat,
     /// `(int, pointer)`: queues a thread that calls an [`Operation::Starter`] with the pointer.
     Spawn,
-    /// `() -> int`: the number of the running thread.
+    /// `() -> int`: a ticket with which to wake the running thread.
     CurrentThread,
     /// `()`: runs other threads until one of them wakes this one, so any mutable field or global may
     /// change. If none is ready, the program ends with [`Failure::Deadlock`].

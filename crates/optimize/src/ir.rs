@@ -174,11 +174,11 @@ pub enum Operator {
     Define(Global),
     /// Queues a thread that calls the function with the operand, which is a cell.
     Spawn(FunctionId),
-    /// The number of the running thread.
+    /// A ticket with which to wake the running thread.
     Current,
     /// Waits to be woken. Any other code may run meanwhile, as in a call of an unknown function.
     Suspend,
-    /// Of the number of a suspended thread. It is false if a failure has ended that thread.
+    /// Of the ticket of a suspended thread. It is false if a failure has ended that thread.
     Wake,
 }
 

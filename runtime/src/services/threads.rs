@@ -2,7 +2,7 @@
 
 use crate::heap::OutOfMemory;
 use crate::run::{Run, Stop};
-use crate::threads::ThreadId;
+use crate::threads::Ticket;
 
 /// `function` is a number in the image.
 pub extern "C" fn spawn(run: &mut Run, function: usize, argument: usize) {
@@ -12,12 +12,12 @@ pub extern "C" fn spawn(run: &mut Run, function: usize, argument: usize) {
     }
 }
 
-pub extern "C" fn current(run: &mut Run) -> ThreadId {
-    run.threads.running()
+pub extern "C" fn current(run: &mut Run) -> Ticket {
+    run.threads.ticket()
 }
 
-pub extern "C" fn wake(run: &mut Run, thread: ThreadId) -> i64 {
-    run.threads.wake(thread).into()
+pub extern "C" fn wake(run: &mut Run, ticket: Ticket) -> i64 {
+    run.threads.wake(ticket).into()
 }
 
 /// Called by [`crate::cpu::suspend`]. Gives the frame pointer to go on from.

@@ -1,6 +1,6 @@
 //! Cooperative threads: which are ready, and which one runs.
 //!
-//! The runtime knows nothing of channels. Compiled code keeps the number of a waiting thread in the
+//! The runtime knows nothing of channels. Compiled code keeps the ticket of a waiting thread in the
 //! heap, and gives it back to wake the thread.
 
 mod pool;
@@ -15,7 +15,13 @@ use crate::frames::Frames;
 use crate::heap::OutOfMemory;
 use crate::stack::Stack;
 
-pub type ThreadId = usize;
+type ThreadId = usize;
+
+const MAIN: ThreadId = 0;
+
+/// What compiled code knows a thread by. That of a spawned thread is its number. Those of the main
+/// one count down from the greatest, with a new one after each failure.
+pub type Ticket = usize;
 
 /// The threads whose pointers a collection must visit.
 #[derive(Clone, Copy)]
@@ -27,7 +33,7 @@ pub enum Scope {
 
 pub struct Threads {
     all: Vec<Thread>,
-    main: ThreadId,
+    main_ticket: Ticket,
     running: ThreadId,
     /// Longest ready first.
     ready: VecDeque<ThreadId>,
@@ -44,8 +50,8 @@ impl Threads {
     pub fn new(main_stack: &Stack) -> Threads {
         Threads {
             all: vec![Thread::new(State::Running, main_stack.addresses().end)],
-            main: 0,
-            running: 0,
+            main_ticket: Ticket::MAX,
+            running: MAIN,
             ready: VecDeque::new(),
             vacant: Vec::new(),
             recent: Vec::new(),
@@ -54,8 +60,9 @@ impl Threads {
         }
     }
 
-    pub fn running(&self) -> ThreadId {
-        self.running
+    /// That of the running thread.
+    pub fn ticket(&self) -> Ticket {
+        if self.running == MAIN { self.main_ticket } else { self.running }
     }
 
     /// The stack of the running thread, unless that is the main one.
@@ -65,7 +72,7 @@ impl Threads {
 
     /// The innermost frame pointer of the main thread, while it is suspended.
     pub fn main_frame(&self) -> usize {
-        self.all[self.main].frame
+        self.all[MAIN].frame
     }
 
     /// The memory that threads take outside the heap and the stacks.
@@ -95,8 +102,9 @@ impl Threads {
     }
 
     /// Makes a waiting thread ready. False if a failure has ended it since it began to wait.
-    pub fn wake(&mut self, id: ThreadId) -> bool {
-        let waiting = self.all[id].state == State::Suspended;
+    pub fn wake(&mut self, ticket: Ticket) -> bool {
+        let id = if ticket == self.main_ticket { MAIN } else { ticket };
+        let waiting = self.all.get(id).is_some_and(|thread| thread.state == State::Suspended);
         if waiting {
             self.ready.push_back(id);
         }
@@ -123,7 +131,7 @@ impl Threads {
     /// No thread is running, and the caller is on the host's stack.
     pub unsafe fn advance(&mut self) -> Result<Option<usize>, OutOfMemory> {
         let Some(&next) = self.ready.front() else { return Ok(None) };
-        if next != self.main {
+        if next != MAIN {
             // SAFETY: by the caller's promise.
             unsafe { self.move_in(next)? };
         }
@@ -156,21 +164,19 @@ impl Threads {
         Ok(())
     }
 
-    /// After a failure: ends the thread that failed and the main one, and begins a new main thread.
-    /// A channel may still hold their numbers, so those are never used again.
+    /// After a failure: ends the thread that failed, and lets the main one run afresh. A channel may
+    /// still hold their tickets, so those are never given out again.
     pub fn recover(&mut self) {
-        let main = self.main;
-        if self.all[self.running].state == State::Running {
+        if self.running != MAIN && self.all[self.running].state == State::Running {
             self.discard(self.running);
         }
-        self.discard(main);
-        self.ready.retain(|&id| id != main);
-        self.main = self.all.len();
-        self.running = self.main;
-        self.all.push(Thread::new(State::Running, self.all[main].top));
+        self.ready.retain(|&id| id != MAIN);
+        self.main_ticket -= 1;
+        self.running = MAIN;
+        self.all[MAIN].state = State::Running;
     }
 
-    /// The thread has no frames, or they are in place.
+    /// Ends the occupant of a stack of the pool.
     fn discard(&mut self, id: ThreadId) {
         let thread = &mut self.all[id];
         thread.state = State::Gone;
@@ -212,12 +218,13 @@ mod tests {
     #[test]
     fn a_failure_leaves_no_main_thread_to_wake() {
         let mut threads = Threads::new(&Stack::new(1 << 20).expect("it is small"));
-        let first = threads.running();
+        let first = threads.ticket();
         threads.suspend(0);
         assert!(threads.wake(first));
         threads.recover();
         assert!(threads.ready.is_empty());
-        assert!(!threads.wake(first));
-        assert_ne!(threads.running(), first);
+        let second = threads.ticket();
+        threads.suspend(0);
+        assert!(!threads.wake(first) && threads.wake(second));
     }
 }

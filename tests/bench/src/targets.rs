@@ -1,6 +1,8 @@
 //! The project's targets, and how the results stand against them.
 
 use crate::compiling::Task;
+use crate::language::Language;
+use crate::programs::THREADS;
 use crate::results::{Comparison, Results, Row};
 
 pub struct Verdict {
@@ -19,8 +21,18 @@ pub fn verdicts(results: &Results) -> Vec<Verdict> {
         worst(speed, rows, Row::time_against_faster, 1.5),
         mean("time with subtyping against exact types", rows, Row::cost_of_subtyping, 1.1),
         worst("memory against twice OCaml's plus 32 MB", rows, Row::memory_against_allowance, 1.0),
+        of_threads(rows),
     ];
     of_programs.into_iter().chain(results.tasks.iter().flat_map(of_task)).flatten().collect()
+}
+
+fn of_threads(rows: &[Row]) -> Option<Verdict> {
+    let ratio = rows.iter().find(|row| row.name == THREADS)?.time_against(Language::JavaScript)?;
+    Some(Verdict {
+        subject: format!("time of threads ({THREADS}) against `node`"),
+        ratio,
+        limit: 0.5,
+    })
 }
 
 fn of_task(comparison: &Comparison) -> Vec<Option<Verdict>> {
