@@ -42,6 +42,8 @@ pub struct Context {
     /// registers before every check.
     pub failed_index: i64,
     pub failed_length: i64,
+    /// Code that runs other threads until this one is woken. It is called as a C function.
+    pub suspend: usize,
 
     /// Where the stack of the host was left. Services run below it.
     pub(crate) system_stack: usize,

@@ -59,7 +59,8 @@ impl Describer<'_> {
             }
             Contents::Cell(_) => self.by_type("ref", ty),
             Contents::Array(_) => self.by_type("array", ty),
-            Contents::Closure { .. } => self.by_type("fun", ty),
+            Contents::Channel(_) => self.by_type("chan", ty),
+            Contents::Closure { .. } | Contents::Overloaded(_) => self.by_type("fun", ty),
             Contents::FixedPoint(_) | Contents::Group { .. } => {
                 unreachable!("only a variable holds an unevaluated definition")
             }
@@ -101,7 +102,8 @@ impl Describer<'_> {
         self.text += close;
     }
 
+    /// The type is in canonical form, as compiled code cannot tell equivalent types apart.
     fn by_type(&mut self, kind: &str, ty: TypeId) {
-        self.text += &format!("<{kind} : {}>", self.types.brief(self.types.plain(ty)));
+        self.text += &format!("<{kind} : {}>", self.types.brief(self.types.canonical(ty)));
     }
 }

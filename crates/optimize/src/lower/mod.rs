@@ -3,6 +3,7 @@
 
 mod coercion;
 mod erasure;
+mod channel;
 mod free;
 mod lambda;
 mod list;

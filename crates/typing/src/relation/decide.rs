@@ -2,31 +2,49 @@
 
 use lsubc_base::descend;
 
+use super::Purpose;
 use super::mismatch::Refutation;
 use crate::{
-    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Type, TypeId, Variance,
+    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Subtyping, Type, TypeId,
+    Variance,
 };
 
-type Decision = Result<SubRule, Refutation>;
+pub(super) type Decision = Result<SubRule, Refutation>;
 
 impl Relation {
     /// The algorithm's derivation of `sub <: sup`. If there is none, [`Relation::require`] says
     /// why.
     pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        let question = (self.axioms.known, sub, sup);
+        let question = self.question(sub, sup);
         if let Some(decided) = self.decided.get(&question) {
             return decided.ok();
         }
         let decided = descend(|| self.decide(sub, sup)).map(|rule| self.conclude(sub, sup, rule));
+        let decided = decided.and_then(|derivation| self.prefer_runnable(derivation));
         self.decided.insert(question, decided);
         decided.ok()
     }
 
-    /// The same, with only the first `axioms` axioms. A cast knows just those above its text.
+    /// An obstacle in one derivation says nothing of the others, which may have chosen another side
+    /// or part. So a derivation that has one stands only if a search without any finds nothing.
+    fn prefer_runnable(&mut self, derivation: SubId) -> Result<SubId, Refutation> {
+        if self.purpose == Purpose::Normalise || self.obstacle(derivation).is_none() {
+            return Ok(derivation);
+        }
+        if self.purpose == Purpose::Run {
+            return Err(Refutation::Because(Reason::Unrelated));
+        }
+        let Subtyping { sub, sup, .. } = self[derivation];
+        Ok(self.subtype_knowing(self.axioms.known, sub, sup).unwrap_or(derivation))
+    }
+
+    /// The same, with only the first `axioms` axioms. A cast knows just those above its text,
+    /// and passes only where the derivation can be run.
     pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
         let all = std::mem::replace(&mut self.axioms.known, axioms);
+        let outer = std::mem::replace(&mut self.purpose, Purpose::Run);
         let derivation = self.subtype(sub, sup);
-        self.axioms.known = all;
+        (self.axioms.known, self.purpose) = (all, outer);
         derivation
     }
 
@@ -42,6 +60,7 @@ impl Relation {
             (Type::Unknown, _) | (_, Type::Unknown) => Ok(SubRule::Reflexive),
             (_, Type::Top) => Ok(SubRule::Top),
             (Type::Bot, _) => Ok(SubRule::Bot),
+            (Type::Combined(..), _) | (_, Type::Combined(..)) => self.combinations(sub, sup),
             (Type::Base(_), Type::Base(_)) => self.bases(sub, sup),
             (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => self.arrows([s1, s2], [t1, t2]),
             (Type::Record(sub), Type::Record(sup)) => self.records(&sub, &sup),
@@ -56,7 +75,12 @@ impl Relation {
         }
     }
 
-    fn premise(&mut self, step: Step, sub: TypeId, sup: TypeId) -> Result<SubId, Refutation> {
+    pub(super) fn premise(
+        &mut self,
+        step: Step,
+        sub: TypeId,
+        sup: TypeId,
+    ) -> Result<SubId, Refutation> {
         self.subtype(sub, sup).ok_or(Refutation::Premise(step, sub, sup))
     }
 
@@ -127,7 +151,7 @@ impl Relation {
     /// ────────────────────── S-Source  ────────────────── S-Sink  ────────────────── S-Ref
     ///  Source S <: Source T             Sink S <: Sink T            Ref S <: Ref T
     /// ```
-    /// S-List is like S-Source, and S-Array like S-Ref.
+    /// S-List and S-Input are like S-Source, S-Output like S-Sink, and S-Array and S-Chan like S-Ref.
     fn contents(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
         let (read, written) = (Step::Read(constructor), Step::Written(constructor));
         Ok(match constructor.variance() {
@@ -144,7 +168,8 @@ impl Relation {
     /// ─────────────────── SA-RefSource  ───────────────── SA-RefSink
     ///  Ref S <: Source T                 Ref S <: Sink T
     /// ```
-    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink.
+    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink. A `Chan` has its `Input`
+    /// and `Output` in the same way.
     fn view(&mut self, view: Constructor, s: TypeId, t: TypeId) -> Decision {
         if self.types.same(s, t) {
             return Ok(SubRule::View);
