@@ -222,7 +222,7 @@ impl Operator {
     /// The function that it calls or makes a closure of.
     pub fn function(&self) -> Option<FunctionId> {
         match *self {
-            Operator::Call(id) | Operator::Closure(id) => Some(id),
+            Operator::Call(id) | Operator::Closure(id) | Operator::Spawn(id) => Some(id),
             _ => None,
         }
     }

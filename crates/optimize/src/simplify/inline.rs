@@ -79,9 +79,7 @@ pub fn called_once(functions: &PrimaryMap<FunctionId, Function>) -> SecondaryMap
     for function in functions.values() {
         function.body.visit(&mut |block| {
             for binding in block.lets() {
-                if let Operator::Call(id) | Operator::Closure(id) | Operator::Spawn(id) =
-                    binding.operator
-                {
+                if let Some(id) = binding.operator.function() {
                     once[id] = !used[id] && matches!(binding.operator, Operator::Call(_));
                     used[id] = true;
                 }
