@@ -164,7 +164,9 @@ impl Printer<'_, '_> {
             Operator::Define(_)
             | Operator::CheckIndex
             | Operator::SetElement
-            | Operator::SetTail | Operator::Spawn(_) | Operator::Suspend => operation,
+            | Operator::SetTail
+            | Operator::Spawn(_)
+            | Operator::Suspend => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }

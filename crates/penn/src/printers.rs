@@ -174,6 +174,8 @@ impl Translator<'_> {
     }
 
     fn show_record(&mut self, sink: Sink, fields: &Fields, x: VariableId) -> TermId {
+        // A permutation leaves no trace of the order that a record was built in.
+        let fields = if let Sink::Buffer(_) = sink { &fields.sorted() } else { fields };
         let mut pieces = Vec::new();
         for (index, (label, ty)) in fields.iter().enumerate() {
             let before = if index == 0 { "{" } else { ", " };

@@ -71,10 +71,13 @@ impl Describer<'_> {
         let Type::Record(fields) = self.types.form(ty) else {
             unreachable!("a record is built at a record type")
         };
-        let labels = fields.labels().enumerate().map(|(index, label)| {
-            if label.is_position(index) { String::new() } else { format!("{label}=") }
+        // By label, as compiled code cannot tell a record from its permutations.
+        let mut fields: Vec<_> = fields.labels().zip(values).collect();
+        fields.sort_by_key(|&(label, _)| label);
+        let fields = fields.into_iter().enumerate().map(|(index, (label, value))| {
+            (if label.is_position(index) { String::new() } else { format!("{label}=") }, value)
         });
-        self.several("{", labels.zip(values), "}");
+        self.several("{", fields, "}");
     }
 
     fn several<'a>(

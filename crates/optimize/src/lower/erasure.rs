@@ -176,7 +176,9 @@ impl Shape {
         let parts: Labelled<_> = match *ty {
             Type::Record(ref parts) | Type::Variant(ref parts) => parts.clone(),
             Type::Arrow(domain, result) => named(&[("domain", domain), ("result", result)]),
-            Type::Ref(part) | Type::List(part) | Type::Array(part) | Type::Channel(part) => named(&[("contents", part)]),
+            Type::Ref(part) | Type::List(part) | Type::Array(part) | Type::Channel(part) => {
+                named(&[("contents", part)])
+            }
             Type::Ground(_) | Type::Empty | Type::Opaque(_) | Type::Dynamic | Type::Named(..) => {
                 return None;
             }

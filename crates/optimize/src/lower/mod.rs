@@ -1,9 +1,9 @@
 //! From the STLC to the IR. Commands become entries, their definitions become globals, and each
 //! lambda, coercion and support function becomes a function of its own.
 
+mod channel;
 mod coercion;
 mod erasure;
-mod channel;
 mod free;
 mod lambda;
 mod list;

@@ -165,7 +165,9 @@ impl<'a> Survey<'a> {
                 self.pass(callee, &self.program.functions[callee].parameters, operands);
                 return self.trusted(self.analysis.results[callee]);
             }
-            Operator::Spawn(starter) => self.pass(starter, &self.program.functions[starter].parameters, operands),
+            Operator::Spawn(starter) => {
+                self.pass(starter, &self.program.functions[starter].parameters, operands)
+            }
             Operator::Primitive(primitive) => return self.primitive(variable, primitive, operands),
             Operator::Length => return Interval::NATURAL,
             Operator::Copy => return self.interval(operands[0]),

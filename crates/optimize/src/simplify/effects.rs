@@ -8,7 +8,7 @@ use crate::ir::{Block, FunctionId, Let, Operator, Statement, Tail};
 pub fn has_effect(operator: &Operator) -> bool {
     match *operator {
         Operator::Write | Operator::SetElement | Operator::SetTail | Operator::Define(_) => true,
-Operator::Spawn(_) | Operator::Wake => true,
+        Operator::Spawn(_) | Operator::Wake => true,
         Operator::Primitive(primitive) if primitive.does_io() => true,
         _ => operator_fails(operator),
     }
