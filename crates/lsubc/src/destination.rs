@@ -21,9 +21,16 @@ impl<'a> Destination<'a> {
     }
 
     pub fn write_executable(&self, contents: &[u8]) -> Result<(), Stop> {
-        // The user's umask takes away from this.
-        let permissions = Permissions::from_mode(0o777);
-        self.write(contents, permissions).map_err(|error| Stop::Unwritable(self.0.into(), error))
+        self.write_as(contents, 0o777)
+    }
+
+    pub fn write_document(&self, contents: &[u8]) -> Result<(), Stop> {
+        self.write_as(contents, 0o666)
+    }
+
+    /// The user's umask takes away from the mode.
+    fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), Stop> {
+        self.write(contents, Permissions::from_mode(mode)).map_err(|error| Stop::Unwritable(self.0.into(), error))
     }
 
     fn write(&self, contents: &[u8], permissions: Permissions) -> io::Result<()> {

@@ -17,6 +17,7 @@ mod front;
 mod linker;
 mod load;
 mod outcome;
+mod repl;
 mod report;
 mod statistics;
 mod world;

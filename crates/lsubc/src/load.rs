@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::mem;
 use std::path::{Path, PathBuf};
 
 use lsubc_base::{Diagnostic, HashSet, IndexMap, Span, descend};
@@ -11,31 +12,23 @@ use lsubc_syntax::{Sources, decode, parse_file};
 
 use crate::outcome::{Stop, reason};
 
+/// A command, with its error if it is malformed, or is an import that could not be followed.
+pub type Parsed = (Command, Option<Diagnostic>);
+
 #[derive(Default)]
-pub struct Loaded {
+pub struct Loader {
     pub sources: Sources,
     pub ast: Ast,
-    /// A command has an error if it is malformed, or is an import that could not be followed.
-    pub commands: Vec<(Command, Option<Diagnostic>)>,
     /// The canonical path of each file that was read.
     pub files: HashSet<PathBuf>,
     pub lacks_a_file: bool,
+    commands: Vec<Parsed>,
+    /// The identity and name of each unfinished file. Each imports the next.
+    open: IndexMap<PathBuf, String>,
 }
 
 pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-pub fn load(path: &Path) -> Result<Loaded, Stop> {
-    let (origin, text) = if is_standard_input(path) {
-        (Origin::standard_input(), read(io::stdin()))
-    } else {
-        (Origin::file(path), File::open(path).and_then(read))
-    };
-    let text = text.map_err(|error| Stop::Unreadable(path.to_owned(), error))?;
-    let mut loader = Loader::default();
-    loader.include(origin, text);
-    Ok(loader.loaded)
 }
 
 /// Stops just past the limit on a file's size, which the parser then reports.
@@ -72,19 +65,28 @@ impl Origin {
     }
 }
 
-#[derive(Default)]
-struct Loader {
-    loaded: Loaded,
-    /// The identity and name of each unfinished file. Each imports the next.
-    open: IndexMap<PathBuf, String>,
-}
-
 impl Loader {
+    pub fn file(&mut self, path: &Path) -> Result<Vec<Parsed>, Stop> {
+        let (origin, text) = if is_standard_input(path) {
+            (Origin::standard_input(), read(io::stdin()))
+        } else {
+            (Origin::file(path), File::open(path).and_then(read))
+        };
+        self.include(origin, text.map_err(|error| Stop::Unreadable(path.to_owned(), error))?);
+        Ok(mem::take(&mut self.commands))
+    }
+
+    /// A text that is in no file. Its imports are relative to the current folder.
+    pub fn text(&mut self, name: String, text: String) -> Vec<Parsed> {
+        self.include(Origin { name, identity: PathBuf::new(), folder: PathBuf::new() }, text);
+        mem::take(&mut self.commands)
+    }
+
     fn include(&mut self, Origin { name, identity, folder }: Origin, text: String) {
-        let file = self.loaded.sources.add(name.clone(), text);
-        let (commands, errors) = parse_file(&self.loaded.sources, file, &mut self.loaded.ast);
+        let file = self.sources.add(name.clone(), text);
+        let (commands, errors) = parse_file(&self.sources, file, &mut self.ast);
         let mut errors = errors.iter();
-        self.loaded.files.insert(identity.clone());
+        self.files.insert(identity.clone());
         self.open.insert(identity, name);
         for command in commands {
             let error = match &command.kind {
@@ -95,7 +97,7 @@ impl Loader {
                 CommandKind::Malformed { .. } => errors.next().map(|error| error.diagnostic()),
                 _ => None,
             };
-            self.loaded.commands.push((command, error));
+            self.commands.push((command, error));
         }
         self.open.pop();
     }
@@ -106,7 +108,7 @@ impl Loader {
         if let Some(start) = self.open.get_index_of(&origin.identity) {
             return Some(self.cycle(start, span));
         }
-        if self.loaded.files.contains(&origin.identity) {
+        if self.files.contains(&origin.identity) {
             return None;
         }
         match File::open(path).and_then(read) {
@@ -115,7 +117,7 @@ impl Loader {
                 None
             }
             Err(error) => {
-                self.loaded.lacks_a_file = true;
+                self.lacks_a_file = true;
                 let title = format!("cannot read `{}`", origin.name);
                 Some(Diagnostic::error(span, title).label(reason(&error)))
             }

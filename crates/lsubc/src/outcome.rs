@@ -16,6 +16,13 @@ pub enum Status {
     Fault = 101,
 }
 
+impl Status {
+    /// For a status whose cause has been shown.
+    pub fn into_result(self) -> Result<(), Stop> {
+        if self == Status::Success { Ok(()) } else { Err(Stop::Reported(self)) }
+    }
+}
+
 /// Why a command of `lsubc` could not do its work.
 #[derive(Debug)]
 pub enum Stop {
@@ -25,6 +32,9 @@ pub enum Stop {
     Unwritable(PathBuf, io::Error),
     /// Standard output could not be written.
     Output(io::Error),
+    /// Arguments that are each valid, but do not fit together or do not fit the program.
+    Misuse(String),
+    Terminal(rustyline::error::ReadlineError),
     UnnamedOutput,
     OutputIsInput(PathBuf),
     TemporaryFiles(io::Error),
@@ -79,7 +89,9 @@ impl fmt::Display for Stop {
                 write!(f, "cannot write `{}`: {}", path.display(), reason(error))
             }
             Stop::Output(error) => write!(f, "cannot write the output: {}", reason(error)),
-            Stop::UnnamedOutput => write!(f, "the program has no name to give to the executable"),
+            Stop::Misuse(text) => f.write_str(text),
+            Stop::Terminal(error) => write!(f, "cannot use the terminal: {error}"),
+            Stop::UnnamedOutput => write!(f, "the program has no name to give to the output"),
             Stop::OutputIsInput(path) => {
                 write!(f, "the output would overwrite `{}`, a file of the program", path.display())
             }

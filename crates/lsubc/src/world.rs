@@ -1,6 +1,8 @@
 //! This process's streams and arguments, as the reference evaluator sees them.
 
 use std::io::{self, BufRead, BufReader, Read, Stdin, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lsubc_codegen::standard_output;
 use lsubc_reference::Host;
@@ -9,11 +11,22 @@ pub struct World {
     pub output: Box<dyn Write>,
     input: BufReader<Stdin>,
     arguments: Vec<String>,
+    interrupted: Arc<AtomicBool>,
 }
 
 impl World {
     pub fn new(arguments: Vec<String>) -> World {
-        World { output: standard_output(), input: BufReader::new(io::stdin()), arguments }
+        let (output, input) = (standard_output(), BufReader::new(io::stdin()));
+        World { output, input, arguments, interrupted: Arc::default() }
+    }
+
+    /// From now on Ctrl-C stops the running term, and not the process.
+    pub fn stop_on_interrupt(&self) -> io::Result<()> {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&self.interrupted)).map(drop)
+    }
+
+    pub fn forget_interrupt(&self) {
+        self.interrupted.store(false, Ordering::Relaxed);
     }
 
     /// A prompt must be shown before the program waits for its answer.
@@ -42,6 +55,10 @@ impl Host for World {
 
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
         self.read(|input, line| input.read_until(b'\n', line))
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
     }
 
     fn read_rest(&mut self) -> io::Result<Vec<u8>> {

@@ -1,9 +1,9 @@
 //! The IR as text. Things keep the source's names, with `#2` and so on after a repeated one.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 use std::hash::Hash;
 
-use lsubc_base::{Failure, HashMap, HashSet, Symbol, descend};
+use lsubc_base::{Failure, HashMap, HashSet, Span, Symbol, descend};
 
 use crate::ir::{
     Atom, Block, CONS, Function, FunctionId, Global, Label, Let, Operator, Pattern, Program,
@@ -15,14 +15,20 @@ const DEEPEST_INDENT: usize = 40;
 
 impl Display for Program {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let texts: Vec<_> = self.listings().into_iter().map(|(_, _, text)| text).collect();
+        out.write_str(&texts.join("\n"))
+    }
+}
+
+impl Program {
+    /// The name, the place and the text of each function.
+    pub fn listings(&self) -> Vec<(String, Span, String)> {
         let entries: HashSet<_> = self.entries.iter().copied().collect();
         let (mut functions, mut globals) = (Names::default(), Names::default());
-        for (index, (id, function)) in self.functions.iter().enumerate() {
-            if index > 0 {
-                writeln!(out)?;
-            }
+        let listing = |(id, function): (FunctionId, &Function)| {
+            let mut text = String::new();
             let mut printer = Printer {
-                out,
+                out: &mut text,
                 program: self,
                 function,
                 functions: &mut functions,
@@ -30,9 +36,11 @@ impl Display for Program {
                 variables: Names::default(),
                 labels: Names::default(),
             };
-            printer.definition(if entries.contains(&id) { "entry" } else { "function" }, id)?;
-        }
-        Ok(())
+            let kind = if entries.contains(&id) { "entry" } else { "function" };
+            printer.definition(kind, id).expect("writing to a string cannot fail");
+            (printer.function_name(id), function.span, text)
+        };
+        self.functions.iter().map(listing).collect()
     }
 }
 
@@ -67,8 +75,8 @@ impl<K: Hash + Eq> Names<K> {
     }
 }
 
-struct Printer<'a, 'f> {
-    out: &'a mut Formatter<'f>,
+struct Printer<'a> {
+    out: &'a mut String,
     program: &'a Program,
     function: &'a Function,
     functions: &'a mut Names<FunctionId>,
@@ -77,7 +85,7 @@ struct Printer<'a, 'f> {
     labels: Names<Label>,
 }
 
-impl Printer<'_, '_> {
+impl Printer<'_> {
     fn definition(&mut self, keyword: &str, id: FunctionId) -> fmt::Result {
         let function = self.function;
         let (name, parameters) = (self.function_name(id), self.parameters(&function.parameters));

@@ -47,6 +47,11 @@ pub trait Host {
 
     /// All that is left of standard input.
     fn read_rest(&mut self) -> io::Result<Vec<u8>>;
+
+    /// Whether the user has asked for the running command to stop.
+    fn is_interrupted(&self) -> bool {
+        false
+    }
 }
 
 /// Why a command stopped before its end.

@@ -331,6 +331,14 @@ impl Program {
         })
     }
 
+    /// Whether any of its terms reads standard input.
+    pub fn reads_input(&self) -> bool {
+        let roots = self.commands.values().flat_map(|command| command.kind.derivations());
+        roots.flat_map(|root| self.steps(root)).any(|step| {
+            matches!(self.derivations[step].rule, Rule::Operation { operation: Operation::ReadLine, .. } | Rule::Primitive { primitive: Primitive::ReadAll, .. })
+        })
+    }
+
     /// Whether the name was introduced by `x : T;`, and so has no value.
     pub fn is_assumed(&self, binding: BindingId) -> bool {
         let command = self.bindings[binding].command.and_then(|id| self.commands.get(id));

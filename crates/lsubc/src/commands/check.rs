@@ -1,6 +1,6 @@
 //! `lsubc check`: prints the type of each definition and term.
 
-use lsubc_typing::CommandKind;
+use lsubc_typing::{CommandId, CommandKind, Program};
 
 use super::print;
 use crate::arguments::Input;
@@ -9,19 +9,19 @@ use crate::outcome::Stop;
 
 pub fn check(input: &Input) -> Result<(), Stop> {
     let program = front::accept(input)?.program;
-    let mut text = String::new();
-    let mut line = |name: &str, ty| text += &format!("{name} : {}\n", program.types().show(ty));
-    for command in program.commands.values() {
-        match command.kind {
-            CommandKind::Evaluate(term) => line("-", program.type_of(term)),
-            // What these define has no name in the program.
-            CommandKind::Base { .. } | CommandKind::Coerce { .. } => continue,
-            _ => {}
-        }
-        for definition in command.kind.definitions() {
-            let binding = program.bindings[definition.binding];
-            line(binding.name.as_str(), binding.ty);
+    print(&program.commands.keys().map(|command| types_of(&program, command)).collect::<String>())
+}
+
+/// A line for the command's term, or for each of its definitions.
+pub fn types_of(program: &Program, command: CommandId) -> String {
+    let line = |name: &str, ty| format!("{name} : {}\n", program.types().show(ty));
+    match program.commands[command].kind {
+        CommandKind::Evaluate(term) => line("-", program.type_of(term)),
+        // What these define has no name in the program.
+        CommandKind::Base { .. } | CommandKind::Coerce { .. } => String::new(),
+        ref kind => {
+            let bindings = kind.definitions().iter().map(|each| program.bindings[each.binding]);
+            bindings.map(|binding| line(binding.name.as_str(), binding.ty)).collect()
         }
     }
-    print(&text)
 }

@@ -1,43 +1,61 @@
 //! `lsubc emit`: prints a program as one stage of the compiler leaves it.
 
-use std::io;
+use lsubc_base::{EntityRef, Span};
+use lsubc_stlc::{CommandKind, Program};
+use lsubc_typing::CommandId;
 
-use lsubc_codegen::Listing;
-use terminal_size::{Width, terminal_size_of};
-
-use super::{print, whole_program};
+use super::{draw, print, select, whole_program, width};
 use crate::arguments::{Emit, Stage};
 use crate::outcome::Stop;
 use crate::{back, front};
 
-/// The width of text that is not written to a terminal.
-const DEFAULT_WIDTH: usize = 100;
-
 pub fn emit(arguments: &Emit) -> Result<(), Stop> {
+    let Emit { stage, drawing, ref only, .. } = *arguments;
+    if drawing.declarative && !matches!(stage, Stage::Derivation | Stage::Coercions) {
+        return Err(Stop::Misuse("only `derivation` and `coercions` take `--declarative`".into()));
+    }
+    if drawing.format.is_some() && !matches!(stage, Stage::Derivation) {
+        return Err(Stop::Misuse("only `derivation` takes `--format`".into()));
+    }
     let checked = &mut front::accept(&arguments.input)?;
+    let commands = select(checked, only.as_deref())?;
+    let spans: Vec<_> = commands.iter().map(|&id| checked.program.commands[id].span).collect();
+    let is_wanted = |span: Span| only.is_none() || spans.iter().any(|own| own.contains(span));
+    if drawing.declarative {
+        lsubc_typing::declarative(&mut checked.program);
+    }
     let options = whole_program(arguments.optimization);
-    let text = match arguments.stage {
-        Stage::Derivation => lsubc_render::text(&checked.program, &checked.sources, width()),
-        Stage::Coercions => lsubc_stlc::print(&back::translate(checked)?, width()),
-        Stage::Opt => back::optimize(checked, options)?.to_string(),
+    let functions: Vec<_> = match stage {
+        Stage::Derivation => {
+            let trees = lsubc_render::derivations(&checked.program, &checked.sources, drawing.view(), &commands);
+            return print(&draw(&trees, &checked.sources, drawing.format()));
+        }
+        Stage::Coercions if only.is_none() => return print(&lsubc_stlc::print(&back::translate(checked)?, width())),
+        Stage::Coercions => return print(&coercions(back::translate(checked)?, &commands)),
+        Stage::Opt => back::optimize(checked, options)?.listings().into_iter().map(|(_, span, text)| (span, text)).collect(),
         Stage::Clif => {
             let listings = back::generate(checked, options, lsubc_codegen::clif)?;
-            join(&listings, |listing| listing.text.clone())
+            listings.into_iter().map(|listing| (listing.span, listing.text)).collect()
         }
         Stage::Asm => {
             let listings = back::generate(checked, options, lsubc_codegen::assembly)?;
-            join(&listings, |listing| format!("{}:\n{}", listing.name, listing.text))
+            listings.iter().map(|listing| (listing.span, format!("{}:\n{}", listing.name, listing.text))).collect()
         }
     };
-    print(&text)
+    let wanted = functions.iter().filter(|&&(span, _)| is_wanted(span));
+    let texts: Vec<_> = wanted.map(|(_, text)| format!("{}\n", text.trim_end())).collect();
+    match only {
+        Some(only) if texts.is_empty() => print(&format!("`{only}` has no code of its own: it was inlined, or is never used.\n")),
+        _ => print(&texts.join("\n")),
+    }
 }
 
-fn width() -> usize {
-    terminal_size_of(io::stdout()).map_or(DEFAULT_WIDTH, |(Width(columns), _)| columns.into())
-}
-
-/// The functions, with an empty line between each two.
-fn join(listings: &[Listing], show: impl Fn(&Listing) -> String) -> String {
-    let functions = listings.iter().map(|listing| format!("{}\n", show(listing).trim_end()));
-    functions.collect::<Vec<_>>().join("\n")
+/// The translation of some commands, which are in order, with all the coercions that they use.
+pub fn coercions(mut translation: Program, commands: &[CommandId]) -> String {
+    for (index, command) in translation.commands.iter_mut().enumerate() {
+        if commands.binary_search(&CommandId::new(index)).is_err() {
+            command.kind = CommandKind::Nothing;
+        }
+    }
+    lsubc_stlc::print(&translation, width())
 }

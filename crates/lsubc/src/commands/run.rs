@@ -23,8 +23,7 @@ fn execute(arguments: &Run, checked: &mut Checked) -> Result<Status, Stop> {
     if !arguments.keep_going {
         front::insist(checked)?;
     }
-    let words: Vec<_> =
-        arguments.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words = arguments.words.lossy();
     let engine = Engine::new(arguments, checked, &words)?;
     let mut runner = Runner { checked, engine, world: World::new(words) };
     let start = Instant::now();

@@ -75,10 +75,12 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<(), Halt> {
-        if self.evaluator.fuel.spend(steps) {
-            return Ok(());
-        }
-        Err(Halt::Failed { cause: "the step limit was reached".to_owned(), span })
+        let cause = match (self.evaluator.fuel.spend(steps), self.host.is_interrupted()) {
+            (true, false) => return Ok(()),
+            (false, _) => "the step limit was reached",
+            (true, true) => "interrupted",
+        };
+        Err(Halt::Failed { cause: cause.to_owned(), span })
     }
 
     fn run(&mut self, control: Control) -> Result<Value, Halt> {

@@ -68,9 +68,11 @@ impl Context<'_> {
         let binding = &mut self.program.bindings[id];
         binding.command = Some(self.program.commands.next_key());
         self.scope.push(binding.name, id);
+self.scope.latest.terms.push(binding.name);
     }
 
     pub(super) fn export_type(&mut self, name: Name, ty: TypeId) {
-        self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
+        let before = self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
+self.scope.latest.types.push((name.symbol, before));
     }
 }

@@ -32,7 +32,7 @@ use crate::{
     Binding, BindingId, Command, CommandId, CommandKind, Derivation, DerivationId, Problem,
     Program, Relation, Rule, Type, TypeId, Types,
 };
-use scope::Scope;
+use scope::{Exports, Scope};
 
 /// Checks a program one command at a time.
 #[derive(Clone, Debug)]
@@ -56,6 +56,7 @@ impl Checker {
     /// Adds a command to the program, as [`CommandKind::Rejected`] if it has an error or uses a
     /// command that has.
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
+        self.scope.latest = Exports { axioms: self.program.relation.axioms().len(), ..Exports::default() };
         let mut context = self.context(ast);
         let kind = context.command(command);
         context.settle_budget(command.span);
@@ -72,6 +73,11 @@ impl Checker {
         let resolved = context.resolve(ty);
         context.settle_budget(ast.types[ty].span);
         (resolved, context.problems)
+    }
+
+    /// The error for a question that was put to the relation directly, if it used up its budget.
+    pub fn overrun(&mut self, span: Span) -> Option<Problem> {
+        (!self.program.relation.renew_budget()).then_some(Problem { span, kind: Kind::TooComplex })
     }
 
     fn context<'a>(&'a mut self, ast: &'a Ast) -> Context<'a> {

@@ -4,15 +4,28 @@ use lsubc_base::{HashMap, Symbol};
 
 use super::Checker;
 use crate::problem::nearest;
-use crate::{BindingId, CommandId, TypeId};
+use crate::{BindingId, CommandId, CommandKind, TypeId};
+
+/// What a type name means, and the command that declared it.
+type TypeName = (TypeId, Option<CommandId>);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
     /// The bindings of each name, innermost last.
     terms: HashMap<Symbol, Vec<BindingId>>,
-    /// Each type name, with the command that declared it.
-    pub types: HashMap<Symbol, (TypeId, Option<CommandId>)>,
+    pub types: HashMap<Symbol, TypeName>,
     suggestions: usize,
+    /// What the last command added, so that it can be taken back.
+    pub latest: Exports,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Exports {
+    pub terms: Vec<Symbol>,
+    /// Each with what it meant before.
+    pub types: Vec<(Symbol, Option<TypeName>)>,
+    /// How many axioms there were before it.
+    pub axioms: usize,
 }
 
 impl Scope {
@@ -47,6 +60,22 @@ impl Scope {
 }
 
 impl Checker {
+    /// Rejects the last command after all, and gives its names back the meanings that they had.
+    pub fn withdraw(&mut self) {
+        let Exports { terms, types, axioms } = std::mem::take(&mut self.scope.latest);
+        terms.into_iter().for_each(|name| self.scope.pop(name));
+        for (name, before) in types.into_iter().rev() {
+            self.scope.types.remove(&name);
+            self.scope.types.extend(before.map(|before| (name, before)));
+        }
+        if self.program.relation.axioms().len() > axioms {
+            self.program.relation.retract_axiom();
+        }
+        if let Some((_, command)) = self.program.commands.last_mut() {
+            command.kind = CommandKind::Rejected;
+        }
+    }
+
     /// The names of the terms and types that the next command could use, sorted.
     pub fn names(&self) -> Vec<Symbol> {
         let mut names = [self.scope.term_names(), self.scope.type_names()].concat();

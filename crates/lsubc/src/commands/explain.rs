@@ -1,0 +1,60 @@
+//! `lsubc explain`: writes a page that shows a program at every stage. It never runs the program.
+
+use std::path::{Path, PathBuf};
+
+use lsubc_page::{Compilation, Explanation, Fate, Listing, Report};
+
+use super::whole_program;
+use crate::arguments::Explain;
+use crate::destination::Destination;
+use crate::front::{self, Checked};
+use crate::load::is_standard_input;
+use crate::outcome::{Status, Stop};
+use crate::{back, report};
+
+/// A program with errors gets its page too, which shows them in place.
+pub fn explain(arguments: &Explain) -> Result<Status, Stop> {
+    let mut checked = front::check(&arguments.input)?;
+    report::diagnostics(&checked.sources, checked.diagnostics.values().flatten());
+    let output = arguments.output.clone().or_else(|| default_output(&arguments.input.file));
+    let output = output.ok_or(Stop::UnnamedOutput)?;
+    let destination = Destination::new(&output, &checked.files)?;
+    let translation = (checked.status == Status::Success).then(|| back::translate(&mut checked)).transpose()?;
+    let options = whole_program(arguments.optimization);
+    let compilation = translation.as_ref().map(|translation| compile(&checked, translation, options)).transpose()?;
+    let reports = checked.diagnostics.values().flatten().map(|diagnostic| Report {
+        diagnostic: diagnostic.clone(),
+        mismatch: checked.mismatches.get(&diagnostic.span).cloned(),
+    });
+    let explanation = Explanation { sources: &checked.sources, program: &checked.program, reports: reports.collect(), compilation };
+    destination.write_document(lsubc_page::page(&explanation).as_bytes())?;
+    Ok(checked.status)
+}
+
+fn compile<'a>(checked: &Checked, translation: &'a lsubc_stlc::Program, options: lsubc_optimize::Options) -> Result<Compilation<'a>, Stop> {
+    let optimized = lsubc_optimize::optimize(translation, options);
+    let fates = optimized.coercions().into_iter().map(|site| Fate {
+        span: site.span,
+        coercion: site.coercion,
+        remains: site.remains.map(|cost| cost.to_string()),
+    });
+    let machine = lsubc_optimize::lay_out(&optimized);
+    let locate = &|span| checked.sources.locate(span).to_string();
+    let options = lsubc_codegen::Options { optimize: options.optimize, locate };
+    let listings = |listings: Vec<lsubc_codegen::Listing>| {
+        listings.into_iter().map(|each| Listing { name: each.name, span: each.span, text: each.text }).collect()
+    };
+    Ok(Compilation {
+        translation,
+        fates: fates.collect(),
+        ir: optimized.listings().into_iter().map(|(name, span, text)| Listing { name, span, text }).collect(),
+        clif: listings(lsubc_codegen::clif(&machine, &options)?),
+        assembly: listings(lsubc_codegen::assembly(&machine, &options)?),
+    })
+}
+
+/// It is in the current folder, wherever the source is.
+fn default_output(source: &Path) -> Option<PathBuf> {
+    let name = source.file_name().filter(|_| !is_standard_input(source))?;
+    Some(Path::new(name).with_extension("html"))
+}
