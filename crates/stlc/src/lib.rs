@@ -3,11 +3,13 @@
 
 mod build;
 mod check;
+mod evaluate;
 mod print;
 mod term;
 mod types;
 
 pub use check::{IllTyped, check};
+pub use evaluate::{Behaviour, Ending, Surroundings, evaluate};
 pub use print::print;
 pub use term::*;
 pub use types::{Type, TypeId, Types};

@@ -8,6 +8,7 @@ mod operation;
 mod plan;
 mod problem;
 mod relation;
+mod rewrite;
 mod show;
 mod types;
 mod verify;
@@ -21,6 +22,7 @@ pub use relation::{
     Axiom, AxiomId, Conversion, Diamond, Mismatch, Obstacle, Reason, Relation, Step, SubId,
     SubRule, Subtyping,
 };
+pub use rewrite::{Rewrite, declarative, normalise, vary};
 pub use types::{
     Base, Combination, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance,
 };

@@ -99,6 +99,12 @@ impl Relation {
         self.decided.retain(|question, _| question.axioms <= self.axioms.known);
     }
 
+    /// The known axioms that lead up from a type.
+    pub(crate) fn axioms_from(&self, ty: TypeId) -> Vec<AxiomId> {
+        let known = self.axioms.all.iter().take(self.axioms.known);
+        known.filter(|(_, axiom)| self.types.same(axiom.sub, ty)).map(|(id, _)| id).collect()
+    }
+
     /// A shortest chain of axioms from one base type up to another.
     pub fn path(&self, sub: TypeId, sup: TypeId) -> Option<Vec<AxiomId>> {
         self.path_by(sub, sup, &|id| id.index() < self.axioms.known)

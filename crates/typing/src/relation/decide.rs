@@ -25,10 +25,15 @@ impl Relation {
     /// The same, with only the first `axioms` axioms. A cast knows just those above its text,
     /// and passes only where the derivation can be run.
     pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        let all = std::mem::replace(&mut self.axioms.known, axioms);
-        let derivation = self.subtype(sub, sup).filter(|&id| self.obstacle(id).is_none());
-        self.axioms.known = all;
+        let all = self.know(axioms);
+        let derivation = self.runnable(sub, sup);
+        self.know(all);
         derivation
+    }
+
+    /// Limits subtyping to the first `axioms` axioms, and returns the limit that it had.
+    pub(crate) fn know(&mut self, axioms: usize) -> usize {
+        std::mem::replace(&mut self.axioms.known, axioms)
     }
 
     pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {

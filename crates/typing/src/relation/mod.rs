@@ -87,25 +87,34 @@ pub enum SubRule {
 
 impl SubRule {
     pub fn premises(&self) -> Vec<SubId> {
-        match *self {
+        let mut premises = Vec::new();
+        self.map_premises(|premise| {
+            premises.push(premise);
+            premise
+        });
+        premises
+    }
+
+    /// The same rule with other premises.
+    pub fn map_premises(&self, mut f: impl FnMut(SubId) -> SubId) -> SubRule {
+        let mut rule = self.clone();
+        let premises: Vec<&mut SubId> = match &mut rule {
             Self::Transitive(first, second)
             | Self::Arrow { domain: first, result: second }
             | Self::Invariant(first, second) => vec![first, second],
-            Self::Record(ref premises)
-            | Self::RecordDepth(ref premises)
-            | Self::Variant(ref premises)
-            | Self::VariantDepth(ref premises)
-            | Self::AllParts(ref premises)
-            | Self::Merge(ref premises)
-            | Self::AllSides(ref premises) => premises.clone(),
+            Self::Record(premises)
+            | Self::RecordDepth(premises)
+            | Self::Variant(premises)
+            | Self::VariantDepth(premises)
+            | Self::AllParts(premises)
+            | Self::Merge(premises)
+            | Self::AllSides(premises) => premises.iter_mut().collect(),
             Self::Covariant(premise)
             | Self::Contravariant(premise)
             | Self::ViewDepth(premise)
             | Self::PartDepth(_, premise)
             | Self::SideDepth(_, premise)
-            | Self::Normalise(premise) => {
-                vec![premise]
-            }
+            | Self::Normalise(premise) => vec![premise],
             Self::Reflexive
             | Self::Top
             | Self::Bot
@@ -118,7 +127,9 @@ impl SubRule {
             | Self::Part(_)
             | Self::Side(_)
             | Self::Distribute => Vec::new(),
-        }
+        };
+        premises.into_iter().for_each(|premise| *premise = f(*premise));
+        rule
     }
 
     /// Whether its coercion only passes whole values on, and leaves any change to its premises.
@@ -191,6 +202,14 @@ impl Relation {
     /// Interns a step of a derivation, without checking it.
     pub fn conclude(&mut self, sub: TypeId, sup: TypeId, rule: SubRule) -> SubId {
         SubId::new(self.subtypings.insert_full(Subtyping { sub, sup, rule }).0)
+    }
+
+    /// ```text
+    /// ──────── S-Refl
+    ///  S <: S
+    /// ```
+    pub fn reflexive(&mut self, ty: TypeId) -> SubId {
+        self.conclude(ty, ty, SubRule::Reflexive)
     }
 
     /// ```text

@@ -18,6 +18,11 @@ pub enum Obstacle {
 }
 
 impl Relation {
+    /// The algorithm's derivation of `sub <: sup`, if it has a coercion.
+    pub fn runnable(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
+        self.subtype(sub, sup).filter(|&id| self.obstacle(id).is_none())
+    }
+
     pub fn obstacle(&mut self, id: SubId) -> Option<Obstacle> {
         if let Some(&known) = self.obstacles.get(&id) {
             return known;

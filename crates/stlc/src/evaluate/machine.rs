@@ -1,0 +1,183 @@
+//! The control of the evaluator: a machine with a stack of its own for each thread.
+
+use std::collections::VecDeque;
+
+use lsubc_base::{Failure, SecondaryMap, Span};
+
+use super::value::{Entry, Environment, Value};
+use super::{Ending, Surroundings};
+use crate::{CoercionId, Program, TermId, TermKind, VariableId};
+
+pub(super) struct Machine<'a> {
+    pub program: &'a Program,
+    /// What is left of the input and of the steps.
+    pub surroundings: Surroundings<'a>,
+    pub output: String,
+    pub globals: SecondaryMap<VariableId, Value>,
+    pub stack: Vec<Frame>,
+    /// The threads that can go on, each with its stack and its next state.
+    pub ready: VecDeque<(Vec<Frame>, State)>,
+    /// Where the main thread last received, which is where a deadlock is reported.
+    pub main_waits_at: Span,
+}
+
+pub(super) enum State {
+    Evaluate(TermId, Environment),
+    Return(Value),
+    Raise { cause: String, span: Span },
+}
+
+/// What is left to do with a value.
+pub(super) enum Frame {
+    /// It is the next operand of a term. `pending` has the later ones, last first.
+    Operand {
+        term: TermId,
+        environment: Environment,
+        values: Vec<Value>,
+        pending: Vec<TermId>,
+    },
+    /// It is the next element of a list that is being coerced.
+    Map {
+        coercion: CoercionId,
+        done: Vec<Value>,
+        rest: Value,
+    },
+    Try {
+        handler: TermId,
+        environment: Environment,
+    },
+    Uncatchable,
+    /// The bottom of the main thread's stack. That of another thread has no frame.
+    Main,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, surroundings: Surroundings<'a>) -> Self {
+        let (output, globals, stack, ready, main_waits_at) = Default::default();
+        Machine { program, surroundings, output, globals, stack, ready, main_waits_at }
+    }
+
+    pub fn evaluate(&mut self, term: TermId) -> Result<Value, Ending> {
+        self.run(State::Evaluate(term, Environment::default()))
+    }
+
+    /// Runs until the main thread has a value.
+    pub fn run(&mut self, mut state: State) -> Result<Value, Ending> {
+        self.stack.push(Frame::Main);
+        loop {
+            self.spend(1)?;
+            state = match state {
+                State::Evaluate(term, environment) => self.enter(term, environment)?,
+                State::Raise { cause, span } => self.unwind(cause, span)?,
+                State::Return(value) => match self.stack.pop() {
+                    Some(Frame::Main) => return Ok(value),
+                    Some(Frame::Operand { term, environment, mut values, pending }) => {
+                        values.push(value);
+                        self.next_operand(term, environment, values, pending)?
+                    }
+                    Some(Frame::Map { coercion, mut done, rest }) => {
+                        done.push(value);
+                        self.map(coercion, done, rest)
+                    }
+                    Some(Frame::Try { .. } | Frame::Uncatchable) => State::Return(value),
+                    None => self.next_thread()?,
+                },
+            };
+        }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Ending> {
+        self.surroundings.steps =
+            self.surroundings.steps.checked_sub(steps).ok_or(Ending::OutOfSteps)?;
+        Ok(())
+    }
+
+    fn enter(&mut self, term: TermId, environment: Environment) -> Result<State, Ending> {
+        let kind = &self.program.terms[term].kind;
+        let mut operands = kind.subterms();
+        match *kind {
+            TermKind::Variable(variable) => {
+                let value =
+                    environment.lookup(variable).unwrap_or_else(|| self.globals[variable].clone());
+                return Ok(State::Return(value));
+            }
+            TermKind::Lambda { .. } => return Ok(State::Return(Value::Closure(term, environment))),
+            TermKind::LetRec { ref group, body } => {
+                return Ok(State::Evaluate(body, environment.extend(Entry::Group(group.clone()))));
+            }
+            TermKind::Try { body, handler } => {
+                self.stack.push(Frame::Try { handler, environment: environment.clone() });
+                return Ok(State::Evaluate(body, environment));
+            }
+            TermKind::Uncatchable(body) => {
+                self.stack.push(Frame::Uncatchable);
+                return Ok(State::Evaluate(body, environment));
+            }
+            // The other subterms of these are in tail position.
+            TermKind::Let { .. }
+            | TermKind::If { .. }
+            | TermKind::Case { .. }
+            | TermKind::ListCase { .. } => operands.truncate(1),
+            TermKind::Sequence(_) => _ = operands.pop(),
+            _ => {}
+        }
+        operands.reverse();
+        self.next_operand(term, environment, Vec::new(), operands)
+    }
+
+    fn next_operand(
+        &mut self,
+        term: TermId,
+        environment: Environment,
+        values: Vec<Value>,
+        mut pending: Vec<TermId>,
+    ) -> Result<State, Ending> {
+        let Some(operand) = pending.pop() else { return self.reduce(term, environment, values) };
+        self.stack.push(Frame::Operand { term, environment: environment.clone(), values, pending });
+        Ok(State::Evaluate(operand, environment))
+    }
+
+    pub fn call(&self, function: Value, argument: Value) -> State {
+        if let Value::Closure(lambda, environment) = function
+            && let TermKind::Lambda { parameter, body } = self.program.terms[lambda].kind
+        {
+            return State::Evaluate(body, environment.bind(parameter, argument));
+        }
+        unreachable!("a well-typed program calls only functions")
+    }
+
+    pub fn coerce(&self, coercion: CoercionId, operand: Value) -> State {
+        self.call(
+            Value::Closure(self.program.coercions[coercion].function, Environment::default()),
+            operand,
+        )
+    }
+
+    pub fn map(&mut self, coercion: CoercionId, done: Vec<Value>, rest: Value) -> State {
+        let Value::List(Some(cell)) = rest else { return State::Return(Value::list(done)) };
+        self.stack.push(Frame::Map { coercion, done, rest: cell.0[1].clone() });
+        self.coerce(coercion, cell.0[0].clone())
+    }
+
+    fn unwind(&mut self, cause: String, span: Span) -> Result<State, Ending> {
+        loop {
+            match self.stack.pop() {
+                Some(Frame::Try { handler, environment }) => {
+                    return Ok(State::Evaluate(handler, environment));
+                }
+                Some(Frame::Operand { .. } | Frame::Map { .. }) => {}
+                Some(Frame::Uncatchable | Frame::Main) | None => {
+                    return Err(Ending::Failed { cause, span });
+                }
+            }
+        }
+    }
+
+    pub fn next_thread(&mut self) -> Result<State, Ending> {
+        let deadlock =
+            || Ending::Failed { cause: Failure::Deadlock.to_string(), span: self.main_waits_at };
+        let (stack, state) = self.ready.pop_front().ok_or_else(deadlock)?;
+        self.stack = stack;
+        Ok(state)
+    }
+}

@@ -1,0 +1,71 @@
+//! An evaluator of the target, for comparing one translation with another. It runs every coercion
+//! as it is written, and is built for plainness, not speed.
+
+mod machine;
+mod operations;
+mod primitive;
+mod value;
+
+use lsubc_base::Span;
+
+use crate::{CommandKind, Program, TermId, VariableId};
+use machine::Machine;
+use value::{Environment, Value};
+
+/// All that a run depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Surroundings<'a> {
+    pub arguments: &'a [String],
+    pub input: &'a str,
+    /// The most work that it may do. That bounds its memory too.
+    pub steps: usize,
+}
+
+/// All that can be seen of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Behaviour {
+    pub output: String,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Finished,
+    Failed { cause: String, span: Span },
+    OutOfSteps,
+}
+
+/// Runs a well-typed program.
+pub fn evaluate(program: &Program, surroundings: Surroundings) -> Behaviour {
+    let mut machine = Machine::new(program, surroundings);
+    machine.define_functions(&program.support);
+    let outcome = program.commands.iter().try_for_each(|command| machine.command(&command.kind));
+    Behaviour { output: machine.output, ending: outcome.err().unwrap_or(Ending::Finished) }
+}
+
+impl Machine<'_> {
+    fn command(&mut self, command: &CommandKind) -> Result<(), Ending> {
+        match *command {
+            CommandKind::Evaluate { term, printer } => {
+                let value = self.evaluate(term)?;
+                if let Some(printer) = printer {
+                    let printer = self.evaluate(printer)?;
+                    let call = self.call(printer, value);
+                    self.run(call)?;
+                }
+            }
+            CommandKind::Define { variable, value } => {
+                self.globals[variable] = self.evaluate(value)?
+            }
+            CommandKind::Recursive(ref group) => self.define_functions(group),
+            CommandKind::Abbreviate(_) | CommandKind::Nothing => {}
+        }
+        Ok(())
+    }
+
+    fn define_functions(&mut self, group: &[(VariableId, TermId)]) {
+        for &(variable, lambda) in group {
+            self.globals[variable] = Value::Closure(lambda, Environment::default());
+        }
+    }
+}
