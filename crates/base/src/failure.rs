@@ -7,7 +7,7 @@ use crate::Symbol;
 /// How many characters of a value a failed cast shows. The rest becomes `…`.
 pub const LONGEST_DESCRIPTION: usize = 160;
 
-/// A failure that the nearest `try` catches.
+/// The nearest `try` catches a failure, unless it is a deadlock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Failure {
     /// The term `error`.
@@ -33,6 +33,8 @@ pub enum Failure {
     Refinement(Symbol),
     /// A failed cast to this type. A description of the value follows in the message.
     Cast(Symbol),
+    /// No thread is ready. It is uncatchable, and is reported at the main thread's `recv`.
+    Deadlock,
 }
 
 impl fmt::Display for Failure {
@@ -53,6 +55,7 @@ impl fmt::Display for Failure {
             Failure::NotACharacter => write!(f, "no character has this code"),
             Failure::Refinement(name) => write!(f, "this value fails the `where` of {name}"),
             Failure::Cast(ty) => write!(f, "the cast to {ty} failed: the value is "),
+            Failure::Deadlock => write!(f, "deadlock: every thread is waiting to receive"),
         }
     }
 }

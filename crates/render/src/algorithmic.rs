@@ -166,7 +166,7 @@ fn eliminates_bot(program: &Program, rule: &Rule) -> bool {
     else {
         return false;
     };
-    *program.types().form(program.type_of(program.unsubsumed(subject))) == Type::Bot
+    *program.types().shape(program.type_of(program.unsubsumed(subject))) == Type::Bot
 }
 
 fn typing_rule(program: &Program, rule: &Rule) -> &'static str {
@@ -181,6 +181,7 @@ fn typing_rule(program: &Program, rule: &Rule) -> &'static str {
         Rule::Primitive { primitive: Primitive::IsZero, .. } => "TA-IsZero",
         Rule::Primitive { .. } => "TA-Prim",
         Rule::Abstraction { .. } => "TA-Abs",
+        Rule::Overload { .. } => "TA-Overload",
         Rule::Application { .. } if of_bot => "TA-AppBot",
         Rule::Application { .. } => "TA-App",
         Rule::Let { .. } => "TA-Let",
@@ -226,6 +227,10 @@ fn operation_rule(operation: Operation) -> &'static str {
         Operation::Length => "TA-Length",
         Operation::Index => "TA-Index",
         Operation::Update => "TA-Update",
+        Operation::NewChannel => "TA-Chan",
+        Operation::Send => "TA-Send",
+        Operation::Receive => "TA-Recv",
+        Operation::Spawn => "TA-Spawn",
         Operation::Arguments | Operation::ReadLine | Operation::Split => "TA-Prim",
     }
 }
