@@ -3,6 +3,7 @@
 use std::fmt;
 
 use lsubc_base::{PrimaryMap, Span, Symbol, handle};
+use lsubc_syntax::Sources;
 
 handle!(pub NodeId, "node");
 
@@ -27,6 +28,20 @@ pub enum Subject {
     Definition(Symbol, Span),
     /// A subtyping derivation that others refer to by this number.
     Lemma(usize),
+    /// A subtyping that was asked about by itself: its derivation, or the attempt at one.
+    Subtyping,
+}
+
+impl Subject {
+    /// What stands over the tree, if its conclusion does not say it all.
+    pub fn heading(self, sources: &Sources) -> Option<String> {
+        match self {
+            Subject::Term(span) => Some(sources.locate(span).to_string()),
+            Subject::Definition(name, span) => Some(format!("{}: {name}", sources.locate(span))),
+            Subject::Lemma(number) => Some(Justification::Lemma(number).to_string()),
+            Subject::Subtyping => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -34,6 +49,7 @@ pub struct Node {
     pub judgement: Judgement,
     pub justification: Justification,
     /// The term that is typed, or that the subtyping is used on. In a lemma that is its first use.
+    /// It is empty for a subtyping by itself.
     pub span: Span,
     pub premises: Vec<NodeId>,
 }
@@ -57,6 +73,10 @@ pub enum Judgement {
 pub enum Justification {
     Rule(String),
     Lemma(usize),
+    /// The rule that would have given the judgement, had one of its premises not failed.
+    Attempt(String),
+    /// Why the judgement does not hold. The node is a leaf.
+    Failure(String),
 }
 
 impl fmt::Display for Judgement {
@@ -77,6 +97,8 @@ impl fmt::Display for Justification {
         match self {
             Justification::Rule(name) => write!(f, "{name}"),
             Justification::Lemma(number) => write!(f, "Lemma {number}"),
+            Justification::Attempt(name) => write!(f, "{name}?"),
+            Justification::Failure(reason) => write!(f, "✗ {reason}"),
         }
     }
 }

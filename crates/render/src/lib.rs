@@ -1,19 +1,27 @@
 //! Draws derivations. They first become a plain [`Document`] of rule names and judgements, so that
 //! a format has only to lay it out.
 
-mod algorithmic;
 mod document;
 mod excerpt;
+mod refutation;
+mod selection;
 mod sharing;
+mod subtypings;
 mod text;
+mod typings;
+mod view;
 
 use lsubc_syntax::Sources;
 use lsubc_typing::Program;
 
-pub use algorithmic::algorithmic;
 pub use document::{Document, Judgement, Justification, Node, NodeId, Section, Subject};
+pub use refutation::refutation;
+pub use selection::{Unselected, select};
+pub use subtypings::subtyping;
+pub use typings::{algorithmic, derivations};
+pub use view::View;
 
 /// The algorithmic derivations of a program, for a terminal of `width` columns.
 pub fn text(program: &Program, sources: &Sources, width: usize) -> String {
-    text::draw(&algorithmic(program, sources), sources, width)
+    algorithmic(program, sources).text(sources, width)
 }

@@ -2,7 +2,7 @@
 //! exponentially larger as a tree.
 
 use lsubc_base::{SecondaryMap, descend};
-use lsubc_typing::{Program, Relation, Rule, SubId};
+use lsubc_typing::{Relation, SubId};
 
 /// A derivation with no more steps than this is easier to read again than to look up.
 const SMALL: usize = 6;
@@ -19,14 +19,10 @@ struct Usage {
 }
 
 impl Sharing {
-    pub(crate) fn of(program: &Program) -> Sharing {
+    /// `uses` has a derivation once for each place where it is wanted.
+    pub(crate) fn of(relation: &Relation, uses: impl IntoIterator<Item = SubId>) -> Sharing {
         let mut sharing = Sharing::default();
-        let roots = program.commands.values().flat_map(|command| command.kind.derivations());
-        for step in roots.flat_map(|root| program.steps(root)) {
-            if let Rule::Subsumption { subtyping, .. } = program.derivations[step].rule {
-                sharing.visit(&program.relation, subtyping);
-            }
-        }
+        uses.into_iter().for_each(|subtyping| _ = sharing.visit(relation, subtyping));
         sharing
     }
 
