@@ -22,7 +22,7 @@ pub use relation::{
     Axiom, AxiomId, Conversion, Diamond, Mismatch, Obstacle, Reason, Relation, Step, SubId,
     SubRule, Subtyping,
 };
-pub use rewrite::{Rewrite, declarative, normalise, vary};
+pub use rewrite::{Change, Rewrite, declarative, normalise, vary};
 pub use types::{
     Base, Combination, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance,
 };

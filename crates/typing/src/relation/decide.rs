@@ -33,6 +33,9 @@ impl Relation {
 
     /// Limits subtyping to the first `axioms` axioms, and returns the limit that it had.
     pub(crate) fn know(&mut self, axioms: usize) -> usize {
+        if axioms != self.axioms.known {
+            self.bounds.clear();
+        }
         std::mem::replace(&mut self.axioms.known, axioms)
     }
 

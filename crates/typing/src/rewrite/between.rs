@@ -1,13 +1,13 @@
 //! Random declarative derivations of one subtyping: through other types, along other axioms.
 
 use fastrand::Rng;
-use lsubc_base::{Symbol, descend};
+use lsubc_base::{HashMap, Symbol, descend};
 
 use super::declarative::Spelled;
 use crate::{AxiomId, Fields, Relation, SubId, SubRule, Subtyping, Type, TypeId, Variance};
 
-/// How many steps of one derivation may be changed. Past that it is only spelled out, or one that
-/// is a DAG would become a tree.
+/// How many steps of one derivation may be changed each in its own way. Past that, all the uses of
+/// a step get one new derivation, or a DAG would become a tree.
 const MOST_CHANGES: usize = 40;
 
 /// How far down an intermediate type differs from the two around it.
@@ -18,11 +18,14 @@ pub(super) struct Chance {
     pub random: Rng,
     changes_left: usize,
     spelled: Spelled,
+    /// What the steps past [`MOST_CHANGES`] became, in the derivation at hand.
+    shared: HashMap<SubId, SubId>,
 }
 
 impl Chance {
     pub fn new(seed: u64) -> Chance {
-        Chance { random: Rng::with_seed(seed), changes_left: 0, spelled: Spelled::default() }
+        let (changes_left, spelled, shared) = Default::default();
+        Chance { random: Rng::with_seed(seed), changes_left, spelled, shared }
     }
 
     pub fn one_in(&mut self, odds: u32) -> bool {
@@ -32,6 +35,7 @@ impl Chance {
     /// Another derivation with the conclusion of `id`.
     pub fn rederive(&mut self, relation: &mut Relation, id: SubId) -> SubId {
         self.changes_left = MOST_CHANGES;
+        self.shared.clear();
         self.derive(relation, id)
     }
 
@@ -43,10 +47,14 @@ impl Chance {
     }
 
     fn derive(&mut self, relation: &mut Relation, id: SubId) -> SubId {
-        let Subtyping { sub, sup, rule } = relation[id].clone();
-        if self.changes_left == 0 || matches!(rule, SubRule::Normalise(_) | SubRule::Invariant(..))
-        {
+        if matches!(relation[id].rule, SubRule::Normalise(_) | SubRule::Invariant(..)) {
             return relation.spell_out(id, &mut self.spelled);
+        }
+        if self.changes_left == 0 {
+            let known = self.shared.get(&id).copied();
+            let new = known.unwrap_or_else(|| self.keep_last_rule(relation, id));
+            self.shared.insert(id, new);
+            return new;
         }
         self.changes_left -= 1;
         if self.one_in(4)
@@ -55,6 +63,12 @@ impl Chance {
             let (first, second) = (self.derive(relation, first), self.derive(relation, second));
             return relation.chain(first, second);
         }
+        self.keep_last_rule(relation, id)
+    }
+
+    /// The last rule of `id` over new premises or, between base types, any chain of axioms.
+    fn keep_last_rule(&mut self, relation: &mut Relation, id: SubId) -> SubId {
+        let Subtyping { sub, sup, rule } = relation[id].clone();
         if let Some(path) = self.path(relation, sub, sup).filter(|path| !path.is_empty()) {
             let along = relation.along(&path);
             return relation.conclude(sub, sup, relation[along].rule.clone());

@@ -3,20 +3,19 @@
 use lsubc_base::{HashMap, descend};
 
 use crate::{
-    Constructor, Fields, Program, Relation, Rule, SubId, SubRule, Subtyping, Type, TypeId, Variance,
+    Constructor, Fields, Program, Relation, SubId, SubRule, Subtyping, Type, TypeId, Variance,
 };
 
 /// What has been spelled out already, so that a DAG stays one.
 pub(super) type Spelled = HashMap<SubId, SubId>;
 
-/// Makes every derivation of a program use only declarative rules.
+/// Makes every derivation of a program use only declarative rules, in place.
 pub fn declarative(program: &mut Program) {
     let mut spelled = Spelled::default();
     program.rewrite_commands(|program, root| {
         for step in program.steps(root).collect::<Vec<_>>() {
-            if let Rule::Subsumption { subtyping, .. } = &mut program.derivations[step].rule {
-                *subtyping = program.relation.spell_out(*subtyping, &mut spelled);
-            }
+            let rule = &mut program.derivations[step].rule;
+            *rule = rule.map_subtypings(|id| program.relation.spell_out(id, &mut spelled));
         }
         root
     });

@@ -11,10 +11,10 @@ mod transitivity;
 mod vary;
 
 pub use declarative::declarative;
-pub use normalise::{Rewrite, normalise};
+pub use normalise::{Change, Rewrite, normalise};
 pub use vary::vary;
 
-use lsubc_base::EntityRef;
+use lsubc_base::{EntityRef, HashSet};
 
 use crate::{
     CommandId, CommandKind, Conversion, Derivation, DerivationId, Fields, Program, Relation, Rule,
@@ -83,6 +83,23 @@ impl Relation {
         }
     }
 
+    /// Whether the coercion of a derivation calls the function of a `coerce`, which may fail.
+    fn runs_declared(&self, root: SubId) -> bool {
+        let (mut pending, mut seen) = (vec![root], HashSet::default());
+        while let Some(id) = pending.pop() {
+            match self[id].rule {
+                SubRule::Axiom(axiom) => {
+                    if let Conversion::Function(_) = self.axioms()[axiom].conversion {
+                        return true;
+                    }
+                }
+                ref rule if seen.insert(id) => pending.extend(rule.running_premises()),
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// S-Arrow, concluded from its premises.
     fn arrow_from(&mut self, domain: SubId, result: SubId) -> SubId {
         let sub = self.types.arrow(self[domain].sup, self[result].sub);
@@ -92,6 +109,17 @@ impl Relation {
 }
 
 impl Rule {
+    /// The same rule, with each of its [`Rule::subtypings`] replaced.
+    fn map_subtypings(&self, mut f: impl FnMut(SubId) -> SubId) -> Rule {
+        let mut rule = self.clone();
+        match &mut rule {
+            Rule::Subsumption { subtyping, .. } => *subtyping = f(*subtyping),
+            Rule::Overload { parts, .. } => parts.iter_mut().for_each(|part| part.1 = f(part.1)),
+            _ => {}
+        }
+        rule
+    }
+
     /// The premises that have the type of the conclusion, and one of which gives its value.
     fn results(&self) -> Vec<DerivationId> {
         let premises = self.premises();

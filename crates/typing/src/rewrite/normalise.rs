@@ -4,9 +4,12 @@
 //! Each rewrite keeps the conclusion of the step that it replaces, so the whole program is valid
 //! after every one.
 
-use lsubc_base::{HashMap, HashSet, Span, descend};
+use std::mem;
 
-use crate::{DerivationId, Fields, Program, Rule, SubId, SubRule, Type, TypeId};
+use lsubc_base::{HashMap, HashSet, Span, Symbol, descend};
+
+use super::transitivity::Redex;
+use crate::{Constructor, DerivationId, Fields, Program, Rule, SubId, SubRule, Type, TypeId};
 
 /// One rewrite, as it is reported.
 #[derive(Clone, Copy, Debug)]
@@ -14,10 +17,21 @@ pub struct Rewrite {
     pub name: &'static str,
     /// The term whose derivation it changed.
     pub span: Span,
-    /// The subtyping derivation that was rewritten or moved.
-    pub before: SubId,
-    /// What that became, if the rewrite was of a subtyping derivation.
-    pub after: Option<SubId>,
+    pub change: Change,
+}
+
+/// Two derivations with one conclusion.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    /// The next rewrite may alter these two and their premises.
+    Typing {
+        before: DerivationId,
+        after: DerivationId,
+    },
+    Subtyping {
+        before: SubId,
+        after: SubId,
+    },
 }
 
 /// Rewrites every derivation of a program in place, and calls `observe` after each rewrite.
@@ -37,8 +51,8 @@ struct Normaliser<'a> {
     settled: HashSet<SubId>,
 }
 
-/// The name of a rewrite, the subtyping that it moves, and the step that it makes.
-type Move = (&'static str, SubId, DerivationId);
+/// The name of a rewrite, and the step that it makes.
+type Move = (&'static str, DerivationId);
 
 impl Normaliser<'_> {
     fn normalise(&mut self, id: DerivationId) {
@@ -46,36 +60,34 @@ impl Normaliser<'_> {
             for premise in self.program.derivations[id].rule.premises() {
                 descend(|| self.normalise(premise));
             }
-            self.normalise_subtyping(id);
-            let Some((name, before, new)) = self.next_move(id) else {
+            while self.rewrite_subtyping(id) {}
+            let Some((name, new)) = self.next_move(id) else {
                 self.done.insert(id);
                 return;
             };
-            self.program.derivations[id].rule = self.program.derivations[new].rule.clone();
-            self.report(id, name, before, None);
+            let rule = self.program.derivations[new].rule.clone();
+            let old = mem::replace(&mut self.program.derivations[id].rule, rule);
+            let before = self.program.step(id, old, self.program.type_of(id));
+            self.report(id, name, Change::Typing { before, after: id });
         }
     }
 
-    fn normalise_subtyping(&mut self, id: DerivationId) {
-        while let Some((term, subtyping)) = self.program.as_subsumption(id)
-            && let Some(redex) = self.program.relation.redex(subtyping, &mut self.settled)
-        {
-            let mut done = HashMap::from_iter([(redex.before, redex.after)]);
-            let subtyping = self.program.relation.substitute(subtyping, &mut done, &self.settled);
-            self.program.derivations[id].rule = Rule::Subsumption { term, subtyping };
-            self.report(id, redex.name, redex.before, Some(redex.after));
-        }
+    /// Makes one rewrite in the subtyping premises of a step, if any applies.
+    fn rewrite_subtyping(&mut self, id: DerivationId) -> bool {
+        let Program { relation, derivations, .. } = &mut *self.program;
+        let rule = &mut derivations[id].rule;
+        let redex =
+            rule.subtypings().into_iter().find_map(|id| relation.redex(id, &mut self.settled));
+        let Some(Redex { name, before, after }) = redex else { return false };
+        let mut done = HashMap::from_iter([(before, after)]);
+        *rule = rule.map_subtypings(|id| relation.substitute(id, &mut done, &self.settled));
+        self.report(id, name, Change::Subtyping { before, after });
+        true
     }
 
-    fn report(
-        &mut self,
-        id: DerivationId,
-        name: &'static str,
-        before: SubId,
-        after: Option<SubId>,
-    ) {
+    fn report(&mut self, id: DerivationId, name: &'static str, change: Change) {
         let span = self.program.derivations[id].span;
-        (self.observe)(self.program, Rewrite { name, span, before, after });
+        (self.observe)(self.program, Rewrite { name, span, change });
     }
 
     fn next_move(&mut self, id: DerivationId) -> Option<Move> {
@@ -83,41 +95,33 @@ impl Normaliser<'_> {
             Rule::Subsumption { term, subtyping } => self.subsumption(term, subtyping),
             Rule::Application { function, argument } => self.application(id, function, argument),
             Rule::Record(_) | Rule::Variant { .. } => self.construction(id),
-            Rule::Projection { record, label } => {
-                let (record, subtyping) = self.program.as_subsumption(record)?;
-                let SubRule::Record(ref premises) = self.program.relation[subtyping].rule else {
-                    return None;
-                };
-                let field = premises[self
-                    .program
-                    .relation
-                    .labelled(self.program.relation[subtyping].sup)
-                    .position(label)?];
-                Some((
-                    "T-Sub moves below T-Proj",
-                    subtyping,
-                    self.below(id, Rule::Projection { record, label }, field),
-                ))
-            }
+            Rule::Projection { record, label } => self.projection(id, record, label),
             Rule::Deref(cell) => {
-                let (cell, subtyping, contents) = self.viewed(cell)?;
-                Some((
-                    "T-Sub moves below T-Deref",
-                    subtyping,
-                    self.below(id, Rule::Deref(cell), contents),
-                ))
+                let (cell, contents) = self.viewed(cell)?;
+                Some(("T-Sub moves below T-Deref", self.below(id, Rule::Deref(cell), contents)))
             }
             Rule::Assign { cell, value } => {
-                let (cell, subtyping, contents) = self.viewed(cell)?;
+                let (cell, contents) = self.viewed(cell)?;
                 let rule = Rule::Assign { cell, value: self.program.subsume(value, contents) };
-                Some((
-                    "T-Sub moves from the cell to the value",
-                    subtyping,
-                    self.program.step(id, rule, TypeId::UNIT),
-                ))
+                let step = self.program.step(id, rule, TypeId::UNIT);
+                Some(("T-Sub moves from the cell to the value", step))
             }
             rule => self.branches(id, &rule),
         }
+    }
+
+    fn projection(
+        &mut self,
+        id: DerivationId,
+        record: DerivationId,
+        label: Symbol,
+    ) -> Option<Move> {
+        let (record, subtyping) = self.program.as_subsumption(record)?;
+        let relation = &self.program.relation;
+        let SubRule::Record(ref premises) = relation[subtyping].rule else { return None };
+        let field = premises[relation.labelled(relation[subtyping].sup).position(label)?];
+        let step = self.below(id, Rule::Projection { record, label }, field);
+        Some(("T-Sub moves below T-Proj", step))
     }
 
     /// The rule at the subtype of `subtyping`, and T-Sub below it.
@@ -128,11 +132,11 @@ impl Normaliser<'_> {
 
     fn subsumption(&mut self, term: DerivationId, subtyping: SubId) -> Option<Move> {
         if self.program.relation[subtyping].rule == SubRule::Reflexive {
-            return Some(("T-Sub by S-Refl does nothing", subtyping, term));
+            return Some(("T-Sub by S-Refl does nothing", term));
         }
         let (inner, first) = self.program.as_subsumption(term)?;
         let both = self.program.relation.chain(first, subtyping);
-        Some(("two uses of T-Sub are one, by S-Trans", both, self.program.subsume(inner, both)))
+        Some(("two uses of T-Sub are one, by S-Trans", self.program.subsume(inner, both)))
     }
 
     /// Half of an S-Arrow goes to the argument, where it stays, and half goes on down.
@@ -149,15 +153,13 @@ impl Normaliser<'_> {
         let rule = Rule::Application { function, argument: self.program.subsume(argument, domain) };
         Some((
             "T-Sub moves from the function to its argument and below T-App",
-            subtyping,
             self.below(id, rule, result),
         ))
     }
 
     fn construction(&mut self, id: DerivationId) -> Option<Move> {
         let mut rule = self.program.derivations[id].rule.clone();
-        let (_, moved) =
-            rule.premises().into_iter().find_map(|part| self.program.as_subsumption(part))?;
+        rule.premises().into_iter().find_map(|part| self.program.as_subsumption(part))?;
         let mut premises = Vec::new();
         rule.for_each_premise(|part| {
             let unchanged = (*part, self.program.relation.reflexive(self.program.type_of(*part)));
@@ -179,25 +181,25 @@ impl Normaliser<'_> {
         };
         let sub = relation.types.intern(sub);
         let depth = relation.conclude(sub, sup, depth);
-        Some((name, moved, self.below(id, rule, depth)))
+        Some((name, self.below(id, rule, depth)))
     }
 
-    /// A cell under a T-Sub that only makes it a view, that subtyping, and the one of the contents.
-    fn viewed(&mut self, cell: DerivationId) -> Option<(DerivationId, SubId, SubId)> {
+    /// A cell under a T-Sub that only makes it a view, and the subtyping of the contents.
+    fn viewed(&mut self, cell: DerivationId) -> Option<(DerivationId, SubId)> {
         let (cell, subtyping) = self.program.as_subsumption(cell)?;
         let relation = &mut self.program.relation;
-        let contents =
-            match (&relation[subtyping].rule, relation.types.form(relation[subtyping].sub)) {
-                (
-                    &(SubRule::Covariant(premise)
-                    | SubRule::Contravariant(premise)
-                    | SubRule::ViewDepth(premise)),
-                    _,
-                ) => premise,
-                (SubRule::View, &Type::Apply(_, contents)) => relation.reflexive(contents),
-                _ => return None,
-            };
-        Some((cell, subtyping, contents))
+        let contents = match relation[subtyping].rule {
+            SubRule::Covariant(premise)
+            | SubRule::Contravariant(premise)
+            | SubRule::ViewDepth(premise) => premise,
+            SubRule::View => {
+                let contents =
+                    relation.types.argument(relation[subtyping].sub, Constructor::Ref)?;
+                relation.reflexive(contents)
+            }
+            _ => return None,
+        };
+        Some((cell, contents))
     }
 
     /// Branches are raised only as far as their join. For a `let` or a sequence, which has one, that
@@ -209,11 +211,7 @@ impl Normaliser<'_> {
         let (_, moved) = results.iter().find_map(|&result| program.as_subsumption(result))?;
         if let [only] = results[..] {
             let rule = rule.map_results(|_| program.unsubsumed(only));
-            return Some((
-                "T-Sub moves below a rule with one result",
-                moved,
-                self.below(id, rule, moved),
-            ));
+            return Some(("T-Sub moves below a rule with one result", self.below(id, rule, moved)));
         }
         let types: Vec<_> =
             results.iter().map(|&result| program.type_of(program.unsubsumed(result))).collect();
@@ -229,7 +227,6 @@ impl Normaliser<'_> {
             rule.map_results(|result| program.subsume(program.unsubsumed(result), raises[&result]));
         Some((
             "branches rise only to their join, and T-Sub moves below",
-            moved,
             self.below(id, rule, rest),
         ))
     }

@@ -5,7 +5,7 @@
 
 use lsubc_base::{HashMap, HashSet, descend};
 
-use crate::{Relation, SubId, SubRule, Subtyping, Type, TypeId, Variance};
+use crate::{Relation, SubId, SubRule, Subtyping, Type, TypeId};
 
 /// One rewrite: its name, the derivation that it applies to, and what that becomes.
 pub(super) struct Redex {
@@ -18,6 +18,10 @@ impl Relation {
     /// The innermost rewrite that applies. `settled` has the derivations in which none does.
     pub(super) fn redex(&mut self, id: SubId, settled: &mut HashSet<SubId>) -> Option<Redex> {
         if settled.contains(&id) {
+            return None;
+        }
+        if self.subtype(self[id].sub, self[id].sup) == Some(id) {
+            settled.insert(id);
             return None;
         }
         let premises = self[id].rule.running_premises();
@@ -72,6 +76,13 @@ impl Relation {
             SubRule::VariantDepth(premises) => {
                 ("depth is a case of SA-Variant", SubRule::Variant(premises))
             }
+            SubRule::Invariant(..) | SubRule::Normalise(_) => {
+                let direct = self.runnable(sub, sup)?;
+                (
+                    "premises that are never run may as well be the algorithm's",
+                    self[direct].rule.clone(),
+                )
+            }
             SubRule::Transitive(first, second) => return self.eliminate(first, second),
             _ => return None,
         })
@@ -123,19 +134,23 @@ impl Relation {
                 ("a view and its variance are one rule", ViewDepth(upper))
             }
             (ViewDepth(lower), Covariant(upper) | Contravariant(upper)) => {
-                let is_read = matches!(self.types.form(sup), Type::Apply(view, _) if view.variance() == Variance::Covariant);
+                let is_read = matches!(self[second].rule, Covariant(_));
                 let both =
                     if is_read { self.chain(lower, upper) } else { self.chain(upper, lower) };
                 ("S-Trans moves above a view", ViewDepth(both))
             }
             // A chain of axioms is the algorithm's answer already, though it may not be the
             // shortest. Which one is taken is what the coherence check is about.
-            _ if self.path(sub, sup).is_some() => return None,
+            _ if [sub, middle, sup].into_iter().all(|ty| self.is_base(ty)) => return None,
             _ => {
                 let direct = self.runnable(sub, sup)?;
                 ("the algorithm relates the two ends of this S-Trans", self[direct].rule.clone())
             }
         })
+    }
+
+    fn is_base(&self, ty: TypeId) -> bool {
+        matches!(self.types.form(ty), Type::Base(_))
     }
 
     /// Pairs the premise for each label of `narrow` with that for the same label of `wide`.

@@ -1,9 +1,10 @@
 //! Random declarative derivations of a program, with subsumption at other places.
 //!
 //! What a program can observe stays as the algorithm chose it: the signature of each operator, and
-//! the types of lambdas, cells and variables.
+//! the types of lambdas, cells and variables. So does the form in which an elimination sees a `Bot`,
+//! an intersection or a union, which is how a call chooses its branch.
 
-use lsubc_base::descend;
+use lsubc_base::{Symbol, descend};
 
 use super::between::Chance;
 use crate::{Constructor, DerivationId, Fields, Program, Rule, SubId, SubRule, Type, TypeId};
@@ -38,7 +39,9 @@ impl Variation<'_> {
     }
 
     fn premises(&mut self, id: DerivationId) -> DerivationId {
-        let mut rule = self.program.derivations[id].rule.clone();
+        let rule = &self.program.derivations[id].rule;
+        let mut rule =
+            rule.map_subtypings(|part| self.chance.rederive(&mut self.program.relation, part));
         rule.for_each_premise(|premise| *premise = self.vary(*premise));
         self.program.step(id, rule, self.program.type_of(id))
     }
@@ -66,47 +69,69 @@ impl Variation<'_> {
 
     /// Moves a T-Sub from under the last rule of `term` to over it.
     fn push_up(&mut self, term: DerivationId, subtyping: SubId) -> Option<DerivationId> {
-        let program = &mut *self.program;
-        let ty = program.relation[subtyping].sup;
-        let rule = match (
-            program.derivations[term].rule.clone(),
-            program.relation[subtyping].rule.clone(),
-        ) {
-            (rule, _) if !rule.results().is_empty() => {
-                rule.map_results(|result| program.subsume(result, subtyping))
+        let rule = match self.program.derivations[term].rule.clone() {
+            rule if !rule.results().is_empty() => {
+                rule.map_results(|result| self.program.subsume(result, subtyping))
             }
-            (Rule::Application { function, argument }, _) => {
-                let domain = program.relation.reflexive(program.type_of(argument));
-                let arrow = program.relation.arrow_from(domain, subtyping);
-                Rule::Application { function: program.subsume(function, arrow), argument }
+            Rule::Application { function, argument } => {
+                let domain = self.program.relation.reflexive(self.program.type_of(argument));
+                Rule::Application { function: self.wrap(function, domain, subtyping)?, argument }
             }
-            (Rule::Projection { record, label }, _) => {
-                let narrow =
-                    program.relation.types.intern(Type::Record(Fields::from_iter([(label, ty)])));
-                let narrowing = program.relation.conclude(
-                    program.type_of(record),
-                    narrow,
-                    SubRule::Record(vec![subtyping]),
-                );
-                Rule::Projection { record: program.subsume(record, narrowing), label }
+            Rule::Projection { record, label } => {
+                Rule::Projection { record: self.narrow(record, label, subtyping)?, label }
             }
-            (Rule::Record(fields), SubRule::Record(premises))
-                if program
-                    .relation
-                    .labelled(ty)
-                    .labels()
-                    .eq(fields.iter().map(|&(label, _)| label)) =>
-            {
-                let fields = fields.into_iter().zip(premises);
-                Rule::Record(
-                    fields
-                        .map(|((label, field), premise)| (label, program.subsume(field, premise)))
-                        .collect(),
-                )
-            }
+            Rule::Record(fields) => Rule::Record(self.raise_fields(fields, subtyping)?),
             _ => return None,
         };
-        Some(program.step(term, rule, ty))
+        Some(self.program.step(term, rule, self.program.relation[subtyping].sup))
+    }
+
+    /// T-Sub on what an elimination takes apart, unless the algorithm has chosen a form for it.
+    fn raise_subject(&mut self, subject: DerivationId, subtyping: SubId) -> Option<DerivationId> {
+        let is_free = self.program.as_subsumption(subject).is_none();
+        is_free.then(|| self.program.subsume(subject, subtyping))
+    }
+
+    fn wrap(
+        &mut self,
+        function: DerivationId,
+        domain: SubId,
+        result: SubId,
+    ) -> Option<DerivationId> {
+        let arrow = self.program.relation.arrow_from(domain, result);
+        self.raise_subject(function, arrow)
+    }
+
+    /// The record with only one field, which `field` raises.
+    fn narrow(
+        &mut self,
+        record: DerivationId,
+        label: Symbol,
+        field: SubId,
+    ) -> Option<DerivationId> {
+        let (wide, relation) = (self.program.type_of(record), &mut self.program.relation);
+        let narrow = Type::Record(Fields::from_iter([(label, relation[field].sup)]));
+        let narrow = relation.types.intern(narrow);
+        let narrowing = relation.conclude(wide, narrow, SubRule::Record(vec![field]));
+        self.raise_subject(record, narrowing)
+    }
+
+    /// Each field under its own premise of a subtyping in depth. A declared coercion stays outside:
+    /// were it to fail, the effects of the later fields would be lost.
+    fn raise_fields(
+        &mut self,
+        fields: Vec<(Symbol, DerivationId)>,
+        subtyping: SubId,
+    ) -> Option<Vec<(Symbol, DerivationId)>> {
+        let relation = &self.program.relation;
+        let SubRule::Record(premises) = relation[subtyping].rule.clone() else { return None };
+        let wanted = relation.labelled(relation[subtyping].sup);
+        let is_depth = wanted.labels().eq(fields.iter().map(|&(label, _)| label));
+        if !is_depth || relation.runs_declared(subtyping) {
+            return None;
+        }
+        let raise = |((label, field), premise)| (label, self.program.subsume(field, premise));
+        Some(fields.into_iter().zip(premises).map(raise).collect())
     }
 
     /// Raises what an elimination takes apart, to no more than the elimination needs.
@@ -117,8 +142,7 @@ impl Variation<'_> {
             Rule::Application { function, argument } => {
                 let (argument, domain) = self.program.as_subsumption(argument)?;
                 let result = self.program.relation.reflexive(ty);
-                let arrow = self.program.relation.arrow_from(domain, result);
-                Rule::Application { function: self.program.subsume(function, arrow), argument }
+                Rule::Application { function: self.wrap(function, domain, result)?, argument }
             }
             Rule::Projection { .. } => {
                 let same = self.program.relation.reflexive(ty);
@@ -127,10 +151,8 @@ impl Variation<'_> {
             Rule::Deref(cell) => Rule::Deref(self.view(cell, Constructor::Source, ty)?),
             Rule::Assign { cell, value } => {
                 let value = self.program.unsubsumed(value);
-                Rule::Assign {
-                    cell: self.view(cell, Constructor::Sink, self.program.type_of(value))?,
-                    value,
-                }
+                let cell = self.view(cell, Constructor::Sink, self.program.type_of(value))?;
+                Rule::Assign { cell, value }
             }
             _ => return None,
         };
@@ -145,6 +167,6 @@ impl Variation<'_> {
     ) -> Option<DerivationId> {
         let ty = self.program.relation.types.apply(view, contents);
         let subtyping = self.program.relation.runnable(self.program.type_of(cell), ty)?;
-        Some(self.program.subsume(cell, subtyping))
+        self.raise_subject(cell, subtyping)
     }
 }
