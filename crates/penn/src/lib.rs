@@ -15,12 +15,15 @@ mod lists;
 mod operations;
 mod printers;
 mod recursion;
+mod subtyping;
 mod terms;
 mod types;
 
 use lsubc_base::{HashMap, HashSet, Symbol, descend};
 use lsubc_stlc::{self as stlc, CoercionId, TermId, VariableId};
 use lsubc_typing::{self as typing, BindingId, Plan, SubId, TestId};
+
+pub use subtyping::translate_subtyping;
 
 /// The translation of a program, command for command. A rejected command becomes nothing.
 ///

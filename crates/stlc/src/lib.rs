@@ -5,11 +5,13 @@ mod build;
 mod check;
 mod evaluate;
 mod print;
+mod simplify;
 mod term;
 mod types;
 
 pub use check::{IllTyped, check};
 pub use evaluate::{Behaviour, Ending, Surroundings, evaluate};
-pub use print::print;
+pub use print::{CoercionPart, Parts, print, print_closed, print_coercion, print_parts};
+pub use simplify::simplify;
 pub use term::*;
 pub use types::{Type, TypeId, Types};

@@ -166,9 +166,8 @@ impl<'a> Machine<'a> {
                     return Ok(State::Evaluate(handler, environment));
                 }
                 Some(Frame::Operand { .. } | Frame::Map { .. }) => {}
-                Some(Frame::Uncatchable | Frame::Main) | None => {
-                    return Err(Ending::Failed { cause, span });
-                }
+                Some(Frame::Uncatchable) => return Err(Ending::CoercionFailed { cause, span }),
+                Some(Frame::Main) | None => return Err(Ending::Failed { cause, span }),
             }
         }
     }

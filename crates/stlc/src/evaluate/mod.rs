@@ -31,7 +31,15 @@ pub struct Behaviour {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
     Finished,
-    Failed { cause: String, span: Span },
+    Failed {
+        cause: String,
+        span: Span,
+    },
+    /// The failure was inside a declared coercion, where no `try` could catch it.
+    CoercionFailed {
+        cause: String,
+        span: Span,
+    },
     OutOfSteps,
 }
 

@@ -3,6 +3,8 @@
 //! A coercion is written `⟦S <: T⟧`, as in the book. Its function is defined once, before the
 //! first command that uses it, under a comment with the rule that it translates.
 
+mod coercion;
+mod parts;
 mod terms;
 mod types;
 
@@ -10,6 +12,8 @@ use lsubc_base::{HashMap, HashSet, descend};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use crate::{CoercionId, CommandKind, Program, TermId, TermKind, Type, VariableId};
+pub use coercion::{print_closed, print_coercion};
+pub use parts::{CoercionPart, Parts, print_parts};
 pub(crate) use types::show_type;
 
 type Doc<'a> = DocBuilder<'a, Arena<'a>>;

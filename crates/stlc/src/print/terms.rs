@@ -4,7 +4,7 @@ use lsubc_base::{Failure, Literal, Primitive, Symbol, descend};
 use pretty::DocAllocator;
 
 use super::{Doc, Layout, show_type};
-use crate::{Arm, TermId, TermKind, TypeId, VariableId};
+use crate::{Arm, CoercionId, TermId, TermKind, TypeId, VariableId};
 
 const INDENT: isize = 2;
 
@@ -71,7 +71,7 @@ impl<'a> Layout<'a> {
             }
             TermKind::Apply { .. } => self.spine(term),
             TermKind::Coerce { coercion, operand } => {
-                self.call(self.arena.text(self.names[&coercion].as_str()), &[operand])
+                self.call(self.coercion(coercion), &[operand])
             }
             TermKind::Let { .. } | TermKind::LetRec { .. } => (Level::Binder, self.lets(term)),
             TermKind::Sequence(ref terms) => {
@@ -110,7 +110,7 @@ impl<'a> Layout<'a> {
                 self.patterns(subject, vec![(text("[]"), empty), (pattern, nonempty)])
             }
             TermKind::Map { coercion, list } => {
-                self.call(text("map ").append(self.names[&coercion].as_str()), &[list])
+                self.call(text("map ").append(self.coercion(coercion)), &[list])
             }
             TermKind::NewArray { size, value } => self.call(text("array"), &[size, value]),
             TermKind::Length(array) => self.call(text("length"), &[array]),
@@ -133,12 +133,20 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn ty(&self, ty: TypeId) -> Doc<'a> {
+    /// Its name or, if it has none, its function.
+    fn coercion(&self, id: CoercionId) -> Doc<'a> {
+        match self.names.get(&id) {
+            Some(name) => self.arena.text(name.as_str()),
+            None => self.at(Level::Atom, self.program.coercions[id].function),
+        }
+    }
+
+    pub(super) fn ty(&self, ty: TypeId) -> Doc<'a> {
         self.arena.text(show_type(&self.program.types, ty))
     }
 
     /// `head body` on one line, or the body indented on the next.
-    fn hang(&self, head: Doc<'a>, body: Doc<'a>) -> Doc<'a> {
+    pub(super) fn hang(&self, head: Doc<'a>, body: Doc<'a>) -> Doc<'a> {
         head.append(self.arena.line().append(body).nest(INDENT).group())
     }
 
