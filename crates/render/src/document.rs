@@ -7,7 +7,8 @@ use lsubc_syntax::Sources;
 
 handle!(pub NodeId, "node");
 
-/// The nodes live in an arena, so that a deep tree is dropped without recursion.
+/// The nodes live in an arena, so that a deep tree is dropped without recursion. Each is used
+/// once, and comes after its premises.
 #[derive(Debug, Default)]
 pub struct Document {
     pub sections: Vec<Section>,

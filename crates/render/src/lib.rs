@@ -3,9 +3,12 @@
 
 mod document;
 mod excerpt;
+mod json;
+mod latex;
 mod refutation;
 mod selection;
 mod sharing;
+mod sketch;
 mod subtypings;
 mod text;
 mod typings;
@@ -17,6 +20,7 @@ use lsubc_typing::Program;
 pub use document::{Document, Judgement, Justification, Node, NodeId, Section, Subject};
 pub use refutation::refutation;
 pub use selection::{Unselected, select};
+pub use sketch::{Step, sketch};
 pub use subtypings::subtyping;
 pub use typings::{algorithmic, derivations};
 pub use view::View;

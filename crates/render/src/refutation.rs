@@ -2,13 +2,13 @@
 
 use std::iter;
 
-use lsubc_base::Span;
+use lsubc_base::{Span, Symbol};
 use lsubc_typing::{
     Combination, Fields, Mismatch, Reason, Relation, Step, SubId, Type, TypeId, Types, Variance,
 };
 
 use crate::subtypings::Draft;
-use crate::{Document, Justification, Node, Subject, View};
+use crate::{Document, Justification, Node, Subject, View, excerpt};
 
 type Pair = (TypeId, TypeId);
 
@@ -92,10 +92,11 @@ fn rule(types: &mut Types, (sub, sup): Pair, step: Step) -> (String, Vec<Pair>) 
 }
 
 fn reason(reason: Reason) -> String {
+    let short = |label: Symbol| excerpt::term(label.as_str());
     match reason {
         Reason::Unrelated => "no rule applies".to_owned(),
-        Reason::MissingField(label) => format!("no field {label} on the left"),
-        Reason::ExtraCase(label) => format!("no case {label} on the right"),
+        Reason::MissingField(label) => format!("no field {} on the left", short(label)),
+        Reason::ExtraCase(label) => format!("no case {} on the right", short(label)),
         Reason::NoSide => "no side of the union fits".to_owned(),
         Reason::NoPart => "no part of the intersection fits".to_owned(),
     }

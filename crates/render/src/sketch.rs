@@ -1,0 +1,69 @@
+//! The rewrites of a normalisation in words, with the end of each derivation on one line.
+
+use lsubc_base::Span;
+use lsubc_syntax::Sources;
+use lsubc_typing::{Change, DerivationId, Program, Relation, Rewrite, Rule, SubId};
+
+use crate::{View, excerpt};
+
+/// How many rules are shown over the last. No rewrite looks further up.
+const LEVELS: usize = 2;
+
+/// How many premises of one rule are shown.
+const MOST_PREMISES: usize = 6;
+
+/// One rewrite. `before` and `after` are like `S-Trans(S-Refl, S-Arrow(S-Top, S-Base))`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub name: &'static str,
+    /// The term whose derivation it changed.
+    pub span: Span,
+    /// The conclusion of both derivations: `t : T` or `S <: T`.
+    pub judgement: String,
+    pub before: String,
+    pub after: String,
+}
+
+/// Words a rewrite that has just been made in `program`.
+pub fn sketch(program: &Program, sources: &Sources, rewrite: Rewrite) -> Step {
+    let Rewrite { name, span, change } = rewrite;
+    let (types, relation) = (program.types(), &program.relation);
+    let (judgement, [before, after]) = match change {
+        Change::Typing { before, after } => {
+            let (term, ty) = (excerpt::term(sources.text(span)), program.type_of(after));
+            let ends = [before, after].map(|id| typing(program, id, LEVELS));
+            (format!("{term} : {}", types.brief(ty)), ends)
+        }
+        Change::Subtyping { before, after } => {
+            let [sub, sup] = [relation[after].sub, relation[after].sup].map(|ty| types.brief(ty));
+            (format!("{sub} <: {sup}"), [before, after].map(|id| subtyping(relation, id, LEVELS)))
+        }
+    };
+    Step { name, span, judgement, before, after }
+}
+
+fn typing(program: &Program, id: DerivationId, levels: usize) -> String {
+    let rule = &program.derivations[id].rule;
+    let name = View::Declarative.typing_rule(program, rule);
+    match (rule, levels.checked_sub(1)) {
+        (Rule::Constant(_), _) | (_, None) => name,
+        (&Rule::Subsumption { term, subtyping }, Some(levels)) => {
+            let subtyping = program.relation.rule_name(subtyping);
+            format!("{name}({}, {subtyping})", typing(program, term, levels))
+        }
+        (_, Some(levels)) => over(&name, &rule.premises(), |id| typing(program, id, levels)),
+    }
+}
+
+fn subtyping(relation: &Relation, id: SubId, levels: usize) -> String {
+    let name = relation.rule_name(id);
+    let Some(levels) = levels.checked_sub(1) else { return name.to_owned() };
+    over(name, &relation[id].rule.premises(), |id| subtyping(relation, id, levels))
+}
+
+/// `name(premise, …)`
+fn over<Id: Copy>(name: &str, premises: &[Id], word: impl Fn(Id) -> String) -> String {
+    let mut shown: Vec<_> = premises.iter().take(MOST_PREMISES).map(|&id| word(id)).collect();
+    shown.extend((premises.len() > MOST_PREMISES).then(|| "…".to_owned()));
+    if shown.is_empty() { name.to_owned() } else { format!("{name}({})", shown.join(", ")) }
+}
