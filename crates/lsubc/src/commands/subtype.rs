@@ -47,7 +47,7 @@ fn resolve(front: &mut Front, [first, second]: [&str; 2]) -> Result<([TypeId; 2]
 pub fn answer(front: &mut Front, types: [&str; 2], view: View, format: Format) -> Result<(), Stop> {
     let ([sub, sup], span) = resolve(front, types)?;
     let relation = &mut front.checker.program.relation;
-    let answer = relation.runnable(sub, sup).map_or_else(|| relation.require(sub, sup), Ok);
+    let answer = relation.require(sub, sup);
     within_budget(front, span)?;
     let (program, sources) = (&mut front.checker.program, &front.loader.sources);
     let refusal = match answer {

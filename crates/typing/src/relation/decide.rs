@@ -48,6 +48,14 @@ impl Relation {
         derivation
     }
 
+    /// Limits subtyping to the first `axioms` axioms, and returns the limit that it had.
+    pub(crate) fn know(&mut self, axioms: usize) -> usize {
+        if axioms != self.axioms.known {
+            self.bounds.clear();
+        }
+        std::mem::replace(&mut self.axioms.known, axioms)
+    }
+
     pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
         self.subtype(sub, sup).is_some()
     }
