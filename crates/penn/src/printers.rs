@@ -173,7 +173,9 @@ impl Translator<'_> {
         self.enclosed(sink, &format!("{} {open}", declared.name), (wrapped, x), close)
     }
 
+    /// A description sorts the fields, since a permutation leaves no trace either.
     fn show_record(&mut self, sink: Sink, fields: &Fields, x: VariableId) -> TermId {
+        let fields = if let Sink::Buffer(_) = sink { &fields.sorted() } else { fields };
         let mut pieces = Vec::new();
         for (index, (label, ty)) in fields.iter().enumerate() {
             let before = if index == 0 { "{" } else { ", " };

@@ -67,14 +67,17 @@ impl Describer<'_> {
         }
     }
 
+    /// The fields are sorted, as compiled code does not know the order that they were written in.
     fn record(&mut self, ty: TypeId, values: &[Value]) {
         let Type::Record(fields) = self.types.form(ty) else {
             unreachable!("a record is built at a record type")
         };
-        let labels = fields.labels().enumerate().map(|(index, label)| {
-            if label.is_position(index) { String::new() } else { format!("{label}=") }
+        let mut fields: Vec<_> = fields.labels().zip(values).collect();
+        fields.sort_by_key(|&(label, _)| label);
+        let parts = fields.into_iter().enumerate().map(|(index, (label, value))| {
+            (if label.is_position(index) { String::new() } else { format!("{label}=") }, value)
         });
-        self.several("{", labels.zip(values), "}");
+        self.several("{", parts, "}");
     }
 
     fn several<'a>(

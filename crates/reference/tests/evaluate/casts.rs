@@ -74,8 +74,8 @@ fn a_failed_cast_describes_the_value_as_built() {
     mentions(
         r#"N = Nat; base P = Int; {2.0, s="\n", v=<a=[P 1]>, f=lambda x:N. x, r=ref 1, a=array 0 1} as {} as! N"#,
         &[concat!(
-            r#"the cast to N failed: the value is {2, s="\n", v=<a=[P 1]>, f=<fun : Nat -> Nat>, "#,
-            "r=<ref : Ref Nat>, a=<array : Array Nat>}\n"
+            r#"the cast to N failed: the value is {2, a=<array : Array Nat>, f=<fun : Nat -> Nat>, "#,
+            "r=<ref : Ref Nat>, s=\"\\n\", v=<a=[P 1]>}\n"
         )],
     );
 }
