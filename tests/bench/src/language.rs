@@ -47,18 +47,20 @@ impl Toolchain {
         Ok(Toolchain { lsubc: build_lsubc()?, scratch: TempDir::new()? })
     }
 
-    /// Compiles a copy of `source`, since `ocamlopt` leaves files beside what it reads. It replaces
-    /// the last program of that language.
+    /// The executable replaces the last one of that language.
     pub fn build(&self, language: Language, source: &Path) -> Result<Contestant> {
         let name = language.implementation();
-        let copy = self.scratch.path().join("main").with_extension(language.extension());
         let executable = self.scratch.path().join(name);
-        fs::copy(source, &copy)?;
-        let (compiler, flags) = match language {
-            Language::Lsubc => (self.lsubc.as_path(), &["build"][..]),
-            Language::OCaml => (Path::new(name), &OCAML_FLAGS[..]),
+        let (compiler, flags, file) = match language {
+            Language::Lsubc => (self.lsubc.as_path(), &["build"][..], source.to_owned()),
+            Language::OCaml => {
+                // `ocamlopt` leaves files beside what it reads.
+                let copy = self.scratch.path().join("main.ml");
+                fs::copy(source, &copy)?;
+                (Path::new(name), &OCAML_FLAGS[..], copy)
+            }
         };
-        output(Command::new(compiler).args(flags).arg(&copy).arg("-o").arg(&executable))
+        output(Command::new(compiler).args(flags).arg(file).arg("-o").arg(&executable))
             .with_context(|| format!("cannot build {}", source.display()))?;
         Ok(Contestant { name, command: Command::new(executable) })
     }

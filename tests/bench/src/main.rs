@@ -2,6 +2,7 @@
 //!
 //! A benchmark is a folder of `programs`, with a file `main.EXTENSION` for each language.
 
+mod input;
 mod language;
 mod race;
 mod report;
@@ -37,7 +38,9 @@ fn main() -> Result<()> {
         let contestants = sources(&name)
             .map(|(language, source)| toolchain.build(language, &source))
             .collect::<Result<Vec<_>>>()?;
-        let scores = race::run(contestants, rounds).with_context(|| format!("in `{name}`"))?;
+        let input = input::file(&name).context("cannot write the input")?;
+        let scores =
+            race::run(contestants, input.path(), rounds).with_context(|| format!("in `{name}`"))?;
         rows.extend(report::rows(&name, &scores));
     }
     print!("{}", report::table(&rows));

@@ -1,8 +1,10 @@
 //! Runs the versions of one benchmark in turns, so that a busy moment of the machine slows them
 //! alike.
 
+use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -23,13 +25,18 @@ pub struct Score {
 }
 
 /// A score for each contestant, in order. Every run must succeed and print what the first did.
-pub fn run(mut contestants: Vec<Contestant>, rounds: NonZeroUsize) -> Result<Vec<Score>> {
+pub fn run(
+    mut contestants: Vec<Contestant>,
+    input: &Path,
+    rounds: NonZeroUsize,
+) -> Result<Vec<Score>> {
     let unmeasured = |name| Score { name, time: Duration::MAX, peak_bytes: 0 };
     let mut scores: Vec<_> = contestants.iter().map(|each| unmeasured(each.name)).collect();
     let mut first = None;
     for _ in 0..rounds.get() {
         for (contestant, score) in contestants.iter_mut().zip(&mut scores) {
             let name = contestant.name;
+            contestant.command.stdin(File::open(input)?);
             let printed = run_once(contestant, score)?;
             let (other, expected) = first.get_or_insert_with(|| (name, printed.clone()));
             ensure!(printed == *expected, "{other} printed {expected:?}, but {name} {printed:?}");
@@ -41,7 +48,7 @@ pub fn run(mut contestants: Vec<Contestant>, rounds: NonZeroUsize) -> Result<Vec
 /// Adds a run to the score, and returns what it printed.
 fn run_once(Contestant { name, command }: &mut Contestant, score: &mut Score) -> Result<String> {
     let start = Instant::now();
-    let child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
+    let child = command.stdout(Stdio::piped()).spawn();
     let mut child = child.with_context(|| format!("cannot start the program of {name}"))?;
     let printed = io::read_to_string(child.stdout.take().expect("its output is piped"));
     let usage = child.wait4()?;
@@ -61,7 +68,9 @@ mod tests {
             command.args(["-c", name]);
             Contestant { name, command }
         });
-        run(contestants.into(), NonZeroUsize::MIN)
+        let input = tempfile::NamedTempFile::new()?;
+        std::fs::write(&input, "1\n")?;
+        run(contestants.into(), input.path(), NonZeroUsize::MIN)
     }
 
     #[test]
@@ -70,5 +79,10 @@ mod tests {
         assert!(scores.len() == 2 && scores.iter().all(|score| score.peak_bytes > 0));
         assert!(race(["echo 1", "echo 2"]).unwrap_err().to_string().contains("printed"));
         assert!(race(["true", "false"]).unwrap_err().to_string().contains("ended with"));
+    }
+
+    #[test]
+    fn each_program_reads_the_input_from_its_start() {
+        assert!(race(["cat", "echo 1"]).is_ok() && race(["cat", "cat -"]).is_ok());
     }
 }
