@@ -63,8 +63,7 @@ fn reading_everything_keeps_the_line_ends() {
 #[test]
 fn a_line_may_be_longer_than_any_buffer() {
     let input = "漢".repeat(200_000) + "\r\n" + &"é".repeat(300_000);
-    let program =
-        "case readLine unit of <some=s> ==> {stringLength s, stringLength (readAll unit)} | _ ==> error";
+    let program = "case readLine unit of <some=s> ==> {stringLength s, stringLength (readAll unit)} | _ ==> error";
     answers(program, &[(input.as_bytes(), "{200000, 300000} : {Nat, Nat}")]);
 }
 
