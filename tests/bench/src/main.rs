@@ -3,6 +3,7 @@
 mod chart;
 mod compiling;
 mod generate;
+mod input;
 mod language;
 mod launcher;
 mod process;
