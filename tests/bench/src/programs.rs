@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
+use crate::input;
 use crate::language::{Language, Toolchain};
 use crate::race::Track;
 use crate::results::Row;
@@ -32,7 +33,8 @@ pub fn measure(
 ) -> Result<Row> {
     let build = |&language| Some(toolchain.build(language, &source(name, language)?));
     let contestants = languages.iter().filter_map(build).collect::<Result<Vec<_>>>()?;
-    Ok(Row { name: name.to_owned(), scores: track.race(&contestants)? })
+    let input = input::file(name).context("cannot write the input")?;
+    Ok(Row { name: name.to_owned(), scores: track.race(&contestants, input.path())? })
 }
 
 fn source(name: &str, language: Language) -> Option<PathBuf> {
