@@ -173,8 +173,8 @@ impl Translator<'_> {
         self.enclosed(sink, &format!("{} {open}", declared.name), (wrapped, x), close)
     }
 
+    /// A description sorts the fields, since a permutation leaves no trace either.
     fn show_record(&mut self, sink: Sink, fields: &Fields, x: VariableId) -> TermId {
-        // A permutation leaves no trace of the order that a record was built in.
         let fields = if let Sink::Buffer(_) = sink { &fields.sorted() } else { fields };
         let mut pieces = Vec::new();
         for (index, (label, ty)) in fields.iter().enumerate() {

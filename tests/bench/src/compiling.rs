@@ -1,7 +1,7 @@
 //! The benchmarks of the compiler itself.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -48,7 +48,7 @@ impl Task {
             Task::Scaling => vec![lsubc_build(HUGE, tools)?, lsubc_build(LARGE, tools)?],
         };
         contestants.retain(|contestant| with_ocaml || contestant.name == "lsubc");
-        let scores = track.race(&contestants)?;
+        let scores = track.race(&contestants, Path::new("/dev/null"))?;
         match self {
             Task::Build if with_ocaml => compare_executables(tools)?,
             Task::Scaling => drop(run_executable("lsubc", HUGE, tools)?),
