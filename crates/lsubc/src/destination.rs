@@ -30,7 +30,8 @@ impl<'a> Destination<'a> {
 
     /// The user's umask takes away from the mode.
     fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), Stop> {
-        self.write(contents, Permissions::from_mode(mode)).map_err(|error| Stop::Unwritable(self.0.into(), error))
+        self.write(contents, Permissions::from_mode(mode))
+            .map_err(|error| Stop::Unwritable(self.0.into(), error))
     }
 
     fn write(&self, contents: &[u8], permissions: Permissions) -> io::Result<()> {

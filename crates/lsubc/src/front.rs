@@ -107,7 +107,8 @@ impl Front {
         let mut diagnostics = Vec::from_iter(error);
         for problem in &problems {
             let diagnostic = problem.diagnostic(self.checker.program.types());
-            self.mismatches.extend(problem.mismatch().map(|mismatch| (diagnostic.span, mismatch.clone())));
+            self.mismatches
+                .extend(problem.mismatch().map(|mismatch| (diagnostic.span, mismatch.clone())));
             diagnostics.push(diagnostic);
         }
         for mut finding in self.auditor.audit(&self.checker.program, id) {

@@ -22,7 +22,8 @@ impl World {
 
     /// From now on Ctrl-C stops the running term, and not the process.
     pub fn stop_on_interrupt(&self) -> io::Result<()> {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&self.interrupted)).map(drop)
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&self.interrupted))
+            .map(drop)
     }
 
     pub fn forget_interrupt(&self) {

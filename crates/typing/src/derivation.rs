@@ -335,7 +335,11 @@ impl Program {
     pub fn reads_input(&self) -> bool {
         let roots = self.commands.values().flat_map(|command| command.kind.derivations());
         roots.flat_map(|root| self.steps(root)).any(|step| {
-            matches!(self.derivations[step].rule, Rule::Operation { operation: Operation::ReadLine, .. } | Rule::Primitive { primitive: Primitive::ReadAll, .. })
+            matches!(
+                self.derivations[step].rule,
+                Rule::Operation { operation: Operation::ReadLine, .. }
+                    | Rule::Primitive { primitive: Primitive::ReadAll, .. }
+            )
         })
     }
 

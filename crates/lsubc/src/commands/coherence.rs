@@ -31,8 +31,9 @@ pub fn coherence(arguments: &Coherence) -> Result<Status, Stop> {
         arguments: &arguments.words.lossy(),
         input: &input(&checked.program)?,
     };
-    let report = lsubc_coherence::compare(&checked.program, options)
-        .map_err(|fault| Stop::Invalid { what: "a derivation or its translation", reason: fault.to_string() })?;
+    let report = lsubc_coherence::compare(&checked.program, options).map_err(|fault| {
+        Stop::Invalid { what: "a derivation or its translation", reason: fault.to_string() }
+    })?;
     print(&describe(&report, &checked.sources))?;
     Ok(if report.difference.is_some() { Status::Rejected } else { Status::Success })
 }
@@ -47,7 +48,9 @@ fn input(program: &Program) -> Result<String, Stop> {
 }
 
 fn describe(report: &Report, sources: &Sources) -> String {
-    let count = |number: usize, noun: &str| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
+    let count = |number: usize, noun: &str| {
+        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    };
     let tried = format!(
         "Built {}: {} distinct, with {}.\n",
         count(report.built, "derivation"),
@@ -57,7 +60,9 @@ fn describe(report: &Report, sources: &Sources) -> String {
     let verdict = match (&report.difference, report.inconclusive) {
         (Some(difference), _) => show_difference(difference, sources),
         (None, 0) => "All behave alike.\n".into(),
-        (None, stopped) => format!("No two differ, but {stopped} agree only as far as they ran. --max-steps lets them run further.\n"),
+        (None, stopped) => format!(
+            "No two differ, but {stopped} agree only as far as they ran. --max-steps lets them run further.\n"
+        ),
     };
     tried + &verdict
 }
@@ -65,13 +70,21 @@ fn describe(report: &Report, sources: &Sources) -> String {
 fn show_difference(difference: &Difference, sources: &Sources) -> String {
     let [first, second] = &difference.sides;
     let place = sources.locate(first.program.commands[difference.command].span);
-    let others = if difference.is_alone { "" } else { ", with other derivations of earlier commands" };
+    let others =
+        if difference.is_alone { "" } else { ", with other derivations of earlier commands" };
     let lines = first.behaviour.output.lines().zip(second.behaviour.output.lines());
     let skipped = lines.take_while(|(first, second)| first == second).count().saturating_sub(1);
     let show = |heading: &str, side: &Side| {
         let tree = tree(&side.program, sources, &[difference.command]);
-        let axioms = side.axioms.iter().map(|&span| format!("It uses the `coerce` at {}.\n", sources.locate(span)));
-        format!("\n{heading}\n\n{tree}\n{}{}", axioms.collect::<String>(), behaviour(&side.behaviour, skipped, sources))
+        let axioms = side
+            .axioms
+            .iter()
+            .map(|&span| format!("It uses the `coerce` at {}.\n", sources.locate(span)));
+        format!(
+            "\n{heading}\n\n{tree}\n{}{}",
+            axioms.collect::<String>(),
+            behaviour(&side.behaviour, skipped, sources)
+        )
     };
     format!(
         "Two derivations of the command at {place} behave differently{others}.\n{}{}",
@@ -86,11 +99,23 @@ fn behaviour(behaviour: &Behaviour, skipped: usize, sources: &Sources) -> String
         *beyond = "…";
     }
     let earlier = (skipped > 0).then_some("…");
-    let printed: String = earlier.into_iter().chain(lines).map(|line| format!("    {line}\n")).collect();
-    let printed = if printed.is_empty() { "It prints nothing.\n".into() } else { format!("It prints:\n{printed}") };
+    let printed: String =
+        earlier.into_iter().chain(lines).map(|line| format!("    {line}\n")).collect();
+    let printed = if printed.is_empty() {
+        "It prints nothing.\n".into()
+    } else {
+        format!("It prints:\n{printed}")
+    };
     match &behaviour.ending {
         Ending::Finished => printed,
-        Ending::Failed { cause, span } => format!("{printed}It fails at {}: {cause}\n", sources.locate(*span)),
+        Ending::Failed { cause, span } => {
+            format!("{printed}It fails at {}: {cause}\n", sources.locate(*span))
+        }
+        Ending::CoercionFailed { cause, span } => format!(
+            "{printed}A `coerce` fails at {}: {cause}\n\
+             The language lets a derivation skip a coercion whose result is not used.\n",
+            sources.locate(*span)
+        ),
         Ending::OutOfSteps => printed + "It runs out of steps.\n",
     }
 }
@@ -101,7 +126,14 @@ fn steps(checked: &Checked, commands: &[CommandId], seed: u64) -> String {
     let normalisation = lsubc_coherence::normalisation(&checked.program, sources, commands, seed);
     let steps = normalisation.steps.iter().enumerate().map(|(index, step)| {
         let place = sources.locate(step.span);
-        format!("{}. {} ({place})\n   {}\n     {}\n   ⇒ {}\n", index + 1, step.name, step.judgement, step.before, step.after)
+        format!(
+            "{}. {} ({place})\n   {}\n     {}\n   ⇒ {}\n",
+            index + 1,
+            step.name,
+            step.judgement,
+            step.before,
+            step.after
+        )
     });
     format!(
         "A declarative derivation:\n\n{}\nIts normalisation:\n\n{}\nThe result, with T-Sub only where the algorithm has it:\n\n{}",

@@ -27,25 +27,41 @@ pub fn emit(arguments: &Emit) -> Result<(), Stop> {
     let options = whole_program(arguments.optimization);
     let functions: Vec<_> = match stage {
         Stage::Derivation => {
-            let trees = lsubc_render::derivations(&checked.program, &checked.sources, drawing.view(), &commands);
+            let trees = lsubc_render::derivations(
+                &checked.program,
+                &checked.sources,
+                drawing.view(),
+                &commands,
+            );
             return print(&draw(&trees, &checked.sources, drawing.format()));
         }
-        Stage::Coercions if only.is_none() => return print(&lsubc_stlc::print(&back::translate(checked)?, width())),
+        Stage::Coercions if only.is_none() => {
+            return print(&lsubc_stlc::print(&back::translate(checked)?, width()));
+        }
         Stage::Coercions => return print(&coercions(back::translate(checked)?, &commands)),
-        Stage::Opt => back::optimize(checked, options)?.listings().into_iter().map(|(_, span, text)| (span, text)).collect(),
+        Stage::Opt => back::optimize(checked, options)?
+            .listings()
+            .into_iter()
+            .map(|(_, span, text)| (span, text))
+            .collect(),
         Stage::Clif => {
             let listings = back::generate(checked, options, lsubc_codegen::clif)?;
             listings.into_iter().map(|listing| (listing.span, listing.text)).collect()
         }
         Stage::Asm => {
             let listings = back::generate(checked, options, lsubc_codegen::assembly)?;
-            listings.iter().map(|listing| (listing.span, format!("{}:\n{}", listing.name, listing.text))).collect()
+            listings
+                .iter()
+                .map(|listing| (listing.span, format!("{}:\n{}", listing.name, listing.text)))
+                .collect()
         }
     };
     let wanted = functions.iter().filter(|&&(span, _)| is_wanted(span));
     let texts: Vec<_> = wanted.map(|(_, text)| format!("{}\n", text.trim_end())).collect();
     match only {
-        Some(only) if texts.is_empty() => print(&format!("`{only}` has no code of its own: it was inlined, or is never used.\n")),
+        Some(only) if texts.is_empty() => {
+            print(&format!("`{only}` has no code of its own: it was inlined, or is never used.\n"))
+        }
         _ => print(&texts.join("\n")),
     }
 }

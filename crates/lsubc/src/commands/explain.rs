@@ -19,19 +19,32 @@ pub fn explain(arguments: &Explain) -> Result<Status, Stop> {
     let output = arguments.output.clone().or_else(|| default_output(&arguments.input.file));
     let output = output.ok_or(Stop::UnnamedOutput)?;
     let destination = Destination::new(&output, &checked.files)?;
-    let translation = (checked.status == Status::Success).then(|| back::translate(&mut checked)).transpose()?;
+    let translation =
+        (checked.status == Status::Success).then(|| back::translate(&mut checked)).transpose()?;
     let options = whole_program(arguments.optimization);
-    let compilation = translation.as_ref().map(|translation| compile(&checked, translation, options)).transpose()?;
+    let compilation = translation
+        .as_ref()
+        .map(|translation| compile(&checked, translation, options))
+        .transpose()?;
     let reports = checked.diagnostics.values().flatten().map(|diagnostic| Report {
         diagnostic: diagnostic.clone(),
         mismatch: checked.mismatches.get(&diagnostic.span).cloned(),
     });
-    let explanation = Explanation { sources: &checked.sources, program: &checked.program, reports: reports.collect(), compilation };
+    let explanation = Explanation {
+        sources: &checked.sources,
+        program: &checked.program,
+        reports: reports.collect(),
+        compilation,
+    };
     destination.write_document(lsubc_page::page(&explanation).as_bytes())?;
     Ok(checked.status)
 }
 
-fn compile<'a>(checked: &Checked, translation: &'a lsubc_stlc::Program, options: lsubc_optimize::Options) -> Result<Compilation<'a>, Stop> {
+fn compile<'a>(
+    checked: &Checked,
+    translation: &'a lsubc_stlc::Program,
+    options: lsubc_optimize::Options,
+) -> Result<Compilation<'a>, Stop> {
     let optimized = lsubc_optimize::optimize(translation, options);
     let fates = optimized.coercions().into_iter().map(|site| Fate {
         span: site.span,
@@ -42,12 +55,19 @@ fn compile<'a>(checked: &Checked, translation: &'a lsubc_stlc::Program, options:
     let locate = &|span| checked.sources.locate(span).to_string();
     let options = lsubc_codegen::Options { optimize: options.optimize, locate };
     let listings = |listings: Vec<lsubc_codegen::Listing>| {
-        listings.into_iter().map(|each| Listing { name: each.name, span: each.span, text: each.text }).collect()
+        listings
+            .into_iter()
+            .map(|each| Listing { name: each.name, span: each.span, text: each.text })
+            .collect()
     };
     Ok(Compilation {
         translation,
         fates: fates.collect(),
-        ir: optimized.listings().into_iter().map(|(name, span, text)| Listing { name, span, text }).collect(),
+        ir: optimized
+            .listings()
+            .into_iter()
+            .map(|(name, span, text)| Listing { name, span, text })
+            .collect(),
         clif: listings(lsubc_codegen::clif(&machine, &options)?),
         assembly: listings(lsubc_codegen::assembly(&machine, &options)?),
     })

@@ -66,7 +66,7 @@ fn select(checked: &Checked, only: Option<&str>) -> Result<Vec<CommandId>, Stop>
     const MOST_NAMES: usize = 12;
     let Some(only) = only else { return Ok(checked.program.commands.keys().collect()) };
     // The program is read before its imports.
-let main = FileId::new(0);
+    let main = FileId::new(0);
     lsubc_render::select(&checked.program, &checked.sources, main, only).map_err(|unselected| {
         Stop::Misuse(match unselected {
             Unselected::Line(line) => format!("no term or definition stands on line {line}"),

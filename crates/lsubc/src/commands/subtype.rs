@@ -15,7 +15,10 @@ pub fn subtype(arguments: &Subtype) -> Result<(), Stop> {
     answer(&mut context(types)?, [&types.first, &types.second], drawing.view(), drawing.format())
 }
 
-pub fn bound(types: &TwoTypes, bound: fn(&mut Relation, TypeId, TypeId) -> TypeId) -> Result<(), Stop> {
+pub fn bound(
+    types: &TwoTypes,
+    bound: fn(&mut Relation, TypeId, TypeId) -> TypeId,
+) -> Result<(), Stop> {
     let mut front = context(types)?;
     let ([left, right], span) = resolve(&mut front, [&types.first, &types.second])?;
     let bound = bound(&mut front.checker.program.relation, left, right);
@@ -52,30 +55,52 @@ pub fn answer(front: &mut Front, types: [&str; 2], view: View, format: Format) -
     let (program, sources) = (&mut front.checker.program, &front.loader.sources);
     let refusal = match answer {
         Ok(found) => {
-            let found = if view == View::Declarative { program.relation.declarative(found) } else { found };
-            print(&draw(&lsubc_render::subtyping(&program.relation, found, view), sources, format))?;
+            let found =
+                if view == View::Declarative { program.relation.declarative(found) } else { found };
+            print(&draw(
+                &lsubc_render::subtyping(&program.relation, found, view),
+                sources,
+                format,
+            ))?;
             match coercion(program, found, span) {
                 Ok(text) => return if format == Format::Text { print(&text) } else { Ok(()) },
                 Err(refusal) => *refusal,
             }
         }
         Err(mismatch) => {
-            print(&draw(&lsubc_render::refutation(&mut program.relation, &mismatch), sources, format))?;
+            print(&draw(
+                &lsubc_render::refutation(&mut program.relation, &mismatch),
+                sources,
+                format,
+            ))?;
             let (types, brief) = (program.types(), |ty| program.types().brief(ty));
-            mismatch.diagnostic(span, format!("{} is not a subtype of {}", brief(sub), brief(sup)), types)
+            mismatch.diagnostic(
+                span,
+                format!("{} is not a subtype of {}", brief(sub), brief(sup)),
+                types,
+            )
         }
     };
     refuse(front, refusal)
 }
 
-fn coercion(program: &mut Program, subtyping: SubId, span: Span) -> Result<String, Box<Diagnostic>> {
+fn coercion(
+    program: &mut Program,
+    subtyping: SubId,
+    span: Span,
+) -> Result<String, Box<Diagnostic>> {
     let (sub, sup) = (program.relation[subtyping].sub, program.relation[subtyping].sup);
     let translated = lsubc_penn::translate_subtyping(program, subtyping);
-    let (mut target, coercion) = translated.map_err(|obstacle| obstacle.diagnostic(span, sub, sup, program.types()))?;
+    let (mut target, coercion) =
+        translated.map_err(|obstacle| obstacle.diagnostic(span, sub, sup, program.types()))?;
     let plain = lsubc_stlc::print_coercion(&target, coercion, width());
     let simplified = lsubc_stlc::simplify(&mut target, coercion);
     let simplified = lsubc_stlc::print_closed(&target, simplified, width());
-    Ok(format!("\nThe coercion:\n\n{}\n\nSimplified:\n\n{}\n", plain.trim_end(), simplified.trim_end()))
+    Ok(format!(
+        "\nThe coercion:\n\n{}\n\nSimplified:\n\n{}\n",
+        plain.trim_end(),
+        simplified.trim_end()
+    ))
 }
 
 fn within_budget(front: &mut Front, span: Span) -> Result<(), Stop> {

@@ -27,7 +27,12 @@ const DIRECTIVES: [(Directive, &str, &str, &str); 7] = [
     (Directive::Type, "type", "TERM", "show its type"),
     (Directive::Coercions, "coercions", "TERM", "show its translation, with the coercions"),
     (Directive::Derivation, "derivation", "TERM", "show its typing derivation"),
-    (Directive::Subtype, "subtype", "S <: T", "show the derivation and the coercion, or why there is none"),
+    (
+        Directive::Subtype,
+        "subtype",
+        "S <: T",
+        "show the derivation and the coercion, or why there is none",
+    ),
     (Directive::Load, "load", "FILE", "run a file, and keep its definitions"),
     (Directive::Help, "help", "", "show this"),
     (Directive::Quit, "quit", "", "leave, as Ctrl-D does"),
@@ -39,7 +44,8 @@ An unfinished one goes on to a `;` or an empty line. Ctrl-C stops a running term
 ";
 
 fn find(name: &str) -> Option<Directive> {
-    let known = DIRECTIVES.iter().find(|(_, whole, ..)| !name.is_empty() && whole.starts_with(name));
+    let known =
+        DIRECTIVES.iter().find(|(_, whole, ..)| !name.is_empty() && whole.starts_with(name));
     known.map(|&(directive, ..)| directive)
 }
 
@@ -65,20 +71,30 @@ impl Session {
                 Ok(())
             }
             _ if operand.is_empty() => Err(misuse(format!("`:{name}` needs an operand"))),
-            Directive::Load => self.load(Path::new(operand.trim_end_matches(';').trim_matches('"'))),
+            Directive::Load => {
+                self.load(Path::new(operand.trim_end_matches(';').trim_matches('"')))
+            }
             Directive::Subtype => {
                 let types = operand.trim_end_matches(';').split_once("<:");
                 let (sub, sup) = types.ok_or_else(|| misuse("write `:subtype S <: T`".into()))?;
-                subtype::answer(&mut self.front, [sub.trim(), sup.trim()], View::Algorithmic, Format::Text)
+                subtype::answer(
+                    &mut self.front,
+                    [sub.trim(), sup.trim()],
+                    View::Algorithmic,
+                    Format::Text,
+                )
             }
-            Directive::Type => self.inspect(operand, |this, id| types_of(&this.front.checker.program, id)),
+            Directive::Type => {
+                self.inspect(operand, |this, id| types_of(&this.front.checker.program, id))
+            }
             Directive::Coercions => self.inspect(operand, |this, id| {
                 let translation = lsubc_penn::translate(&mut this.front.checker.program);
                 emit::coercions(translation, &[id])
             }),
             Directive::Derivation => self.inspect(operand, |this, id| {
                 let (program, sources) = (&this.front.checker.program, &this.front.loader.sources);
-                lsubc_render::derivations(program, sources, View::Algorithmic, &[id]).text(sources, width())
+                lsubc_render::derivations(program, sources, View::Algorithmic, &[id])
+                    .text(sources, width())
             }),
         }
     }
@@ -94,7 +110,11 @@ impl Session {
     }
 
     /// Checks a term and shows something of it. It is never run, and defines nothing.
-    fn inspect(&mut self, term: &str, show: fn(&mut Session, CommandId) -> String) -> Result<(), Stop> {
+    fn inspect(
+        &mut self,
+        term: &str,
+        show: fn(&mut Session, CommandId) -> String,
+    ) -> Result<(), Stop> {
         for command in self.parse(term) {
             let id = self.check(command)?;
             let text = show(self, id);
@@ -106,6 +126,8 @@ impl Session {
 }
 
 fn help() -> String {
-    let line = |(_, name, operand, help): &(_, &str, &str, &str)| format!("  {:<18}{help}\n", format!(":{name} {operand}"));
+    let line = |(_, name, operand, help): &(_, &str, &str, &str)| {
+        format!("  {:<18}{help}\n", format!(":{name} {operand}"))
+    };
     DIRECTIVES.iter().map(line).collect::<String>() + ENTRIES
 }

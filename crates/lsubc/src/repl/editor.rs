@@ -59,7 +59,9 @@ impl Editor {
 fn history_file() -> Option<PathBuf> {
     let setting = |name| env::var_os(name).map(PathBuf::from);
     let is_set = |path: &PathBuf| !path.as_os_str().is_empty();
-    let state = setting("XDG_STATE_HOME").filter(is_set).or_else(|| Some(env::home_dir()?.join(".local/state")));
+    let state = setting("XDG_STATE_HOME")
+        .filter(is_set)
+        .or_else(|| Some(env::home_dir()?.join(".local/state")));
     setting("LSUBC_HISTORY").or_else(|| Some(state?.join("lsubc/history"))).filter(is_set)
 }
 
@@ -70,7 +72,12 @@ struct Names(Vec<Symbol>);
 impl Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let before = &line[..cursor];
         let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
         let word = &before[stem.len()..];
@@ -82,6 +89,9 @@ impl Completer for Names {
             }
             _ => self.0.iter().map(|name| name.as_str()).collect(),
         };
-        Ok((stem.len(), names.into_iter().filter(|name| name.starts_with(word)).map(String::from).collect()))
+        Ok((
+            stem.len(),
+            names.into_iter().filter(|name| name.starts_with(word)).map(String::from).collect(),
+        ))
     }
 }

@@ -6,7 +6,6 @@ mod entry;
 
 use std::io::{self, IsTerminal, Write};
 
-
 use lsubc_base::Severity;
 use lsubc_codegen::RunFailure;
 use lsubc_reference::{Evaluator, Halt};
@@ -32,7 +31,10 @@ pub fn repl(arguments: &Repl) -> Result<(), Stop> {
     let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
     if editor.is_some() {
         session.world.stop_on_interrupt().map_err(|error| Stop::Terminal(error.into()))?;
-        session.say(&format!("lsubc {}. :help lists the directives, and Ctrl-D leaves.\n", env!("CARGO_PKG_VERSION")))?;
+        session.say(&format!(
+            "lsubc {}. :help lists the directives, and Ctrl-D leaves.\n",
+            env!("CARGO_PKG_VERSION")
+        ))?;
     }
     arguments.files.iter().try_for_each(|file| session.load(file))?;
     while !session.has_ended {

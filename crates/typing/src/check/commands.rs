@@ -68,11 +68,12 @@ impl Context<'_> {
         let binding = &mut self.program.bindings[id];
         binding.command = Some(self.program.commands.next_key());
         self.scope.push(binding.name, id);
-self.scope.latest.terms.push(binding.name);
+        self.scope.latest.terms.push(binding.name);
     }
 
     pub(super) fn export_type(&mut self, name: Name, ty: TypeId) {
-        let before = self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
-self.scope.latest.types.push((name.symbol, before));
+        let before =
+            self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
+        self.scope.latest.types.push((name.symbol, before));
     }
 }

@@ -56,7 +56,8 @@ impl Checker {
     /// Adds a command to the program, as [`CommandKind::Rejected`] if it has an error or uses a
     /// command that has.
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
-        self.scope.latest = Exports { axioms: self.program.relation.axioms().len(), ..Exports::default() };
+        self.scope.latest =
+            Exports { axioms: self.program.relation.axioms().len(), ..Exports::default() };
         let mut context = self.context(ast);
         let kind = context.command(command);
         context.settle_budget(command.span);
