@@ -1,0 +1,162 @@
+//! The ways of running a program. Each stage's result is held to that stage's checker on the way.
+
+use std::process::Command;
+use std::{fs, io};
+
+use lsubc_base::Span;
+use lsubc_codegen::{Jit, LINKER_ARGUMENTS, RUNTIME_LIBRARY, RunError, Settings};
+use lsubc_reference::{Evaluator, Halt, Host};
+use lsubc_stlc::{Ending, Surroundings};
+use lsubc_syntax::{Sources, ast::Ast, parse_file};
+use lsubc_typing::{Checker, Program};
+
+/// A program that has been checked and translated.
+pub struct Subject {
+    pub sources: Sources,
+    pub program: Program,
+    translation: lsubc_stlc::Program,
+}
+
+/// What a run printed, and how it failed if it did.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Outcome {
+    pub output: String,
+    pub failure: Option<String>,
+}
+
+impl Subject {
+    /// The error is the first that the program has.
+    pub fn new(text: &str) -> Result<Subject, String> {
+        let (mut sources, mut ast, mut checker) =
+            (Sources::new(), Ast::default(), Checker::new(true));
+        let file = sources.add("random.lam".into(), text.into());
+        let (commands, errors) = parse_file(&sources, file, &mut ast);
+        let mut diagnostics: Vec<_> = errors.iter().map(|error| error.diagnostic()).collect();
+        for command in &commands {
+            let (_, problems) = checker.command(&ast, command);
+            let errors = problems.iter().filter(|problem| problem.is_error());
+            diagnostics.extend(errors.map(|problem| problem.diagnostic(checker.program.types())));
+        }
+        if let Some(first) = diagnostics.first() {
+            return Err(format!(
+                "{}: {} ({})",
+                sources.locate(first.span),
+                first.title,
+                first.label
+            ));
+        }
+        let mut program = checker.program;
+        lsubc_typing::verify(&program).unwrap_or_else(|invalid| panic!("{invalid}"));
+        let translation = lsubc_penn::translate(&mut program);
+        lsubc_stlc::check(&translation).unwrap_or_else(|ill_typed| panic!("{ill_typed}"));
+        Ok(Subject { sources, program, translation })
+    }
+
+    /// By the target's evaluator. It is `None` for a program that may not end, which the other
+    /// modes must not be given.
+    pub fn by_target(&self) -> Option<Outcome> {
+        let surroundings = Surroundings { arguments: &[], input: "", steps: 1_000_000 };
+        let behaviour = lsubc_stlc::evaluate(&self.translation, surroundings);
+        let failure = match behaviour.ending {
+            Ending::Finished => None,
+            Ending::Failed { cause, span } | Ending::CoercionFailed { cause, span } => {
+                Some(self.failure(&cause, span))
+            }
+            Ending::OutOfSteps => return None,
+        };
+        Some(Outcome { output: behaviour.output, failure })
+    }
+
+    pub fn by_reference(&self) -> Outcome {
+        let (mut evaluator, mut host) = (Evaluator::new(), Transcript(String::new()));
+        let result = self
+            .program
+            .commands
+            .keys()
+            .try_for_each(|id| evaluator.run(&self.program, id, &mut host));
+        let failure = result.err().map(|halt| match halt {
+            Halt::Failed { cause, span } => self.failure(&cause, span),
+            Halt::Output(error) => error.to_string(),
+        });
+        Outcome { output: host.0, failure }
+    }
+
+    /// As native code in this process.
+    pub fn by_jit(&self, optimize: bool, stress: bool) -> Outcome {
+        let settings = Settings { max_heap: 1 << 28, max_stack: 1 << 26, stress };
+        let mut jit = self
+            .generate(optimize, |program, options| Jit::with_settings(program, options, settings));
+        let mut output = Vec::new();
+        let failure = jit.run_all(&mut output).err().map(|error| match error {
+            RunError::Failure(failure) => format!("error: {failure}\n"),
+            RunError::Output(error) => error.to_string(),
+        });
+        Outcome { output: String::from_utf8_lossy(&output).into(), failure }
+    }
+
+    /// As an executable, without stress and with it.
+    pub fn by_executable(&self) -> io::Result<[Outcome; 2]> {
+        let folder = tempfile::tempdir()?;
+        let [object, library, executable] =
+            ["program.o", "runtime.a", "program"].map(|name| folder.path().join(name));
+        fs::write(&object, self.generate(true, lsubc_codegen::object))?;
+        fs::write(&library, RUNTIME_LIBRARY)?;
+        let linked = Command::new("cc")
+            .args([object, library])
+            .args(LINKER_ARGUMENTS)
+            .arg("-o")
+            .arg(&executable)
+            .status()?;
+        assert!(linked.success(), "cc failed");
+        let run = |stress| {
+            let run = Command::new(&executable).env("LSUBC_GC_STRESS", stress).output()?;
+            let failure =
+                (!run.status.success()).then(|| String::from_utf8_lossy(&run.stderr).into());
+            io::Result::Ok(Outcome { output: String::from_utf8_lossy(&run.stdout).into(), failure })
+        };
+        Ok([run("0")?, run("1")?])
+    }
+
+    fn generate<Code>(
+        &self,
+        optimize: bool,
+        generator: impl FnOnce(
+            &lsubc_machine::Program,
+            &lsubc_codegen::Options,
+        ) -> Result<Code, lsubc_codegen::Error>,
+    ) -> Code {
+        let options = lsubc_optimize::Options { optimize, separate_commands: false };
+        let program =
+            lsubc_optimize::lay_out(&lsubc_optimize::optimize(&self.translation, options));
+        lsubc_machine::verify(&program).unwrap_or_else(|reason| panic!("{reason}"));
+        let locate = &|span| self.sources.locate(span).to_string();
+        generator(&program, &lsubc_codegen::Options { optimize, locate })
+            .unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    fn failure(&self, cause: &str, span: Span) -> String {
+        format!("error: {cause}\n --> {}\n", self.sources.locate(span))
+    }
+}
+
+/// A world with no arguments and no input.
+struct Transcript(String);
+
+impl Host for Transcript {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.0 += text;
+        Ok(())
+    }
+
+    fn arguments(&self) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
+
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+        Ok(Vec::new())
+    }
+
+    fn read_rest(&mut self) -> io::Result<Vec<u8>> {
+        Ok(Vec::new())
+    }
+}

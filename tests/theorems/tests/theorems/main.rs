@@ -1,0 +1,8 @@
+//! The theorems about whole programs, and about all small types. `tests/README.md` says how to run
+//! them for long.
+
+mod agreement;
+mod coherence;
+mod reach;
+mod robustness;
+mod search;
