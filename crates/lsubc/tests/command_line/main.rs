@@ -6,4 +6,5 @@ mod folder;
 mod input;
 mod sizes;
 mod streams;
+mod threads;
 mod usage;
