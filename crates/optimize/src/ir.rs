@@ -8,7 +8,10 @@ use std::mem;
 use lsubc_base::{
     Failure, Labelled, Literal, PrimaryMap, Primitive, Span, Symbol, descend, handle,
 };
+use lsubc_stlc::CoercionId;
 use smallvec::SmallVec;
+
+use crate::origin::{Origin, Site};
 
 handle!(pub FunctionId, "function");
 handle!(pub Global, "global");
@@ -28,13 +31,16 @@ pub const CONS: &str = "::";
 #[derive(Debug, Default)]
 pub struct Program {
     pub(crate) functions: PrimaryMap<FunctionId, Function>,
-    /// The name of each. A global is defined once, by an entry, before anything reads it.
+    /// The name of each. A global is defined by an entry before anything reads it, and only one
+    /// that stands for a cell is defined again.
     pub(crate) globals: PrimaryMap<Global, Symbol>,
     /// Functions without parameters, which are run in order and which nothing calls.
     pub(crate) entries: Vec<FunctionId>,
+    /// Each use of a coercion in the source, whether or not anything is left of it.
+    pub(crate) sites: PrimaryMap<Site, (Span, CoercionId)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub name: Symbol,
     pub span: Span,
@@ -81,6 +87,26 @@ impl Atom {
             _ => None,
         }
     }
+
+    /// `None` for a literal that is not an integer.
+    pub fn identity(self) -> Option<Identity> {
+        match self {
+            Atom::Variable(variable) => Some(Identity::Variable(variable)),
+            Atom::Global(global) => Some(Identity::Global(global)),
+            Atom::Literal(Literal::Nat(number) | Literal::Int(number)) => {
+                Some(Identity::Integer(number))
+            }
+            Atom::Literal(_) => None,
+        }
+    }
+}
+
+/// An atom as the key of a table.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Identity {
+    Variable(Variable),
+    Global(Global),
+    Integer(i64),
 }
 
 impl From<Variable> for Atom {
@@ -92,7 +118,7 @@ impl From<Variable> for Atom {
 pub type Atoms = SmallVec<[Atom; 2]>;
 
 /// What a statement binds is in scope for the rest of its block.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     pub statements: Vec<Statement>,
     pub tail: Tail,
@@ -118,24 +144,25 @@ impl Drop for Block {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Statement {
     Let(Let),
     Join(Join),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Let {
     pub variable: Variable,
     pub operator: Operator,
     pub operands: Atoms,
     /// Where a failure is reported. It is empty in code that many places share.
     pub span: Span,
+    pub origin: Origin,
 }
 
 /// Runs `body`, in which a jump to `label` binds the parameters and goes on with the statements
 /// after this one. So a chain of conditionals stays a flat list.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Join {
     pub label: Label,
     pub parameters: Vec<Variable>,
@@ -159,13 +186,22 @@ pub enum Operator {
     /// `Uncatchable`.
     Call(FunctionId),
     Primitive(Primitive),
+    /// Integer arithmetic that is known not to fail here, nor a predecessor to meet 0.
+    Unchecked(Primitive),
+    /// Of a head: a cons whose tail nothing reads before a `SetTail` has given it one.
+    OpenCons,
+    SetTail,
+    /// The value that its operand has now.
+    Copy,
+    /// A cell that this function only reads and writes.
+    LocalCell,
     NewCell,
     Read,
     Write,
     /// Of a size, which fails if it is negative, and the value of every element.
     NewArray,
     Length,
-    /// Of an array and an index. It fails unless the index is in range.
+    /// Of an index and a length. It fails unless the index is in range.
     CheckIndex,
     /// Of an array and an index that is known to be in range.
     Element,
@@ -183,13 +219,21 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// The function that it calls, spawns or makes a closure of.
+    pub fn function(&self) -> Option<FunctionId> {
+        match *self {
+            Operator::Call(id) | Operator::Closure(id) | Operator::Spawn(id) => Some(id),
+            _ => None,
+        }
+    }
+
     /// Whether its result is immutable and holds just its operands.
     pub fn builds(&self) -> bool {
         matches!(self, Operator::Record(_) | Operator::Inject(_) | Operator::Closure(_))
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub enum Tail {
     Jump(Label, Atoms),
     /// Takes the first arm that matches. One always does.
@@ -210,7 +254,7 @@ impl Tail {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
     pub body: Block,
@@ -240,7 +284,7 @@ impl Pattern {
 }
 
 /// A recursive join point: a jump to `label` runs the body again.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Loop {
     pub label: Label,
     pub parameters: Vec<Variable>,
@@ -249,7 +293,7 @@ pub struct Loop {
 }
 
 /// A jump out of the body also leaves the `try`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Try {
     pub body: Block,
     pub handler: Block,

@@ -161,13 +161,22 @@ impl Printer<'_, '_> {
     fn binding(&mut self, binding: &Let) -> String {
         let operation = self.operation(&binding.operator, &binding.operands);
         match binding.operator {
-            Operator::Define(_) | Operator::CheckIndex | Operator::SetElement => operation,
+            Operator::Define(_)
+            | Operator::CheckIndex
+            | Operator::SetElement
+            | Operator::SetTail => operation,
             Operator::Spawn(_) | Operator::Suspend => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }
 
     fn operation(&mut self, operator: &Operator, operands: &[Atom]) -> String {
+        if let Operator::Unchecked(primitive) = *operator {
+            return format!(
+                "unchecked {}",
+                self.operation(&Operator::Primitive(primitive), operands)
+            );
+        }
         let operands = self.atoms(operands);
         let all = operands.join(", ");
         match *operator {
@@ -189,15 +198,19 @@ impl Printer<'_, '_> {
             Operator::Primitive(primitive) if primitive.is_operator() && operands.len() == 2 => {
                 operands.join(&format!(" {} ", primitive.spelling()))
             }
-            Operator::Primitive(primitive) => {
+            Operator::Primitive(primitive) | Operator::Unchecked(primitive) => {
                 format!("{} {}", primitive.spelling(), operands.join(" "))
             }
+            Operator::OpenCons => format!("{all} :: _"),
+            Operator::SetTail => format!("tail {}", operands.join(" := ")),
+            Operator::Copy => all,
+            Operator::LocalCell => format!("local ref {all}"),
             Operator::NewCell => format!("ref {all}"),
             Operator::Read => format!("!{all}"),
             Operator::Write => operands.join(" := "),
             Operator::NewArray => format!("array {}", operands.join(" ")),
             Operator::Length => format!("length {all}"),
-            Operator::CheckIndex => format!("check {}.({})", operands[0], operands[1]),
+            Operator::CheckIndex => format!("check 0 <= {} < {}", operands[0], operands[1]),
             Operator::Element => format!("{}.({})", operands[0], operands[1]),
             Operator::SetElement => format!("{}.({}) := {}", operands[0], operands[1], operands[2]),
             Operator::Spawn(id) => format!("spawn {}({all})", self.function_name(id)),

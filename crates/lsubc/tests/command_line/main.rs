@@ -5,6 +5,7 @@ mod files;
 mod folder;
 mod input;
 mod sizes;
+mod statistics;
 mod streams;
 mod threads;
 mod usage;

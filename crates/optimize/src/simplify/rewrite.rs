@@ -15,20 +15,23 @@ use crate::ir::{
     Arm, Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Loop, Operator, Statement,
     Tail, Try, Variable,
 };
+use crate::origin::Origin;
 
 pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
     let input = &round.input[id];
-    let summary = Summary::of(id, input);
+    let summary = &round.summaries[id];
     let mut rewriter = Rewriter {
         round,
+        id,
         frames: Vec::new(),
         output: Function::new(input.name, input.span),
         statements: Vec::new(),
         jumps: SecondaryMap::new(),
         facts: Facts::default(),
-        budget: Budget::new(&summary),
+        budget: Budget::new(summary),
+        origin: Origin::default(),
     };
-    let body = rewriter.enter(input, &summary, 0, Span::default());
+    let body = rewriter.enter(input, summary, 0, Span::default());
     rewriter.frames[body.frame].targets[Label::RETURN] = Some(Target::Label(Label::RETURN));
     rewriter.output.parameters = rewriter.rebind(body.frame, &input.parameters);
     rewriter.output.body = rewriter.block(body);
@@ -37,6 +40,7 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
 
 pub struct Rewriter<'r, 'a> {
     pub round: &'r mut Round<'a>,
+    pub id: FunctionId,
     /// The function's own, and then one for each inlined call.
     pub frames: Vec<Frame<'r>>,
     pub output: Function,
@@ -46,18 +50,22 @@ pub struct Rewriter<'r, 'a> {
     jumps: SecondaryMap<Label, usize>,
     pub facts: Facts,
     pub budget: Budget,
+    /// That of the statement being copied.
+    pub origin: Origin,
 }
 
 /// One copy of an input function: what its variables and labels have become.
 pub struct Frame<'r> {
-    function: &'r Function,
-    summary: &'r Summary,
+    pub function: &'r Function,
+    pub summary: &'r Summary,
     values: SecondaryMap<Variable, Option<Atom>>,
     targets: SecondaryMap<Label, Option<Target<'r>>>,
     /// The number of inlined calls that it is inside.
     pub depth: usize,
     /// That of the call, which code without a span of its own takes.
     span: Span,
+    /// That of the call.
+    origin: Origin,
 }
 
 #[derive(Clone, Copy)]
@@ -94,7 +102,15 @@ impl<'r> Rewriter<'r, '_> {
         span: Span,
     ) -> Cursor<'r> {
         let (values, targets) = Default::default();
-        self.frames.push(Frame { function, summary, values, targets, depth, span });
+        self.frames.push(Frame {
+            function,
+            summary,
+            values,
+            targets,
+            depth,
+            span,
+            origin: self.origin,
+        });
         Cursor::new(self.frames.len() - 1, &function.body)
     }
 
@@ -127,6 +143,8 @@ impl<'r> Rewriter<'r, '_> {
     fn binding(&mut self, binding: &'r Let, rest: Cursor<'r>) -> Step<'r> {
         let span = self.span(rest.frame, binding.span);
         let operands = self.atoms(rest.frame, &binding.operands);
+        self.origin = binding.origin.inlined_at(self.frames[rest.frame].origin);
+        self.attribute_call(&binding.operator, &operands);
         let (operator, operands) = self.resolve_application(&binding.operator, operands);
         match operator {
             Operator::Call(callee) => {
@@ -145,7 +163,7 @@ impl<'r> Rewriter<'r, '_> {
 
     pub fn emit(&mut self, operator: Operator, operands: Atoms, span: Span) -> Atom {
         let variable = self.output.variables.push(None);
-        let binding = Let { variable, operator, operands, span };
+        let binding = Let { variable, operator, operands, span, origin: self.origin };
         self.facts.learn(&binding);
         self.statements.push(Statement::Let(binding));
         variable.into()
