@@ -219,7 +219,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// The function that it calls or makes a closure of.
+    /// The function that it calls, spawns or makes a closure of.
     pub fn function(&self) -> Option<FunctionId> {
         match *self {
             Operator::Call(id) | Operator::Closure(id) | Operator::Spawn(id) => Some(id),

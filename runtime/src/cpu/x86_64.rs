@@ -174,12 +174,16 @@ unsafe extern "C" fn proceed() {
 #[unsafe(naked)]
 pub unsafe extern "C" fn begin() {
     naked_asm!(
+        // A backtrace of a thread ends here.
+        ".cfi_startproc",
+        ".cfi_undefined rip",
         "mov rdi, r12",
         "call rbx",
         "mov rsp, [r15 + {system_stack}]",
         "mov rdi, [r15 + {run}]",
         "call {next}",
         "jmp {proceed}",
+        ".cfi_endproc",
         system_stack = const SYSTEM_STACK,
         run = const RUN,
         next = sym crate::services::threads::after_finishing,

@@ -7,4 +7,5 @@ mod input;
 mod sizes;
 mod statistics;
 mod streams;
+mod threads;
 mod usage;

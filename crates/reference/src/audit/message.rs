@@ -61,7 +61,7 @@ fn reason(warning: Diagnostic, gap: Gap, from: &str, to: &str) -> Diagnostic {
             "the step limit was reached on {count} of {tried} values, first on {first}"
         )),
         Gap::Unsampleable => warning.note(format!(
-            "{from} holds functions, cells, arrays, channels or intersections of which there are no samples"
+            "{from} holds functions, cells, arrays, channels or intersections, of which there are no samples"
         )),
         Gap::Refused => warning.note(format!("no sample of {from} was found that passes `where`")),
         Gap::Incomparable => warning.note(format!(
