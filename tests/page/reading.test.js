@@ -83,3 +83,12 @@ pageTest("each error is in place, with what fails", { name: "rejected.lam" }, as
   assert.equal(await panel.locator("h2").innerText(), "totl is not defined");
   assert.equal(await page.getByRole("tab", { name: "Assembly" }).count(), 0);
 });
+
+const inlined = { name: "inlined.lam", text: "get = lambda r:{x:Nat}. r.x;\nget {x=1};" };
+
+pageTest("the entry code does not belong to the first command", inlined, async (page) => {
+  const panel = await openTab(page, "Optimised IR");
+  await token(page, "get").click();
+  assert.match(await panel.getByRole("status").innerText(), /^get has no function/);
+  assert.match(await panel.locator(".block header").innerText(), /^main\s+shared code/);
+});

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use lsubc_base::Span;
 use lsubc_page::{Compilation, Explanation, Fate, Listing, Report};
 
+use super::emit::shared_spans;
 use super::whole_program;
 use crate::arguments::Explain;
 use crate::destination::Destination;
@@ -54,20 +56,18 @@ fn compile<'a>(
     let machine = lsubc_optimize::lay_out(&optimized);
     let locate = &|span| checked.sources.locate(span).to_string();
     let options = lsubc_codegen::Options { optimize: options.optimize, locate };
+    let shared = shared_spans(checked);
+    let listing = |(name, span, text)| {
+        let span = if shared.contains(&span) { Span::default() } else { span };
+        Listing { name, span, text }
+    };
     let listings = |listings: Vec<lsubc_codegen::Listing>| {
-        listings
-            .into_iter()
-            .map(|each| Listing { name: each.name, span: each.span, text: each.text })
-            .collect()
+        listings.into_iter().map(|each| listing((each.name, each.span, each.text))).collect()
     };
     Ok(Compilation {
         translation,
         fates: fates.collect(),
-        ir: optimized
-            .listings()
-            .into_iter()
-            .map(|(name, span, text)| Listing { name, span, text })
-            .collect(),
+        ir: optimized.listings().into_iter().map(listing).collect(),
         clif: listings(lsubc_codegen::clif(&machine, &options)?),
         assembly: listings(lsubc_codegen::assembly(&machine, &options)?),
     })
