@@ -61,7 +61,7 @@ fn describe(report: &Report, sources: &Sources) -> String {
         (Some(difference), _) => show_difference(difference, sources),
         (None, 0) => "All behave alike.\n".into(),
         (None, stopped) => format!(
-            "No two differ, but {stopped} agree only as far as they ran. --max-steps lets them run further.\n"
+            "No two differ, but {stopped} ran out of steps. --max-steps lets a run go further.\n"
         ),
     };
     tried + &verdict
@@ -135,9 +135,15 @@ fn steps(checked: &Checked, commands: &[CommandId], seed: u64) -> String {
             step.after
         )
     });
+    let before = tree(&normalisation.before, sources, commands);
+    if normalisation.steps.is_empty() {
+        return format!(
+            "A declarative derivation:\n\n{before}\nIt is normal already. Another --seed may give one that is not.\n"
+        );
+    }
     format!(
-        "A declarative derivation:\n\n{}\nIts normalisation:\n\n{}\nThe result, with T-Sub only where the algorithm has it:\n\n{}",
-        tree(&normalisation.before, sources, commands),
+        "A declarative derivation:\n\n{before}\nIts normalisation:\n\n{}\n\
+         The result, with T-Sub only where the algorithm has it:\n\n{}",
         steps.collect::<String>(),
         tree(&normalisation.after, sources, commands),
     )
