@@ -75,3 +75,13 @@ Examples:
 
 Environment:
   LSUBC_HISTORY  The file of the history, or empty for none [default: ~/.local/state/lsubc/history]";
+
+pub const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  lsubc completions bash > ~/.local/share/bash-completion/completions/lsubc
+  lsubc completions fish > ~/.config/fish/completions/lsubc.fish";
+
+pub const MAN_EXAMPLES: &str = "\
+Examples:
+  lsubc man | man -l -
+  lsubc man > ~/.local/share/man/man1/lsubc.1";

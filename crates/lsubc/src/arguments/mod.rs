@@ -7,6 +7,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use lsubc_render::View;
 
 use examples::*;
@@ -51,6 +52,15 @@ pub enum Command {
     /// Start an interactive session
     #[command(after_help = REPL_EXAMPLES)]
     Repl(Repl),
+    /// Print a script with which a shell completes these commands
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell that will read the script
+        shell: Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = MAN_EXAMPLES)]
+    Man,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ pub mod check;
 mod coherence;
 pub mod emit;
 mod explain;
+mod manual;
 mod run;
 pub mod subtype;
 
@@ -36,6 +37,8 @@ pub fn perform(command: &Command) -> Result<Status, Stop> {
         Command::Explain(arguments) => return explain::explain(arguments),
         Command::Coherence(arguments) => return coherence::coherence(arguments),
         Command::Repl(arguments) => repl::repl(arguments)?,
+        Command::Completions { shell } => manual::completions(*shell)?,
+        Command::Man => manual::man()?,
     }
     Ok(Status::Success)
 }
