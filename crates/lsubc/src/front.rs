@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use lsubc_base::{Diagnostic, HashMap, HashSet, SecondaryMap, Severity, Span};
 use lsubc_reference::Auditor;
-use lsubc_syntax::{Sources, ast, parse_type};
+use lsubc_syntax::{Sources, parse_type};
 use lsubc_typing::{Checker, CommandId, CommandKind, Mismatch, Problem, Program, TypeId};
 
 use crate::arguments::{Input, Tower};
@@ -57,7 +57,6 @@ pub struct Front {
     pub checker: Checker,
     auditor: Auditor,
     allows_incoherence: bool,
-    knowledge: Knowledge,
     mismatches: HashMap<Span, Mismatch>,
 }
 
@@ -68,7 +67,6 @@ impl Front {
             checker: Checker::new(!tower.no_tower),
             auditor: Auditor::new(),
             allows_incoherence: false,
-            knowledge: Knowledge::Complete,
             mismatches: HashMap::default(),
         }
     }
@@ -102,8 +100,7 @@ impl Front {
     }
 
     pub fn command(&mut self, (command, error): Parsed) -> (CommandId, Vec<Diagnostic>) {
-        let (id, mut problems) = self.checker.command(&self.loader.ast, &command);
-        self.knowledge.sift(&command, &mut problems);
+        let (id, problems) = self.checker.command(&self.loader.ast, &command);
         let mut diagnostics = Vec::from_iter(error);
         for problem in &problems {
             let diagnostic = problem.diagnostic(self.checker.program.types());
@@ -126,7 +123,6 @@ impl Front {
     /// Takes back the last command, so that nothing after it can depend on it.
     pub fn withdraw(&mut self) {
         self.checker.withdraw();
-        self.knowledge = Knowledge::Complete;
     }
 
     /// Reads a type that stands by itself, and shows what there is to say about it.
@@ -163,31 +159,4 @@ pub fn verify<Reason: Display>(
 ) -> Result<(), Stop> {
     let verdict = if cfg!(debug_assertions) { verifier() } else { Ok(()) };
     verdict.map_err(|reason| Stop::Invalid { what, reason: reason.to_string() })
-}
-
-/// How much the checker knows of the program so far, and so which of its problems are real.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Knowledge {
-    Complete,
-    /// An import could not be followed, and its file may define any name.
-    LacksNames,
-    /// Since then a type has been taken as opaque, and any mismatch may be due to that guess.
-    LacksTypes,
-}
-
-impl Knowledge {
-    /// Drops the problems of a command that may only follow from a failed import.
-    fn sift(&mut self, command: &ast::Command, problems: &mut Vec<Problem>) {
-        let is_guess = |problem: &Problem| problem.is_unknown_name() && !problem.is_error();
-        *self = match (*self, &command.kind) {
-            (Knowledge::Complete, ast::CommandKind::Import(_)) => Knowledge::LacksNames,
-            (Knowledge::LacksNames, _) if problems.iter().any(is_guess) => Knowledge::LacksTypes,
-            (unchanged, _) => unchanged,
-        };
-        match self {
-            Knowledge::Complete => {}
-            Knowledge::LacksNames => problems.retain(|problem| !problem.is_unknown_name()),
-            Knowledge::LacksTypes => problems.clear(),
-        }
-    }
 }

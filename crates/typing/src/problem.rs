@@ -151,7 +151,7 @@ impl Problem {
     }
 
     /// Whether it is only that nothing defines a name, of a term or of a type.
-    pub fn is_unknown_name(&self) -> bool {
+    pub(crate) fn is_unknown_name(&self) -> bool {
         matches!(self.kind, Kind::UnboundName { .. } | Kind::UndeclaredType { .. })
     }
 

@@ -71,3 +71,13 @@ fn errors_and_failures_count_columns_in_characters() {
         folder.lsubc(&format!("{run} main.lam")).stops(3, "main.lam:1:11\n");
     }
 }
+
+#[test]
+fn a_failed_import_hides_only_the_errors_that_may_follow_from_it() {
+    let folder = Folder::with("import \"absent.lam\"; origin : Point = {x=0}; succ true");
+    for command in ["check", "run --keep-going"] {
+        let outcome = folder.lsubc(&format!("{command} main.lam"));
+        outcome.stops(2, "Bool is not a subtype of Nat");
+        assert_eq!(outcome.stderr.matches("error:").count(), 2, "{}", outcome.stderr);
+    }
+}

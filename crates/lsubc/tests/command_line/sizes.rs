@@ -36,6 +36,13 @@ fn a_long_chain_of_conditions() {
 }
 
 #[test]
+fn a_long_chain_of_conditions_that_each_add_a_label() {
+    let tests = numbered(2000, |n| format!("if n == {n} then <l{n}=n> else "));
+    let pick = format!("pick = lambda n:Nat. {tests} <l7=0.5>");
+    runs(&format!("{pick}; case pick 7 of <l7=x> ==> x | _ ==> 0"), "7.0 : Float\n");
+}
+
+#[test]
 fn a_wide_record() {
     let fields = numbered(5000, |n| format!(", f{n}={n}"));
     runs(&format!("(lambda r:{{f4321:Float}}. r.f4321) {{f0=0{fields}}}"), "4321.0 : Float\n");

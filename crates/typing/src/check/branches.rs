@@ -4,7 +4,8 @@ use lsubc_base::HashSet;
 use lsubc_syntax::ast::{self, TermId};
 
 use super::{Conclusion, Context, Expected};
-use crate::problem::{Form, Kind, Role};
+use crate::problem::{Form, Kind};
+use crate::relation::Start;
 use crate::{Arm, DerivationId, Fields, Rule, Type, TypeId};
 
 impl Context<'_> {
@@ -20,7 +21,7 @@ impl Context<'_> {
     /// fit its context.
     pub(super) fn common_type(&mut self, types: &[TypeId], expected: Expected) -> TypeId {
         let relation = &mut self.program.relation;
-        let join = types.iter().fold(TypeId::BOT, |join, &ty| relation.join(join, ty));
+        let join = relation.join_all(types, Start::Left);
         let only_expected = expected.filter(|&expected| {
             !relation.is_subtype(join, expected)
                 && types.iter().all(|&ty| relation.is_subtype(ty, expected))
@@ -28,22 +29,21 @@ impl Context<'_> {
         only_expected.unwrap_or(join)
     }
 
-    /// ```text
-    ///  Γ ⊢ t₁ : Bool    Γ ⊢ t₂ : T    Γ ⊢ t₃ : T
-    /// ─────────────────────────────────────────── T-If
-    ///       Γ ⊢ if t₁ then t₂ else t₃ : T
-    /// ```
-    pub(super) fn conditional(
+    /// The same as uniting each branch with all that follow it, from the last to the first.
+    pub(super) fn unite_from_right(
         &mut self,
-        condition: TermId,
-        branches: [TermId; 2],
+        branches: &mut [DerivationId],
         expected: Expected,
-    ) -> Conclusion {
-        let condition = self.check(condition, TypeId::BOOL, Role::Condition);
-        let mut branches = branches.map(|branch| self.infer(branch, expected));
-        let ty = self.unite(&mut branches, expected);
-        let [then, otherwise] = branches;
-        (Rule::If { condition, then, otherwise }, ty)
+    ) -> TypeId {
+        let types: Vec<_> = branches.iter().map(|&branch| self.type_of(branch)).collect();
+        let mut ty = self.program.relation.join_all(&types, Start::Right);
+        if expected.is_some_and(|expected| !self.program.relation.is_subtype(ty, expected)) {
+            ty = types
+                .iter()
+                .rfold(TypeId::BOT, |rest, &ty| self.common_type(&[ty, rest], expected));
+        }
+        branches.iter_mut().for_each(|branch| *branch = self.raise(*branch, ty));
+        ty
     }
 
     /// ```text

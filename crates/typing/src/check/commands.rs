@@ -43,7 +43,10 @@ impl Context<'_> {
             Syntax::Coerce { sub, sup, function } => self.axiom([sub, sup], function, command.span),
             Syntax::Malformed { ref terms, ref types } => self.malformed(terms, types),
             // The driver leaves an import in place only if it could not read the file.
-            Syntax::Import(_) => CommandKind::Rejected,
+            Syntax::Import(_) => {
+                self.scope.failed_import.get_or_insert(self.program.commands.next_key());
+                CommandKind::Rejected
+            }
         }
     }
 

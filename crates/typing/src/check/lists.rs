@@ -15,11 +15,8 @@ impl Context<'_> {
     /// A literal has the type of a chain of `::`, so its items are joined from the right.
     pub(super) fn list(&mut self, items: &[TermId], expected: Expected) -> Conclusion {
         let expected = self.expected_argument(expected, Constructor::List);
-        let items: Vec<_> = items.iter().map(|&item| self.infer(item, expected)).collect();
-        let element = (items.iter()).rfold(TypeId::BOT, |rest, &item| {
-            self.common_type(&[self.type_of(item), rest], expected)
-        });
-        let items = items.into_iter().map(|item| self.raise(item, element)).collect();
+        let mut items: Vec<_> = items.iter().map(|&item| self.infer(item, expected)).collect();
+        let element = self.unite_from_right(&mut items, expected);
         (Rule::List(items), self.types().apply(Constructor::List, element))
     }
 

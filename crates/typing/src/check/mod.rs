@@ -11,6 +11,7 @@ mod casts;
 mod cells;
 mod channels;
 mod commands;
+mod conditionals;
 mod expect;
 mod functions;
 mod lists;
@@ -88,6 +89,7 @@ impl Checker {
             scope: &mut self.scope,
             problems: Vec::new(),
             uses: IndexMap::default(),
+            needs_failed_import: false,
         }
     }
 }
@@ -99,6 +101,7 @@ struct Context<'a> {
     scope: &'a mut Scope,
     problems: Vec<Problem>,
     uses: IndexMap<CommandId, Symbol>,
+    needs_failed_import: bool,
 }
 
 /// A rule with its premises, and the type that it concludes.
@@ -141,7 +144,16 @@ impl Context<'_> {
     fn is_sound(&self) -> bool {
         let is_rejected =
             |&id: &CommandId| matches!(self.program.commands[id].kind, CommandKind::Rejected);
-        !self.problems.iter().any(Problem::is_error) && !self.uses.keys().any(is_rejected)
+        !self.needs_failed_import
+            && !self.problems.iter().any(Problem::is_error)
+            && !self.uses.keys().any(is_rejected)
+    }
+
+    /// Whether a name that nothing defines may be in a file that could not be imported. If so, the
+    /// command is rejected, but the import's error is the only one.
+    fn may_be_imported(&mut self) -> bool {
+        self.needs_failed_import = self.scope.failed_import.is_some();
+        self.needs_failed_import
     }
 
     /// Once the budget has run out, the answers that followed mean nothing, nor do their errors.

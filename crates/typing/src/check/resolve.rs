@@ -57,6 +57,9 @@ impl Context<'_> {
             self.report(span, Kind::MissingArgument(name));
             return TypeId::UNKNOWN;
         }
+        if self.may_be_imported() {
+            return TypeId::UNKNOWN;
+        }
         let near = self.scope.suggest(name, Scope::type_names);
         self.report(span, Kind::UndeclaredType { name, near });
         let ty = self.types().declare(Declared::opaque(name));

@@ -15,6 +15,8 @@ pub(super) struct Scope {
     terms: HashMap<Symbol, Vec<BindingId>>,
     pub types: HashMap<Symbol, TypeName>,
     suggestions: usize,
+    /// The first import that could not be followed. Its file may define any name.
+    pub failed_import: Option<CommandId>,
     /// What the last command added, so that it can be taken back.
     pub latest: Exports,
 }
@@ -71,7 +73,8 @@ impl Checker {
         if self.program.relation.axioms().len() > axioms {
             self.program.relation.retract_axiom();
         }
-        if let Some((_, command)) = self.program.commands.last_mut() {
+        if let Some((id, command)) = self.program.commands.last_mut() {
+            self.scope.failed_import.take_if(|import| *import == id);
             command.kind = CommandKind::Rejected;
         }
     }

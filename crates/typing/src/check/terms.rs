@@ -33,9 +33,7 @@ impl Context<'_> {
             TermKind::LetRec { ref group, body } => self.letrec_in(group, body, expected),
             TermKind::Ascribe { term, ty } => self.ascription(term, ty),
             TermKind::Sequence(ref terms) => self.sequence(terms, expected),
-            TermKind::If { condition, then, otherwise } => {
-                self.conditional(condition, [then, otherwise], expected)
-            }
+            TermKind::If { .. } => self.conditional(term, expected),
             TermKind::Try { body, handler } => self.try_with([body, handler], expected),
             TermKind::Record(ref fields) => self.record(fields, expected),
             TermKind::Project { record, label } => self.projection(record, label),
@@ -78,8 +76,10 @@ impl Context<'_> {
         }
         let builtin = self.builtin_value(name, span, expected);
         builtin.or_else(|| self.operation_value(name, span)).unwrap_or_else(|| {
-            let near = self.scope.suggest(name, Scope::term_names);
-            self.report(span, Kind::UnboundName { name, near });
+            if !self.may_be_imported() {
+                let near = self.scope.suggest(name, Scope::term_names);
+                self.report(span, Kind::UnboundName { name, near });
+            }
             UNKNOWN
         })
     }

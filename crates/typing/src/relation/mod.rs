@@ -7,11 +7,13 @@ mod decide;
 mod mismatch;
 mod normal;
 mod runnable;
+mod series;
 
 use lsubc_base::{EntityRef, HashMap, IndexSet, handle};
 
 pub use axioms::{Axiom, AxiomId, Conversion, Diamond};
 pub use mismatch::{Mismatch, Reason, Step};
+pub(crate) use series::Start;
 
 use crate::{Constructor, Type, TypeId, Types};
 use axioms::Axioms;

@@ -1,0 +1,169 @@
+//! The join of many types.
+//!
+//! Variants join to the union of their labels, so joining n of them in pairs would make n types of
+//! up to n labels. A run of variants is gathered in one table instead, with the same result.
+
+use std::iter::Peekable;
+
+use lsubc_base::{IndexMap, Symbol};
+
+use crate::{Fields, Relation, Type, TypeId};
+
+/// Where the joining starts. It matters, because the left operand decides the order of labels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Start {
+    Left,
+    Right,
+}
+
+/// The cases of the join so far, each with a rank that says where its label stands.
+struct Gathered {
+    cases: IndexMap<Symbol, (isize, TypeId)>,
+    /// Every rank is nearer to zero than this.
+    reach: isize,
+}
+
+impl Gathered {
+    fn new(cases: &Fields) -> Gathered {
+        let ranked = cases.iter().zip(0..).map(|((label, ty), rank)| (label, (rank, ty)));
+        Gathered { cases: ranked.collect(), reach: cases.len() as isize }
+    }
+
+    fn get(&self, label: Symbol) -> Option<TypeId> {
+        self.cases.get(&label).map(|&(_, ty)| ty)
+    }
+
+    /// New labels go last, and the others stay where they are.
+    fn append(&mut self, cases: Vec<(Symbol, TypeId)>) {
+        for (label, ty) in cases {
+            self.cases.entry(label).or_insert((self.reach, ty)).1 = ty;
+            self.reach += 1;
+        }
+    }
+
+    /// All these labels go first.
+    fn prepend(&mut self, cases: Vec<(Symbol, TypeId)>) {
+        for (label, ty) in cases.into_iter().rev() {
+            self.cases.insert(label, (-self.reach, ty));
+            self.reach += 1;
+        }
+    }
+
+    fn into_fields(mut self) -> Fields {
+        self.cases.sort_by_key(|_, &(rank, _)| rank);
+        self.cases.into_iter().map(|(label, (_, ty))| (label, ty)).collect()
+    }
+}
+
+impl Relation {
+    pub(crate) fn join_all(&mut self, types: &[TypeId], start: Start) -> TypeId {
+        match start {
+            Start::Left => self.join_in_turn(types.iter().copied(), start),
+            Start::Right => self.join_in_turn(types.iter().copied().rev(), start),
+        }
+    }
+
+    fn join_in_turn(&mut self, types: impl Iterator<Item = TypeId>, start: Start) -> TypeId {
+        let (mut join, mut rest) = (TypeId::BOT, types.peekable());
+        while let Some(&next) = rest.peek() {
+            join = match self.types.form(join).clone() {
+                Type::Variant(cases)
+                    if self.narrower(next, cases.len()).is_some()
+                        && !self.is_subtype(next, join) =>
+                {
+                    self.gather(Gathered::new(&cases), &mut rest, start)
+                }
+                _ => {
+                    rest.next();
+                    self.join_next(join, next, start)
+                }
+            };
+        }
+        join
+    }
+
+    fn join_next(&mut self, so_far: TypeId, next: TypeId, start: Start) -> TypeId {
+        match start {
+            Start::Left => self.join(so_far, next),
+            Start::Right => self.join(next, so_far),
+        }
+    }
+
+    /// Takes variants for as long as they have fewer labels than the join so far, and so cannot be
+    /// above it.
+    fn gather(
+        &mut self,
+        mut gathered: Gathered,
+        rest: &mut Peekable<impl Iterator<Item = TypeId>>,
+        start: Start,
+    ) -> TypeId {
+        while let Some(cases) = rest.peek().and_then(|&ty| self.narrower(ty, gathered.cases.len()))
+        {
+            self.absorb_cases(&mut gathered, &cases, start);
+            rest.next();
+        }
+        self.types.intern(Type::Variant(gathered.into_fields()))
+    }
+
+    fn absorb_cases(&mut self, gathered: &mut Gathered, cases: &Fields, start: Start) {
+        let is_below =
+            |(label, ty)| gathered.get(label).is_some_and(|known| self.is_subtype(ty, known));
+        if cases.iter().all(is_below) {
+            return;
+        }
+        let joined = cases.iter().map(|(label, ty)| {
+            (label, gathered.get(label).map_or(ty, |known| self.join_next(known, ty, start)))
+        });
+        let joined = joined.collect();
+        match start {
+            Start::Left => gathered.append(joined),
+            Start::Right => gathered.prepend(joined),
+        }
+    }
+
+    /// The cases of a variant type that has fewer than `width`. `Bot` counts as having none.
+    fn narrower(&self, ty: TypeId, width: usize) -> Option<Fields> {
+        match self.types.form(ty) {
+            Type::Variant(cases) if cases.len() < width => Some(cases.clone()),
+            Type::Bot => Some(Fields::from_iter([])),
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Variants that overlap in every way, with `Bot` among them.
+    fn samples(relation: &mut Relation) -> Vec<TypeId> {
+        let (nat, int) = (TypeId::NAT, TypeId::INT);
+        let variants: [&[(&str, TypeId)]; 6] = [
+            &[("a", nat)],
+            &[("b", int)],
+            &[("c", nat), ("a", int)],
+            &[("b", nat), ("d", TypeId::BOOL)],
+            &[("d", nat), ("b", nat), ("a", nat)],
+            &[("a", int), ("b", int), ("c", int)],
+        ];
+        let variants = variants.map(|cases| {
+            let cases = cases.iter().map(|&(label, ty)| (Symbol::new(label), ty));
+            relation.types.intern(Type::Variant(cases.collect()))
+        });
+        variants.into_iter().chain([TypeId::BOT]).collect()
+    }
+
+    #[test]
+    fn gathering_gives_what_joining_in_pairs_does() {
+        let mut relation = Relation::new(true);
+        let samples = samples(&mut relation);
+        let count = samples.len();
+        for choice in 0..count.pow(4) {
+            let types = [0, 1, 2, 3].map(|place| samples[choice / count.pow(place) % count]);
+            let left = types.iter().fold(TypeId::BOT, |join, &ty| relation.join(join, ty));
+            let right = types.iter().rfold(TypeId::BOT, |join, &ty| relation.join(ty, join));
+            assert_eq!(relation.join_all(&types, Start::Left), left);
+            assert_eq!(relation.join_all(&types, Start::Right), right);
+        }
+    }
+}
