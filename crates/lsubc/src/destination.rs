@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use lsubc_base::HashSet;
 
 use crate::outcome::Stop;
+use crate::signals;
 
 pub struct Destination<'a>(&'a Path);
 
@@ -53,9 +54,11 @@ impl<'a> Destination<'a> {
 /// The draft is written beside the file, since only a move within one file system is atomic.
 fn replace(path: &Path, contents: &[u8], permissions: Permissions) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
-    let mut draft =
-        tempfile::Builder::new().prefix(".lsubc-").permissions(permissions).tempfile_in(folder)?;
-    draft.write_all(contents)?;
-    draft.persist(path)?;
-    Ok(())
+    signals::postponed(|| {
+        let mut builder = tempfile::Builder::new();
+        let mut draft = builder.prefix(".lsubc-").permissions(permissions).tempfile_in(folder)?;
+        draft.as_file_mut().write_all(contents)?;
+        draft.persist(path)?;
+        Ok(())
+    })
 }

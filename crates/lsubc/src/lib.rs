@@ -14,11 +14,13 @@ mod commands;
 mod destination;
 mod excerpt;
 mod front;
+mod limits;
 mod linker;
 mod load;
 mod outcome;
 mod repl;
 mod report;
+mod signals;
 mod statistics;
 mod world;
 

@@ -8,9 +8,15 @@ use std::{env, fs};
 use lsubc_codegen::{LINKER_ARGUMENTS, RUNTIME_LIBRARY};
 
 use crate::outcome::Stop;
+use crate::signals;
 
-/// The bytes of the executable. The linker works in a folder of its own, which is then removed.
+/// The bytes of the executable.
 pub fn link(object: &[u8]) -> Result<Vec<u8>, Stop> {
+    signals::postponed(|| link_in_folder(object))
+}
+
+/// The linker works in a folder of its own, which is then removed.
+fn link_in_folder(object: &[u8]) -> Result<Vec<u8>, Stop> {
     let folder = tempfile::Builder::new().prefix("lsubc-").tempdir();
     let folder = folder.map_err(Stop::TemporaryFiles)?;
     let mut command = c_compiler();

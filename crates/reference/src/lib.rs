@@ -11,6 +11,7 @@ mod convert;
 mod describe;
 mod fuel;
 mod machine;
+mod memory;
 mod operation;
 mod primitive;
 mod print;
@@ -30,6 +31,7 @@ use captures::Captures;
 use convert::Routes;
 use fuel::Fuel;
 use machine::Machine;
+pub use memory::Limits;
 use subtypes::Subtypes;
 use threads::Threads;
 use value::Value;
@@ -70,11 +72,16 @@ pub struct Evaluator {
     subtypes: Subtypes,
     threads: Threads,
     fuel: Fuel,
+    limits: Limits,
 }
 
 impl Evaluator {
     pub fn new() -> Evaluator {
         Evaluator::default()
+    }
+
+    pub fn with_limits(limits: Limits) -> Evaluator {
+        Evaluator { limits, ..Evaluator::default() }
     }
 
     /// Runs one command. Definitions, cells and spawned threads outlive a failure, and the program

@@ -10,9 +10,6 @@ use crate::primitive::Fault;
 use crate::value::{Contents, Value};
 use crate::{Host, text};
 
-/// A system may grant more memory than it has, and end the process when that is used.
-const MAX_ARRAY_BYTES: u64 = 4 << 30;
-
 /// Whether the operation looks into this operand, which then has a base type. An element is only
 /// passed on, so it stays as it was built.
 pub(crate) fn inspects(operation: Operation, operand: usize) -> bool {
@@ -74,13 +71,10 @@ pub(crate) fn apply(
 }
 
 fn filled(size: i64, element: &Value) -> Result<Vec<Value>, Fault> {
-    let size = u64::try_from(size).map_err(|_| Fault::Failure(Failure::NegativeSize))?;
+    let size = usize::try_from(size).map_err(|_| Fault::Failure(Failure::NegativeSize))?;
     let mut elements = Vec::new();
-    let is_possible = size <= MAX_ARRAY_BYTES / size_of::<Value>() as u64;
-    if !is_possible || elements.try_reserve_exact(size as usize).is_err() {
-        return Err(Fault::OutOfMemory);
-    }
-    elements.resize(size as usize, element.clone());
+    elements.try_reserve_exact(size).map_err(|_| Fault::OutOfMemory)?;
+    elements.resize(size, element.clone());
     Ok(elements)
 }
 

@@ -5,11 +5,8 @@ use lsubc_typing::{BindingId, DerivationId};
 
 use crate::value::{Local, Value};
 
-/// Enough for a recursion ten million calls deep, as in compiled code.
-const MAX_FRAMES: usize = 12_000_000;
-
-/// The limit for frames that hold many variables or operands.
-const MAX_BYTES: usize = 1 << 30;
+/// A vector shorter than this is left to grow by itself.
+const SHORT: usize = 1 << 10;
 
 /// A term that waits for the value of one of its premises.
 #[derive(Clone, Copy)]
@@ -74,12 +71,32 @@ impl Stack {
         variables.iter().map(|&variable| (variable, value(variable).clone())).collect()
     }
 
-    pub(crate) fn is_full(&self) -> bool {
-        let bytes = size_of_val(&self.frames[..])
-            + size_of_val(&self.locals[..])
-            + size_of_val(&self.operands[..]);
-        self.frames.len() > MAX_FRAMES || bytes > MAX_BYTES
+    /// What it has reserved.
+    pub(crate) fn bytes(&self) -> usize {
+        self.frames.capacity() * size_of::<Frame>()
+            + self.locals.capacity() * size_of::<Local>()
+            + self.operands.capacity() * size_of::<Value>()
     }
+
+    /// Whether there is room for another call within `limit` bytes. The vectors grow here, ahead
+    /// of need, because a push cannot report that the system has refused it memory.
+    pub(crate) fn make_room(&mut self, limit: usize) -> bool {
+        let Some(mut spare) = limit.checked_sub(self.bytes()) else { return false };
+        grow(&mut self.frames, &mut spare)
+            && grow(&mut self.locals, &mut spare)
+            && grow(&mut self.operands, &mut spare)
+    }
+}
+
+/// Doubles a vector that is nearly full, and takes the bytes from `spare`. It is false if it cannot.
+fn grow<T>(items: &mut Vec<T>, spare: &mut usize) -> bool {
+    let capacity = items.capacity();
+    if capacity < SHORT || items.len() < capacity - capacity / 16 {
+        return true;
+    }
+    let Some(left) = spare.checked_sub(capacity * size_of::<T>()) else { return false };
+    *spare = left;
+    items.try_reserve_exact(2 * capacity - items.len()).is_ok()
 }
 
 #[cfg(test)]

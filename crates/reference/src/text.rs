@@ -4,17 +4,20 @@ use std::ops::Deref;
 
 use lsubc_base::Failure;
 
+use crate::memory::{Charge, shared_size};
 use crate::value::Value;
 
 pub(crate) struct Text {
     text: String,
     /// If there are as many as bytes, the text is ASCII and a position is an offset.
     characters: usize,
+    _charge: Charge,
 }
 
 impl Text {
     pub(crate) fn new(text: String) -> Text {
-        Text { characters: text.chars().count(), text }
+        let _charge = Charge::new(shared_size::<Text>() + text.capacity());
+        Text { characters: text.chars().count(), text, _charge }
     }
 
     pub(crate) fn length(&self) -> i64 {

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use lsubc_base::HashMap;
 
+use crate::memory::Charge;
 use crate::stack::Stack;
 use crate::value::Value;
 
@@ -20,11 +21,23 @@ pub(crate) struct Ticket(u64);
 pub(crate) struct Channel {
     pub(crate) messages: VecDeque<Value>,
     pub(crate) receivers: VecDeque<Ticket>,
+    /// For the room that the messages have taken.
+    charge: Charge,
 }
+
+impl Channel {
+    fn queue(&mut self, message: Value) {
+        self.messages.push_back(message);
+        self.charge = Charge::new(self.messages.capacity() * size_of::<Value>());
+    }
+}
+
+/// A thread's entry among the suspended ones, in a table that may be half empty.
+const THREAD_BYTES: usize = 2 * size_of::<(Ticket, Stack, Charge)>();
 
 #[derive(Default)]
 pub(crate) struct Threads {
-    suspended: HashMap<Ticket, Stack>,
+    suspended: HashMap<Ticket, (Stack, Charge)>,
     /// Longest ready first, each with the value that it goes on with.
     ready: VecDeque<(Ticket, Value)>,
     issued: u64,
@@ -33,7 +46,8 @@ pub(crate) struct Threads {
 impl Threads {
     pub(crate) fn suspend(&mut self, stack: Stack) -> Ticket {
         self.issued += 1;
-        self.suspended.insert(Ticket(self.issued), stack);
+        let charge = Charge::new(THREAD_BYTES + stack.bytes());
+        self.suspended.insert(Ticket(self.issued), (stack, charge));
         Ticket(self.issued)
     }
 
@@ -50,13 +64,13 @@ impl Threads {
         let mut receivers = std::iter::from_fn(|| channel.receivers.pop_front());
         match receivers.find(|receiver| self.suspended.contains_key(receiver)) {
             Some(receiver) => self.wake(receiver, message),
-            None => channel.messages.push_back(message),
+            None => channel.queue(message),
         }
     }
 
     /// Takes out the thread that has been ready longest.
     pub(crate) fn next_ready(&mut self) -> Option<(Ticket, Stack, Value)> {
         std::iter::from_fn(|| self.ready.pop_front())
-            .find_map(|(ticket, value)| Some((ticket, self.suspended.remove(&ticket)?, value)))
+            .find_map(|(ticket, value)| Some((ticket, self.suspended.remove(&ticket)?.0, value)))
     }
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use lsubc_base::{Literal, Symbol};
 use lsubc_typing::{BindingId, Definition, DerivationId, Type, TypeId, Types};
 
+use crate::memory::{Charge, shared_size};
 use crate::text::Text;
 use crate::threads::Channel;
 
@@ -27,6 +28,7 @@ pub(crate) struct Object {
     /// The type that the rule which built it concludes. A nominal type is in its plain form.
     ty: TypeId,
     contents: Contents,
+    _charge: Charge,
 }
 
 pub(crate) enum Contents {
@@ -58,9 +60,31 @@ pub(crate) enum Contents {
 /// A variable that is not of the top level, with what it stands for.
 pub(crate) type Local = (BindingId, Value);
 
+impl Contents {
+    /// What it takes outside its object, without the values that it refers to.
+    fn buffer_bytes(&self) -> usize {
+        match self {
+            Contents::Record(parts) | Contents::Overloaded(parts) => size_of_val(&parts[..]),
+            Contents::Array(elements) => size_of_val(&elements.borrow()[..]),
+            Contents::Channel(channel) => size_of_val(&**channel),
+            Contents::Closure { captured, .. } => size_of_val(&captured[..]),
+            Contents::Group { members, captured } => {
+                size_of_val(&members[..]) + size_of_val(&captured[..])
+            }
+            Contents::Variant(..)
+            | Contents::Nil
+            | Contents::Cons(..)
+            | Contents::Nominal(_)
+            | Contents::Cell(_)
+            | Contents::FixedPoint(_) => 0,
+        }
+    }
+}
+
 impl Value {
     pub(crate) fn object(ty: TypeId, contents: Contents) -> Value {
-        Value::Object(Rc::new(Object { ty, contents }))
+        let _charge = Charge::new(shared_size::<Object>() + contents.buffer_bytes());
+        Value::Object(Rc::new(Object { ty, contents, _charge }))
     }
 
     pub(crate) fn string(text: String) -> Value {

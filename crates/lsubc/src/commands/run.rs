@@ -13,7 +13,7 @@ use crate::arguments::Run;
 use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
 use crate::world::World;
-use crate::{back, report};
+use crate::{back, limits, report};
 
 pub fn run(arguments: &Run) -> Result<Status, Stop> {
     measured(&arguments.input, arguments.stats, |checked| execute(arguments, checked))
@@ -45,7 +45,8 @@ enum Engine {
 impl Engine {
     fn new(arguments: &Run, checked: &mut Checked, words: &[String]) -> Result<Engine, Stop> {
         if arguments.interpret {
-            return Ok(Engine::Reference(Box::default()));
+            let evaluator = Evaluator::with_limits(limits::from_environment()?);
+            return Ok(Engine::Reference(Box::new(evaluator)));
         }
         let options = Options {
             separate_commands: arguments.keep_going,

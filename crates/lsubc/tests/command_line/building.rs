@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::os::unix::fs::{FileTypeExt, symlink};
+use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
 use std::thread;
 
@@ -113,6 +114,15 @@ fn a_failed_link_leaves_the_older_file() {
     build_with("true", &folder).stops(2, "it wrote no executable");
     assert_eq!(folder.read("main"), "older");
     assert_eq!(folder.contents(), ["main", "main.lam"]);
+}
+
+#[test]
+fn a_build_that_is_told_to_end_leaves_nothing_behind() {
+    let folder = Folder::with("1");
+    let linker = "sh -c 'kill -TERM $PPID; cc \"$@\"' linker";
+    let status = folder.command("build main.lam").env("CC", linker).status().unwrap();
+    assert_eq!(status.signal(), Some(signal_hook::consts::SIGTERM));
+    assert_eq!(folder.contents(), ["main.lam"]);
 }
 
 #[test]

@@ -4,6 +4,8 @@ mod building;
 mod files;
 mod folder;
 mod input;
+mod manual;
+mod memory;
 mod sizes;
 mod statistics;
 mod streams;

@@ -49,11 +49,12 @@ impl Machine<'_> {
         }
     }
 
-    fn require_room(&self, span: Span) -> Result<(), Halt> {
-        if self.stack.is_full() {
+    /// Every loop makes a call, so this is often enough to look at the limits.
+    fn require_room(&mut self, span: Span) -> Result<(), Halt> {
+        if !self.stack.make_room(self.evaluator.limits.stack) {
             return Err(Halt::Failed { cause: "stack overflow".to_owned(), span });
         }
-        Ok(())
+        self.require_heap(0, span)
     }
 
     pub(super) fn variable(&mut self, variable: BindingId, span: Span) -> Step {

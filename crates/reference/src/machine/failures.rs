@@ -9,7 +9,17 @@ use super::{Control, Machine, Step};
 use crate::Halt;
 use crate::primitive::Fault;
 
+const OUT_OF_MEMORY: &str = "out of memory";
+
 impl Machine<'_> {
+    /// Fails, past any `try`, unless the heap can take this many more bytes.
+    pub(super) fn require_heap(&self, bytes: usize, span: Span) -> Result<(), Halt> {
+        if self.evaluator.limits.has_room_for(bytes) {
+            return Ok(());
+        }
+        Err(Halt::Failed { cause: OUT_OF_MEMORY.to_owned(), span })
+    }
+
     /// Drops the waiting terms up to the nearest `try`, and goes on with its handler. The cause is
     /// put into words only if there is none.
     pub(super) fn raise(&mut self, cause: impl Display, span: Span) -> Step {
@@ -28,7 +38,7 @@ impl Machine<'_> {
             Fault::Index { index, length } => {
                 self.raise(format_args!("{}: index {index}, length {length}", Failure::Index), span)
             }
-            Fault::OutOfMemory => fatal("out of memory".to_owned()),
+            Fault::OutOfMemory => fatal(OUT_OF_MEMORY.to_owned()),
             Fault::Input(error) => fatal(format!("cannot read standard input: {error}")),
             Fault::Output(error) => Err(Halt::Output(error)),
         }

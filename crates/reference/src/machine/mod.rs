@@ -17,7 +17,7 @@ use lsubc_typing::{
 use crate::stack::{Frame, Stack};
 use crate::threads::Ticket;
 use crate::value::{Contents, Value};
-use crate::{Evaluator, Halt, Host, fuel, operation, primitive};
+use crate::{Evaluator, Halt, Host, fuel, memory, operation, primitive};
 
 pub(crate) struct Machine<'a> {
     pub(crate) program: &'a Program,
@@ -249,6 +249,7 @@ impl<'a> Machine<'a> {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
         let first = self.stack.operands.len() - count;
         self.spend(fuel::to_combine(rule, &self.stack.operands[first..]), span)?;
+        self.require_heap(memory::to_combine(rule, &self.stack.operands[first..]), span)?;
         let operands = &mut self.stack.operands;
         let result = match *rule {
             Rule::Primitive { primitive, .. } => {

@@ -1,0 +1,39 @@
+//! Puts off a request to end the process for as long as it has temporary files.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::{flag, low_level};
+
+const NO_SIGNAL: usize = 0;
+
+/// A handler cannot be taken away again, so it imitates the default action while it is not needed.
+struct Handlers {
+    may_end: Arc<AtomicBool>,
+    received: Arc<AtomicUsize>,
+}
+
+static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
+    let handlers =
+        Handlers { may_end: Arc::new(true.into()), received: Arc::new(NO_SIGNAL.into()) };
+    for signal in [SIGINT, SIGTERM] {
+        // Without handlers the work can still be done, and is only less tidy if it is cut short.
+        let _ = flag::register_conditional_default(signal, Arc::clone(&handlers.may_end))
+            .and_then(|_| flag::register_usize(signal, handlers.received.clone(), signal as usize));
+    }
+    handlers
+});
+
+/// Does some brief work to its end, and only then obeys a SIGINT or SIGTERM that came meanwhile.
+/// Ctrl-C still reaches a child process at once.
+pub fn postponed<Output>(work: impl FnOnce() -> Output) -> Output {
+    HANDLERS.may_end.store(false, Ordering::SeqCst);
+    let output = work();
+    HANDLERS.may_end.store(true, Ordering::SeqCst);
+    let signal = HANDLERS.received.load(Ordering::SeqCst);
+    if signal != NO_SIGNAL {
+        let _ = low_level::emulate_default_handler(signal as i32);
+    }
+    output
+}

@@ -1,0 +1,57 @@
+//! A program that outgrows its heap or its stack fails clearly, however it is run.
+
+use crate::folder::{Folder, Outcome, RUNS};
+
+const ENDLESS_RECURSION: &str = "letrec f:Nat -> Nat = lambda n:Nat. 1 + f n; try f 0 with 0";
+
+/// Repeats `step` for ever, on an `x` that starts as `first`.
+fn endless(ty: &str, first: &str, step: &str) -> String {
+    let body = format!("if stop then x else f ({step})");
+    let stop = "stop = not (isnil (arguments unit))";
+    format!("{stop}; letrec f:{ty} -> {ty} = lambda x:{ty}. {body}; f ({first})")
+}
+
+#[track_caller]
+fn stops_under(variable: &str, program: &str, cause: &str) {
+    let folder = Folder::with(program);
+    for run in RUNS {
+        Outcome::of(folder.command(&format!("{run} main.lam")).env(variable, "1M")).stops(3, cause);
+    }
+}
+
+#[test]
+fn the_stack_has_a_limit() {
+    stops_under("LSUBC_MAX_STACK", ENDLESS_RECURSION, "stack overflow");
+}
+
+#[test]
+fn whatever_grows_counts_against_the_heap() {
+    for program in [
+        endless("List Nat", "[]", "1 :: x"),
+        endless("String", "\"a\"", "x ++ x"),
+        endless("Array Nat", "array 1 0", "array (2 * length x) 0"),
+        // Messages that nothing can receive would be garbage.
+        format!("c = chan[Nat] unit; {}; recv c", endless("Nat", "0", "send c x; x")),
+        endless("Nat", "0", "spawn (lambda _:Unit. x); x"),
+    ] {
+        stops_under("LSUBC_MAX_HEAP", &program, "out of memory");
+    }
+}
+
+#[test]
+fn garbage_does_not_count() {
+    let count = "letrec f:Nat -> Nat = lambda n:Nat. if n == 0 then 0 else f (head [pred n, n])";
+    let folder = Folder::with(format!("{count}; f 20000"));
+    let mut command = folder.command("run --interpret main.lam");
+    Outcome::of(command.env("LSUBC_MAX_HEAP", "64K")).prints("0 : Nat\n");
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn a_setting_beyond_the_address_space_is_reduced() {
+    let folder = Folder::with(endless("String", "\"a\"", "x ++ x"));
+    let mut shell = folder.start("sh".as_ref());
+    shell.args(["-c", "ulimit -v 500000; exec \"$0\" run --interpret main.lam"]);
+    shell.arg(env!("CARGO_BIN_EXE_lsubc")).env("LSUBC_MAX_HEAP", "64G");
+    Outcome::of(&mut shell).stops(3, "out of memory");
+}
