@@ -3,8 +3,11 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::{flag, low_level};
+
+/// The last comes from a write past `ulimit -f`. SIGHUP is left alone, as `nohup` has it ignored.
+const SIGNALS: [i32; 3] = [SIGINT, SIGTERM, SIGXFSZ];
 
 const NO_SIGNAL: usize = 0;
 
@@ -17,7 +20,7 @@ struct Handlers {
 static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
     let handlers =
         Handlers { may_end: Arc::new(true.into()), received: Arc::new(NO_SIGNAL.into()) };
-    for signal in [SIGINT, SIGTERM] {
+    for signal in SIGNALS {
         // Without handlers the work can still be done, and is only less tidy if it is cut short.
         let _ = flag::register_conditional_default(signal, Arc::clone(&handlers.may_end))
             .and_then(|_| flag::register_usize(signal, handlers.received.clone(), signal as usize));
@@ -25,7 +28,7 @@ static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
     handlers
 });
 
-/// Does some brief work to its end, and only then obeys a SIGINT or SIGTERM that came meanwhile.
+/// Does some brief work to its end, and only then obeys a signal that came meanwhile.
 /// Ctrl-C still reaches a child process at once.
 pub fn postponed<Output>(work: impl FnOnce() -> Output) -> Output {
     HANDLERS.may_end.store(false, Ordering::SeqCst);

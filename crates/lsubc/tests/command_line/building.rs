@@ -126,6 +126,18 @@ fn a_build_that_is_told_to_end_leaves_nothing_behind() {
 }
 
 #[test]
+fn an_output_past_the_limit_on_file_size_leaves_nothing_behind() {
+    let folder = Folder::with("1");
+    for command in ["build", "explain"] {
+        let mut shell = folder.start("sh".as_ref());
+        shell.args(["-c", "ulimit -c 0; ulimit -f 1; exec \"$0\" \"$1\" main.lam"]);
+        let outcome = Outcome::of(shell.args([env!("CARGO_BIN_EXE_lsubc"), command]));
+        assert_ne!(outcome.status, Some(0));
+        assert_eq!(folder.contents(), ["main.lam"]);
+    }
+}
+
+#[test]
 fn cc_may_hold_quoted_arguments_or_be_empty() {
     for linker in ["cc '-DWORDS=two words'", ""] {
         let folder = Folder::with("1");
