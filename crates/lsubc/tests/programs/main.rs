@@ -2,6 +2,7 @@
 //! expected transcript. `tests/README.md` says how to add a program.
 
 mod header;
+mod host;
 mod mode;
 
 use std::path::{Path, PathBuf};
@@ -49,18 +50,21 @@ impl Suite {
     fn trials(&self, root: &Path, bless: bool) -> Vec<Trial> {
         let folder = root.join(self.sources);
         let mut trials = Vec::new();
-        for source in programs(&folder) {
+        for (turn, source) in programs(&folder).into_iter().enumerate() {
             let within = source.strip_prefix(&folder).expect("a program is in its suite's folder");
             let name = Path::new(self.expectations).join(within).with_extension("");
             let expectation = root.join(&name).with_added_extension("expected");
             let header = Header::read(&source);
-            for (index, mode) in Mode::all(&header, self.backends).into_iter().enumerate() {
+            let modes = Mode::all(&header, self.backends);
+            let emulated = host::is_emulated().then(|| Mode::in_turn(&modes, turn));
+            for (index, mode) in modes.into_iter().enumerate() {
                 let action = if bless && index == 0 { Action::Overwrite } else { Action::Verify };
                 let (source, header) = (source.clone(), header.clone());
                 let expectation = expectation.clone();
-                trials.push(Trial::test(format!("{}::{mode}", name.display()), move || {
+                let trial = Trial::test(format!("{}::{mode}", name.display()), move || {
                     compare(mode.transcript(&source, &header)?, &expectation, action)
-                }));
+                });
+                trials.push(trial.with_ignored_flag(emulated.is_some_and(|it| it != Some(index))));
             }
         }
         trials

@@ -7,8 +7,7 @@ use std::process::{Command, Output};
 use std::{fmt, iter};
 
 use crate::header::Header;
-
-const LSUBC: &str = env!("CARGO_BIN_EXE_lsubc");
+use crate::host;
 
 /// Settings of whoever runs the tests, which would change a transcript.
 const AMBIENT: [&str; 4] =
@@ -61,6 +60,16 @@ impl Mode {
         modes.collect()
     }
 
+    /// The index of the one mode in which a program runs under an emulator, where each run takes
+    /// seconds. Successive programs take turns at the modes that run optimised machine code.
+    pub fn in_turn(modes: &[Mode], turn: usize) -> Option<usize> {
+        (0..modes.len()).filter(|&index| modes[index].is_optimized()).cycle().nth(turn)
+    }
+
+    fn is_optimized(&self) -> bool {
+        matches!(self, Mode::Run { backend: Backend::Jit | Backend::Built, .. })
+    }
+
     pub fn transcript(&self, source: &Path, header: &Header) -> io::Result<String> {
         let stress = matches!(self, Mode::Run { stress: true, .. });
         let launch = Launch { source, header, stress };
@@ -94,7 +103,7 @@ struct Launch<'a> {
 impl Launch<'_> {
     /// It runs in the program's folder, so that messages name no folder above that.
     fn lsubc(&self, words: impl IntoIterator<Item: AsRef<OsStr>>) -> io::Result<Output> {
-        let mut command = Command::new(LSUBC);
+        let mut command = host::lsubc();
         command.args(words).args(&self.header.flags).args(self.source.file_name());
         self.finish(command.current_dir(self.source.parent().expect("a file is in a folder")))
     }
@@ -107,7 +116,7 @@ impl Launch<'_> {
         if !build.status.success() {
             return Ok(build);
         }
-        let run = self.finish(Command::new(executable).current_dir(folder.path()))?;
+        let run = self.finish(host::command(executable).current_dir(folder.path()))?;
         let stdout = [build.stdout, run.stdout].concat();
         Ok(Output { status: run.status, stdout, stderr: [build.stderr, run.stderr].concat() })
     }
