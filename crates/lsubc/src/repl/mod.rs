@@ -16,14 +16,14 @@ use crate::commands::check::types_of;
 use crate::front::Front;
 use crate::load::Parsed;
 use crate::outcome::{Status, Stop};
-use crate::report;
 use crate::world::World;
+use crate::{limits, report};
 use editor::Editor;
 
 pub fn repl(arguments: &Repl) -> Result<(), Stop> {
     let mut session = Session {
         front: Front::new(arguments.tower),
-        evaluator: Evaluator::new(),
+        evaluator: Evaluator::with_limits(limits::from_environment()?),
         world: World::new(Vec::new()),
         entries: 0,
         has_ended: false,

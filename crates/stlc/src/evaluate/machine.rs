@@ -19,6 +19,8 @@ pub(super) struct Machine<'a> {
     pub ready: VecDeque<(Vec<Frame>, State)>,
     /// Where the main thread last received, which is where a deadlock is reported.
     pub main_waits_at: Span,
+    /// The last term with a place that was reduced. Shared code, such as a view, has none.
+    pub place: Span,
 }
 
 pub(super) enum State {
@@ -53,8 +55,8 @@ pub(super) enum Frame {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, surroundings: Surroundings<'a>) -> Self {
-        let (output, globals, stack, ready, main_waits_at) = Default::default();
-        Machine { program, surroundings, output, globals, stack, ready, main_waits_at }
+        let (output, globals, stack, ready, main_waits_at, place) = Default::default();
+        Machine { program, surroundings, output, globals, stack, ready, main_waits_at, place }
     }
 
     pub fn evaluate(&mut self, term: TermId) -> Result<Value, Ending> {

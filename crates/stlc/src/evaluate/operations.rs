@@ -21,6 +21,9 @@ impl Machine<'_> {
         use Value::{Bool, Cells, Channel, Integer, List, Record, Variant};
         let program = self.program;
         let Term { ref kind, span, .. } = program.terms[term];
+        if span != Span::default() {
+            self.place = span;
+        }
         let raise = |failure: Failure, detail: &str| State::Raise {
             cause: format!("{failure}{detail}"),
             span,
@@ -100,7 +103,7 @@ impl Machine<'_> {
                 self.send(&mut channel.borrow_mut(), message.clone())
             }
             (TermKind::Receive(_), [Channel(channel)]) => {
-                return self.receive(&mut channel.borrow_mut(), span);
+                return self.receive(&mut channel.borrow_mut());
             }
             (TermKind::Spawn(_), [thunk]) => {
                 self.ready.push_back((Vec::new(), self.call(thunk.clone(), Value::Unit)));
@@ -131,12 +134,12 @@ impl Machine<'_> {
         Value::Unit
     }
 
-    fn receive(&mut self, channel: &mut Channel, span: Span) -> Result<State, Ending> {
+    fn receive(&mut self, channel: &mut Channel) -> Result<State, Ending> {
         if let Some(message) = channel.messages.pop_front() {
             return Ok(State::Return(message));
         }
         if let Some(Frame::Main) = self.stack.first() {
-            self.main_waits_at = span;
+            self.main_waits_at = self.place;
         }
         channel.waiting.push_back(mem::take(&mut self.stack));
         self.next_thread()
