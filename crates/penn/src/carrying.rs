@@ -48,7 +48,7 @@ impl Translator<'_> {
     /// A value that is built here and now. An overloaded lambda is built from the product of its
     /// branches as they are seen. They all carry, or none does, and each carries the whole.
     pub(crate) fn build(&mut self, ty: TypeId, seen: TermId) -> TermId {
-        let is_overload = matches!(self.form(ty), Type::Combined(Combination::Intersection, _));
+        let is_overload = matches!(self.shape(ty), Type::Combined(Combination::Intersection, _));
         if !self.carries(if is_overload { self.member_at(ty, 0) } else { ty }) {
             return seen;
         }
@@ -72,7 +72,7 @@ impl Translator<'_> {
 
     /// What `x` was built as. A combination never carries, so one of its members is asked.
     fn as_built(&mut self, ty: TypeId, x: VariableId) -> TermId {
-        let Type::Combined(how, ref members) = *self.form(ty) else {
+        let Type::Combined(how, ref members) = *self.shape(ty) else {
             return if self.carries(ty) {
                 self.target.field(x, labels()[1])
             } else {
@@ -139,7 +139,7 @@ impl Translator<'_> {
 
     /// What `Dynamic` holds of a value built at `ty`.
     fn original(&mut self, ty: TypeId) -> stlc::TypeId {
-        if !matches!(self.form(ty), Type::Combined(..)) {
+        if !matches!(self.shape(ty), Type::Combined(..)) {
             return self.seen(ty);
         }
         let branches = self.members(ty).map(|branch| self.seen(branch));
@@ -157,7 +157,7 @@ impl Translator<'_> {
             let built = built(this);
             this.pair(seen, built)
         };
-        if !matches!(self.form(ty), Type::Combined(..)) {
+        if !matches!(self.shape(ty), Type::Combined(..)) {
             let seen = self.target.variable(original);
             return if self.carries(ty) { stamped(self, seen) } else { seen };
         }

@@ -40,10 +40,14 @@ impl Translator<'_> {
             }
             // A deadlock is reported here, so the call must keep its frame. It is no tail call
             // under `uncatchable`, which changes nothing else: a view only receives and coerces.
+            // The operand can fail like any term, so it is evaluated outside.
             (Constructor::Input, _) if span != Span::default() => {
-                let value = self.target.force(cell);
-                let value = self.target.at(value, span);
-                self.target.term(TermKind::Uncatchable(value), self.target.type_of(value))
+                self.share("input", cell, |this, input| {
+                    let input = this.target.variable(input);
+                    let value = this.target.force(input);
+                    let value = this.target.at(value, span);
+                    this.target.term(TermKind::Uncatchable(value), this.target.type_of(value))
+                })
             }
             _ => self.target.force(cell),
         }

@@ -47,7 +47,7 @@ impl Translator<'_> {
     }
 
     fn operand_name(&self, ty: TypeId) -> &'static str {
-        match self.form(ty) {
+        match self.shape(ty) {
             Type::Arrow(..) => "f",
             Type::Record(_) => "r",
             Type::Variant(_) => "v",

@@ -12,7 +12,7 @@ use crate::Translator;
 impl Translator<'_> {
     /// The members of a combination, under their labels.
     pub(crate) fn members(&mut self, ty: TypeId) -> Labelled<TypeId> {
-        let Type::Combined(_, members) = self.form(ty) else {
+        let Type::Combined(_, members) = self.shape(ty) else {
             unreachable!("a valid derivation has a combination here")
         };
         members.iter().map(|&member| (self.member_label(member), member)).collect()
@@ -122,7 +122,7 @@ impl Translator<'_> {
     }
 
     pub(crate) fn member_at(&self, ty: TypeId, index: usize) -> TypeId {
-        match self.form(ty) {
+        match self.shape(ty) {
             Type::Combined(_, members) => members[index],
             _ => unreachable!("a valid derivation has a combination here"),
         }

@@ -91,7 +91,7 @@ impl<'a> Translator<'a> {
     }
 
     /// A type is translated as its normal form is.
-    fn form(&self, ty: typing::TypeId) -> &'a typing::Type {
+    fn shape(&self, ty: typing::TypeId) -> &'a typing::Type {
         self.source.types().shape(ty)
     }
 
@@ -115,7 +115,7 @@ impl<'a> Translator<'a> {
 
     /// The fields of a record type, or the cases of a variant type.
     fn labelled(&self, ty: typing::TypeId) -> &'a typing::Fields {
-        match self.form(ty) {
+        match self.shape(ty) {
             typing::Type::Record(fields) | typing::Type::Variant(fields) => fields,
             _ => unreachable!("a valid derivation has a record or variant here"),
         }
@@ -123,7 +123,7 @@ impl<'a> Translator<'a> {
 
     /// The constructor and the argument of a type such as `Ref T`.
     fn applied(&self, ty: typing::TypeId) -> (typing::Constructor, typing::TypeId) {
-        match *self.form(ty) {
+        match *self.shape(ty) {
             typing::Type::Apply(constructor, argument) => (constructor, argument),
             _ => unreachable!("a valid derivation has a type constructor here"),
         }

@@ -88,7 +88,7 @@ impl Translator<'_> {
                     let (origins, none) =
                         (this.plan.origins(this.source.types(), ty), this.target.unit());
                     this.by_origin(x, &origins, none, |this, index, value| {
-                        match this.form(origins[index]) {
+                        match this.shape(origins[index]) {
                             Type::Combined(..) => {
                                 this.show_opaque(Sink::Buffer(buffer), "fun", origins[index])
                             }
@@ -104,7 +104,7 @@ impl Translator<'_> {
     }
 
     fn show_seen(&mut self, sink: Sink, ty: TypeId, x: VariableId) -> TermId {
-        self.with_seen(ty, x, |this, x| match *this.form(ty) {
+        self.with_seen(ty, x, |this, x| match *this.shape(ty) {
             Type::Top => this.text(sink, "<top>"),
             Type::Base(Base::Ground(ground)) => this.show_ground(sink, ground, x),
             Type::Base(Base::Declared(id)) => {

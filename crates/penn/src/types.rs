@@ -26,7 +26,7 @@ impl Translator<'_> {
     /// The book's `⟦T⟧`: what a program that does not cast can see of a value.
     pub(crate) fn seen(&mut self, ty: TypeId) -> stlc::TypeId {
         let types = self.source.types();
-        let seen = match *self.form(ty) {
+        let seen = match *self.shape(ty) {
             Type::Combined(how, _) => self.combination(how, ty),
             Type::Top => Target::Ground(lsubc_base::Ground::Unit),
             Type::Bot | Type::Abbreviation(..) | Type::Unknown => Target::Empty,

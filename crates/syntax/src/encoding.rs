@@ -23,7 +23,7 @@ pub fn decode(bytes: &[u8]) -> String {
     let encoding = Encoding::for_bom(bytes)
         .map(|(encoding, _)| encoding)
         .or_else(|| unmarked_utf16(bytes))
-        .or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        .or_else(|| is_utf8(bytes).then_some(UTF_8))
         .unwrap_or_else(|| code_page(bytes));
     with_plain_line_ends(encoding.decode_with_bom_removal(bytes).0)
 }
@@ -34,6 +34,18 @@ fn with_plain_line_ends(text: Cow<'_, str>) -> String {
     } else {
         text.into_owned()
     }
+}
+
+/// It still is if a few bytes from elsewhere were pasted into its comments: text in a legacy code
+/// page hardly ever has as many characters that read as UTF-8 as bytes that do not.
+fn is_utf8(bytes: &[u8]) -> bool {
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let wide = |text: &str| text.chars().filter(|character| !character.is_ascii()).count();
+    let valid: usize = bytes.utf8_chunks().map(|chunk| wide(chunk.valid())).sum();
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    valid >= invalid && is_made_of_tokens(&String::from_utf8_lossy(bytes))
 }
 
 /// Every program has ASCII in it, and in UTF-16 each such character has a zero on the same side.
@@ -92,7 +104,8 @@ fn is_made_of_tokens(text: &str) -> bool {
     Lexer::new(text, 0).all(|token| match token.kind {
         TokenKind::Stray | TokenKind::UnclosedString | TokenKind::UnclosedComment => false,
         TokenKind::String => {
-            unescape(&text[token.span.start as usize..token.span.end as usize]).is_ok()
+            let literal = &text[token.span.start as usize..token.span.end as usize];
+            unescape(literal).is_ok() && !literal.contains(char::REPLACEMENT_CHARACTER)
         }
         _ => true,
     })

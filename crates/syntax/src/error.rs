@@ -46,6 +46,10 @@ pub enum SyntaxErrorKind {
     CapitalisedVariable(String),
     WildcardAsTerm,
     UntypedParameter(String),
+    /// The second of two parameters in one lambda.
+    SecondParameter(String),
+    /// `S <: T` as a command.
+    BareSubtyping,
     Unsupported(Feature),
     LimitExceeded(Limit),
 }
@@ -103,6 +107,19 @@ pub enum Feature {
     UniversalTypes,
     ExistentialTypes,
     BoundedQuantification,
+    TypeOperators,
+}
+
+impl Feature {
+    /// That of a word such as `All`, where a type variable follows it.
+    pub fn of_quantifier(word: &str) -> Option<Feature> {
+        match word {
+            "All" => Some(Feature::UniversalTypes),
+            "Some" => Some(Feature::ExistentialTypes),
+            "Rec" => Some(Feature::RecursiveTypes),
+            _ => None,
+        }
+    }
 }
 
 impl SyntaxErrorKind {

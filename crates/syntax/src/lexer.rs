@@ -5,6 +5,9 @@ use lsubc_base::Span;
 use crate::spelling::{canonical, continues_name, is_space, starts_name};
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
+/// Some editors, and some pasted text, end a line with one of Unicode's separators.
+const LINE_ENDS: [char; 3] = ['\n', '\u{2028}', '\u{2029}'];
+
 pub struct Lexer<'a> {
     rest: &'a str,
     /// The offset of `rest`.
@@ -40,7 +43,7 @@ impl<'a> Lexer<'a> {
         loop {
             let length = match self.rest.as_bytes() {
                 [b' ' | b'\n', ..] => 1,
-                [b'/', b'/', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
+                [b'/', b'/', ..] => self.rest.find(LINE_ENDS).unwrap_or(self.rest.len()),
                 [b'/', b'*', ..] => comment_length(self.rest).unwrap_or(0),
                 [b'!'..=b'~', ..] => 0,
                 _ => prefix_length(self.rest, is_space),

@@ -52,7 +52,12 @@ impl SyntaxError {
             WildcardAsTerm => error("`_` has no value").help("give it a name where it is bound"),
             UntypedParameter(name) => error(&format!("the parameter {} needs a type", quote(name)))
                 .help(format!("write it after a colon, as in `lambda {}:Nat. …`", elide(name))),
-            Unsupported(feature) => unsupported(span, *feature),
+            SecondParameter(name) => error("a lambda has one parameter")
+                .help(format!("write another for the next: `lambda …. lambda {}:…`", elide(name))),
+            BareSubtyping => Feature::BoundedQuantification.diagnostic(span).help(
+                "`coerce A <: B = f;` declares a subtyping, and `lsubc subtype S T` tests one",
+            ),
+            Unsupported(feature) => feature.diagnostic(span),
             LimitExceeded(limit) => error(&exceeded(*limit)),
         }
     }
@@ -67,7 +72,7 @@ fn unexpected(
     let wanted = describe(expected, after);
     let seen = found.map_or("the end of the input".to_owned(), quote);
     let mut diagnostic = Diagnostic::error(span, format!("expected {wanted}, found {seen}"));
-    diagnostic.help = advice(expected, found.unwrap_or_default()).map(str::to_owned);
+    diagnostic.help = advice(expected, found.unwrap_or_default(), after).map(str::to_owned);
     match expected {
         Expected::Closing { opening, .. } => diagnostic.related(opening, "opened here"),
         _ => diagnostic,
@@ -115,14 +120,22 @@ fn describe(expected: Expected, after: Option<&str>) -> String {
 }
 
 /// For the slips that a habit from another language explains.
-fn advice(expected: Expected, found: &str) -> Option<&'static str> {
+fn advice(expected: Expected, found: &str, after: Option<&str>) -> Option<&'static str> {
     Some(match (expected, found) {
         (Expected::AbbreviatedType, _) => {
             "a name with a capital stands for a type; start it in lower case to define a term"
         }
+        (Expected::Term, "*") if after == Some("(") => {
+            "a comment is written `/* … */`, or after `//`"
+        }
+        (Expected::Equals, _) if after == Some("rec") => {
+            "write `letrec f:T = t`, as one word and with a type"
+        }
         (Expected::ElementType, _) => "to pass a list, put a space before its `[`",
         (Expected::In, ";") => "to define a name for the rest of the file, write `x = t;`",
-        (Expected::Else, ";" | ")") => "every `if` has both branches, as in `else unit`",
+        (Expected::Else, ";" | ")") => {
+            "every `if` has both branches, and a sequence in one needs parentheses"
+        }
         (Expected::CommandEnd, "=") => {
             "`=` defines one name, as in `f = lambda x:Nat. x;`; `==` compares and `:=` assigns"
         }
@@ -132,7 +145,12 @@ fn advice(expected: Expected, found: &str) -> Option<&'static str> {
         (Expected::CommandEnd, "|" | "==>") => {
             "`|` separates the arms of a `case`, and `_` is the last"
         }
-        (Expected::ParameterDot | Expected::CommandEnd, "*") => "the type of pairs is `{S, T}`",
+        (Expected::ParameterDot | Expected::CommandEnd, "*" | "×") => {
+            "the type of pairs is `{S, T}`"
+        }
+        (Expected::ParameterDot | Expected::CommandEnd, "+") => {
+            "a sum is a variant, such as `<inl:S, inr:T>`"
+        }
         (Expected::Closing { bracket: Bracket::Round, .. }, ",") => "a tuple is written `{a, b}`",
         (Expected::Closing { bracket: Bracket::Curly, .. }, ":") => {
             "a field is `label=term` in a record, and `label:Type` in its type"
@@ -163,15 +181,18 @@ fn stray(span: Span, character: char, replacement: Option<&str>) -> Diagnostic {
     }
 }
 
-fn unsupported(span: Span, feature: Feature) -> Diagnostic {
-    let (subject, chapter) = match feature {
-        Feature::RecursiveTypes => ("recursive types are", 20),
-        Feature::UniversalTypes => ("universal types and type parameters are", 23),
-        Feature::ExistentialTypes => ("existential types are", 24),
-        Feature::BoundedQuantification => ("bounded quantification is", 26),
-    };
-    Diagnostic::error(span, format!("{subject} not supported"))
-        .note(format!("this is from a later chapter of TAPL, chapter {chapter}"))
+impl Feature {
+    pub fn diagnostic(self, span: Span) -> Diagnostic {
+        let (subject, chapter) = match self {
+            Feature::RecursiveTypes => ("recursive types are", 20),
+            Feature::UniversalTypes => ("universal types and type parameters are", 23),
+            Feature::ExistentialTypes => ("existential types are", 24),
+            Feature::BoundedQuantification => ("bounded quantification is", 26),
+            Feature::TypeOperators => ("type operators are", 29),
+        };
+        Diagnostic::error(span, format!("{subject} not supported"))
+            .note(format!("this is from a later chapter of TAPL, chapter {chapter}"))
+    }
 }
 
 fn exceeded(limit: Limit) -> String {

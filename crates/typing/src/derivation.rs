@@ -192,6 +192,21 @@ pub struct Arm {
 }
 
 impl Rule {
+    /// The premises that have the type of the conclusion, and one of which gives its value.
+    pub(crate) fn results(&self) -> Vec<DerivationId> {
+        let premises = self.premises();
+        match self {
+            Rule::Try { .. } => premises,
+            Rule::If { .. } | Rule::Case { .. } | Rule::ListCase { .. } | Rule::Test { .. } => {
+                premises[1..].to_vec()
+            }
+            Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_) => {
+                premises[premises.len() - 1..].to_vec()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// The typing premises, in the order of the source.
     pub fn premises(&self) -> Vec<DerivationId> {
         let mut premises = Vec::new();
@@ -200,7 +215,7 @@ impl Rule {
     }
 
     /// Visits the typing premises in the order of the source, and may replace them.
-    pub fn for_each_premise(&mut self, mut visit: impl FnMut(&mut DerivationId)) {
+    pub(crate) fn for_each_premise(&mut self, mut visit: impl FnMut(&mut DerivationId)) {
         match self {
             Rule::Variable(_) | Rule::Literal(_) | Rule::Error | Rule::Inert => {}
             Rule::Subsumption { term: only, .. }
@@ -308,7 +323,7 @@ impl Program {
     /// ───────────────────── T-Sub
     ///       Γ ⊢ t : T
     /// ```
-    pub fn subsume(&mut self, term: DerivationId, subtyping: SubId) -> DerivationId {
+    pub(crate) fn subsume(&mut self, term: DerivationId, subtyping: SubId) -> DerivationId {
         let (ty, span) = (self.relation[subtyping].sup, self.derivations[term].span);
         self.derivations.push(Derivation { rule: Rule::Subsumption { term, subtyping }, ty, span })
     }

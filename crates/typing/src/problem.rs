@@ -2,12 +2,15 @@
 
 use lsubc_base::{Span, Symbol};
 
+use lsubc_syntax::Feature;
+
 use crate::{Mismatch, Obstacle, TypeId};
 
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) span: Span,
     pub(crate) kind: Kind,
+    pub(crate) slip: Option<Slip>,
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +94,10 @@ pub(crate) enum Kind {
     },
     /// With a new axiom, this combination would have another normal form.
     Absorbs(TypeId),
+    /// What parses as a call, but is syntax from a later chapter of the book.
+    Unsupported(Feature),
+    /// A built-in name with a space before its type in brackets.
+    SpacedInstance(Symbol),
     TooManyMembers,
     TooComplex,
     /// A problem that an overloaded function has at one of its domains.
@@ -99,6 +106,24 @@ pub(crate) enum Kind {
         domain: TypeId,
         problem: Box<Kind>,
     },
+}
+
+/// A common mistake in the text around a problem, which would explain it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Slip {
+    /// `f x as T`, for `(f x) as T`.
+    AscribedArgument,
+    /// `f g x`, for `f (g x)`.
+    UngroupedArgument,
+    /// What follows a term was taken as its argument.
+    Juxtaposed(Span),
+    /// A definition that uses its own name.
+    Recursion,
+    RecursiveType,
+    /// A name that the `let` of the command before bound, here.
+    EndedLet(Span),
+    /// An inner `case` has taken the arm at this place.
+    StolenArm(Span),
 }
 
 /// Why a term has to have a certain type.
@@ -139,6 +164,8 @@ pub(crate) enum Form {
 pub(crate) enum Effect {
     Read,
     Write,
+    /// It makes a cell, which its result may hold.
+    Allocate,
     InputOutput,
     Channel,
     /// It takes a function out of a nominal value, and so can run code that is not in sight.
@@ -146,6 +173,10 @@ pub(crate) enum Effect {
 }
 
 impl Problem {
+    pub(crate) fn new(span: Span, kind: Kind) -> Problem {
+        Problem { span, kind, slip: None }
+    }
+
     pub fn is_error(&self) -> bool {
         !matches!(self.kind, Kind::UndeclaredType { .. })
     }

@@ -3,7 +3,7 @@
 //! A type has three identities. As *written*, it keeps its abbreviations and the order of its
 //! labels, and prints so. Its *plain* form has no abbreviations: the rules take two types with one
 //! plain form as the same. Its *canonical* form has its labels sorted too, and is shared by the
-//! types that are subtypes of each other.
+//! types that are subtypes of each other, unless that takes a distributive rule.
 //!
 //! An intersection or a union also has a *normal* form, which is what its values look like. It is
 //! another type, and it takes a derivation to get from the one to the other.
@@ -258,7 +258,7 @@ impl Types {
     }
 
     /// The `T` of a type that is `constructor T`, or that `constructor T` is a view of.
-    pub fn contents_as(&self, ty: TypeId, constructor: Constructor) -> Option<TypeId> {
+    pub(crate) fn contents_as(&self, ty: TypeId, constructor: Constructor) -> Option<TypeId> {
         self.argument(ty, constructor).or_else(|| self.argument(ty, constructor.viewed()?))
     }
 

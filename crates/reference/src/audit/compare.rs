@@ -1,7 +1,7 @@
 //! Runs the two paths of a diamond against each other.
 
 use lsubc_base::Span;
-use lsubc_typing::{AxiomId, Diamond};
+use lsubc_typing::{Axiom, AxiomId, Diamond, TypeId};
 
 use super::samples::{Sample, Samples};
 use super::sandbox::{Outcome, Trials};
@@ -40,7 +40,7 @@ pub(super) enum Gap {
 /// What a path did with a value.
 struct Passage {
     outcome: Outcome<Printed>,
-    /// Whether it went through an integer that no `Float` equals.
+    /// Whether it made a `Float` of an integer that none equals.
     is_inexact: bool,
 }
 
@@ -88,8 +88,10 @@ fn follow(trials: &mut Trials, path: &[AxiomId], sample: &Sample) -> Passage {
     let (span, mut is_inexact) = (trials.span, false);
     let outcome = trials.run(|machine| {
         let result = path.iter().try_fold(sample.value.clone(), |value, &axiom| {
-            is_inexact |=
-                matches!(value, Value::Nat(n) | Value::Int(n) if n as f64 as i128 != n.into());
+            let Axiom { sub, sup, .. } = machine.program.relation.axioms()[axiom];
+            is_inexact |= [TypeId::NAT, TypeId::INT].contains(&sub)
+                && sup == TypeId::FLOAT
+                && matches!(value, Value::Nat(n) | Value::Int(n) if n as f64 as i128 != n.into());
             machine.coerce(axiom, value, span)
         })?;
         let ty = result.ty();

@@ -7,7 +7,6 @@ use lsubc_base::Span;
 use super::boundaries::{Outline, Role};
 use super::builder::Fault;
 use super::terms::starts_argument;
-use super::types::QUANTIFIERS;
 use crate::error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
 use crate::spelling::{canonical, replacement};
 use crate::token::{Bracket, Keyword, Token, TokenKind};
@@ -62,6 +61,12 @@ impl Scene<'_> {
         canonical(self.text(distance)).into_owned()
     }
 
+    /// The scene as it would be, had the parser stopped at a neighbour.
+    fn moved(&self, distance: isize, expected: Expected) -> Scene<'_> {
+        let (index, command) = (self.index.wrapping_add_signed(distance), self.command.clone());
+        Scene { outline: self.outline, index, command, expected }
+    }
+
     fn blame(&self, distance: isize, kind: SyntaxErrorKind) -> Option<SyntaxError> {
         Some(SyntaxError { span: self.token(distance)?.span, kind })
     }
@@ -85,6 +90,7 @@ impl Scene<'_> {
                 (SyntaxErrorKind::UnclosedString { suspect: self.string_over_lines() }, 1)
             }
             (TokenKind::Stray, '∀' | '∃') => return None,
+            (TokenKind::Stray, '×') if self.kind(-1) == Some(TokenKind::TypeName) => return None,
             (TokenKind::Stray, _) => {
                 let replacement = replacement(character);
                 (SyntaxErrorKind::StrayCharacter { character, replacement }, character.len_utf8())
@@ -105,7 +111,10 @@ impl Scene<'_> {
 
     fn later_chapter(&self) -> Option<SyntaxError> {
         use TokenKind::{Colon, Open, Star, Subtype, TypeName};
-        let quantifies = self.expects_type() && QUANTIFIERS.contains(&self.text(0));
+        let quantified = Feature::of_quantifier(self.text(0)).filter(|_| self.expects_type());
+        let is_operator = self.expected == Expected::AbbreviatedType
+            && (self.kind(0), self.kind(1)) == (Some(Keyword::Lambda.into()), Some(TypeName))
+            && self.kind(2) != Some(Colon);
         let is_type_parameter = self.expected == Expected::Parameter
             && self.kind(0) == Some(TypeName)
             && self.kind(1) != Some(Colon);
@@ -118,9 +127,8 @@ impl Scene<'_> {
             "All" | "∀" if self.kind(2) == Some(Subtype) => Feature::BoundedQuantification,
             "∀" => Feature::UniversalTypes,
             "∃" => Feature::ExistentialTypes,
-            "All" if quantifies => Feature::UniversalTypes,
-            "Some" if quantifies => Feature::ExistentialTypes,
-            "Rec" if quantifies => Feature::RecursiveTypes,
+            _ if quantified.is_some() => quantified?,
+            _ if is_operator => Feature::TypeOperators,
             word if self.expects_type() && word.starts_with(['μ', 'µ']) => {
                 Feature::RecursiveTypes
             }
@@ -129,7 +137,7 @@ impl Scene<'_> {
             }
             _ if is_type_parameter => Feature::UniversalTypes,
             _ if is_package || unpacks => Feature::ExistentialTypes,
-            _ if bounds_variable => Feature::BoundedQuantification,
+            _ if bounds_variable => return self.blame(0, SyntaxErrorKind::BareSubtyping),
             _ => return None,
         };
         self.blame(0, SyntaxErrorKind::Unsupported(feature))
@@ -164,12 +172,18 @@ impl Scene<'_> {
 
     /// The name may be the label of `{a=T}`, or the start of a term that was given a type's name.
     fn name_for_type(&self) -> Option<SyntaxError> {
-        use TokenKind::{Comma, Equals, Open};
+        use TokenKind::{Arrow, Colon, Comma, Equals, Open};
+        // What comes between `lambda x:T` and the name, where the lambda has lacked its dot so far.
+        let in_lambda = self.kind(-5) == Some(Keyword::Lambda.into());
+        let separator = self.kind(-1).filter(|_| in_lambda && self.kind(-3) == Some(Colon));
+        if separator == Some(Comma) && self.kind(1) == Some(Colon) {
+            return self.blame(0, SyntaxErrorKind::SecondParameter(self.word(0)));
+        }
+        if separator == Some(Arrow) && self.text(0) == self.text(-4) {
+            return Some(self.moved(-1, Expected::ParameterDot).unexpected());
+        }
         if matches!(self.kind(-1), Some(Open(_) | Comma)) && self.kind(1) == Some(Equals) {
-            let (index, command) = (self.index + 1, self.command.clone());
-            return Some(
-                Scene { index, command, expected: Expected::FieldColon, ..*self }.unexpected(),
-            );
+            return Some(self.moved(1, Expected::FieldColon).unexpected());
         }
         self.blame(0, SyntaxErrorKind::LowerCaseType(self.word(0)))
             .filter(|_| self.expected == Expected::Type)

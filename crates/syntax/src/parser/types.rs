@@ -4,15 +4,12 @@ use chumsky::prelude::{Parser, choice, recursive};
 
 use super::combinators::*;
 use crate::ast::{TypeId, TypeKind};
-use crate::error::Expected;
+use crate::error::{Expected, Feature};
 use crate::limits::Limit;
 use crate::token::{Bracket, TokenKind};
 
 const CONSTRUCTORS: [&str; 8] =
     ["Ref", "Source", "Sink", "List", "Array", "Chan", "Input", "Output"];
-
-/// These are ordinary names unless a type variable follows, as in `All X. T`.
-pub const QUANTIFIERS: [&str; 3] = ["All", "Some", "Rec"];
 
 pub fn ty<'a>() -> Boxed<'a, TypeId> {
     recursive(|ty| {
@@ -64,8 +61,9 @@ fn applied<'a>(atom: Boxed<'a, TypeId>) -> Boxed<'a, TypeId> {
 
 fn atom<'a>(ty: &Boxed<'a, TypeId>) -> Boxed<'a, TypeId> {
     let name = token_where(|builder, tokens| {
+        // `All` and its like are ordinary names unless a type variable follows.
         let quantifies = kind_at(tokens, 1) == Some(TokenKind::TypeName)
-            && QUANTIFIERS.contains(&builder.text(tokens[0]));
+            && Feature::of_quantifier(builder.text(tokens[0])).is_some();
         tokens[0].kind == TokenKind::TypeName && !quantifies
     });
     choice((

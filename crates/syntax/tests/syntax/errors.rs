@@ -20,6 +20,14 @@ fn missing_parts() {
 }
 
 #[test]
+fn habits_from_elsewhere() {
+    assert_snapshot!(table(&[
+        "lambda x:Nat, y:Nat. x; lambda x:Nat -> x; let rec f = 1 in f;",
+        "lambda p:Nat × Nat. p; T = Nat + Bool; (* comment *) 1;",
+    ]));
+}
+
+#[test]
 fn names() {
     assert_snapshot!(table(&[
         "ref = 1; let in = 1 in 2; lambda if:A. 1;",
@@ -34,7 +42,7 @@ fn later_chapters() {
     assert_snapshot!(table(&[
         "T = All X. X; T = ∀X. X; lambda X. 1;",
         "lambda X<:Top. 1; T = All X<:Top. X; X <: Top;",
-        "T = Rec X. X; T = μX. X;",
+        "T = Rec X. X; T = μX. X; Pair = lambda X. X;",
         "T = {Some X, X}; {*Nat, 1}; let {X, x} = p in x;",
     ]));
 }

@@ -38,6 +38,12 @@ fn legacy_code_pages() {
 }
 
 #[test]
+fn utf8_with_a_stray_byte_in_a_comment() {
+    let bytes = ["λx:Nat. x; // caf".as_bytes(), &[0xE9]].concat();
+    assert_eq!(decode(&bytes), "λx:Nat. x; // caf\u{FFFD}");
+}
+
+#[test]
 fn line_ends() {
     assert_eq!(decode(b"a\r\nb\rc\n\r\n"), "a\nb\nc\n\n");
 }

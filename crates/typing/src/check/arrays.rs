@@ -4,7 +4,7 @@ use lsubc_syntax::ast::TermId;
 
 use super::{Conclusion, Context, Expected};
 use crate::problem::{Form, Role};
-use crate::{Constructor, DerivationId, Operation, Rule, TypeId};
+use crate::{Constructor, DerivationId, Operation, Rule, Type, TypeId};
 
 impl Context<'_> {
     /// ```text
@@ -53,9 +53,9 @@ impl Context<'_> {
     ///             Γ ⊢ a.(i) := t : Unit
     /// ```
     pub(super) fn update(&mut self, array: TermId, index: TermId, value: TermId) -> Conclusion {
-        let array = self.infer(array, None);
+        let array = self.subject(array);
         let index = self.integer(index);
-        if self.program.types().same(self.type_of(array), TypeId::BOT) {
+        if self.shape(self.type_of(array)) == Type::Bot {
             self.infer(value, None);
             return (Rule::Unreachable(array), TypeId::BOT);
         }

@@ -30,7 +30,7 @@ impl Context<'_> {
         let [sub, sup] = ends.map(|end| self.base_type(end));
         let arrow = self.types().arrow(sub, sup);
         let value = self.check(function, arrow, Role::Coercion);
-        self.require_purity(value);
+        self.require_purity(value, sup);
         if [sub, sup].contains(&TypeId::UNKNOWN) {
             return CommandKind::Rejected;
         }
@@ -58,7 +58,7 @@ impl Context<'_> {
 
     fn base_type(&mut self, syntax: ast::TypeId) -> TypeId {
         let ty = self.resolve(syntax);
-        if matches!(self.form(ty), Type::Base(_) | Type::Unknown) {
+        if matches!(self.shape(ty), Type::Base(_) | Type::Unknown) {
             let types = self.program.types();
             return types.plain(types.normal(ty));
         }

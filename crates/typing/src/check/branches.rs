@@ -78,7 +78,7 @@ impl Context<'_> {
             default.is_some() || cases.labels().all(|label| named.contains(&label))
         };
         let view = self.variant_view(self.type_of(subject), &is_covered);
-        let form = view.map_or(Type::Unknown, |view| self.form(view));
+        let form = view.map_or(Type::Unknown, |view| self.shape(view));
         let (cases, absent) = match form {
             Type::Variant(ref cases) => (cases.clone(), TypeId::BOT),
             Type::Bot => (Fields::from_iter([]), TypeId::BOT),

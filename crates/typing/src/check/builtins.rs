@@ -116,7 +116,7 @@ impl Context<'_> {
             .map(|(index, &term)| self.infer(term, only.as_ref().map(|only| only[index])))
             .collect();
         let types: Vec<_> = operands.iter().map(|&operand| self.type_of(operand)).collect();
-        if only.is_none() && types.iter().any(|&ty| self.form(ty) == Type::Unknown) {
+        if only.is_none() && types.iter().any(|&ty| self.shape(ty) == Type::Unknown) {
             return UNKNOWN;
         }
         let Some(&primitive) = signatures.iter().find(|&&signature| {
@@ -164,7 +164,7 @@ impl Context<'_> {
             };
             let candidate = self.expand(&parameters(primitive), span, body);
             expansion = Some(candidate);
-            if expected.is_some_and(|ty| self.form(ty) != Type::Top && self.fits(candidate, ty)) {
+            if expected.is_some_and(|ty| self.shape(ty) != Type::Top && self.fits(candidate, ty)) {
                 break;
             }
         }

@@ -51,7 +51,7 @@ impl Context<'_> {
     /// A `Ref` is written as it is, without becoming a `Sink`.
     pub(super) fn assignment(&mut self, cell: TermId, value: TermId) -> Conclusion {
         let cell = self.subject(cell);
-        if self.form(self.type_of(cell)) == Type::Bot {
+        if self.shape(self.type_of(cell)) == Type::Bot {
             self.infer(value, None);
             return (Rule::Unreachable(cell), TypeId::BOT);
         }

@@ -66,22 +66,14 @@ impl Context<'_> {
     fn results(&mut self, term: DerivationId, ty: TypeId) -> (Vec<DerivationId>, TypeId) {
         let rule = &self.program.derivations[term].rule;
         let premises = rule.premises();
-        match (rule, self.form(ty)) {
+        match (rule, self.shape(ty)) {
             (Rule::Abstraction { .. }, Type::Arrow(_, result)) => (premises, result),
-            (Rule::Try { .. }, _) => (premises, ty),
             (Rule::List(_), Type::Apply(Constructor::List, element)) => (premises, element),
-            (
-                Rule::If { .. } | Rule::Case { .. } | Rule::ListCase { .. } | Rule::Test { .. },
-                _,
-            ) => (premises[1..].to_vec(), ty),
-            (Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_), _) => {
-                (premises[premises.len() - 1..].to_vec(), ty)
-            }
-            _ => (Vec::new(), ty),
+            _ => (rule.results(), ty),
         }
     }
 
-    /// What `pick` finds in the expected type, or in just one member of it.
+    /// What `pick` finds in the expected type, or in those members of it that have it, if they agree.
     pub(super) fn expected_part(
         &self,
         expected: Expected,
@@ -92,7 +84,9 @@ impl Context<'_> {
             return pick(types.shape(expected?));
         };
         let mut found = members.iter().filter_map(|&member| pick(types.shape(member)));
-        found.next().filter(|_| found.next().is_none())
+        found
+            .next()
+            .filter(|&first| found.all(|other| types.canonical(other) == types.canonical(first)))
     }
 
     /// The `T` of an expected `constructor T`.
@@ -110,7 +104,7 @@ impl Context<'_> {
     /// Reports that a term cannot be taken apart as `wanted`, unless its type is an earlier error.
     pub(super) fn wrong_form(&mut self, term: DerivationId, wanted: Form) {
         let found = self.type_of(term);
-        if self.form(found) != Type::Unknown {
+        if self.shape(found) != Type::Unknown {
             self.report(self.span_of(term), Kind::WrongForm { wanted, found });
         }
     }

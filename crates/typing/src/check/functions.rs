@@ -47,6 +47,10 @@ impl Context<'_> {
             head = function;
         }
         calls.reverse();
+        if let Some((span, kind)) = self.later_chapter(head, &calls) {
+            self.report(span, kind);
+            return UNKNOWN;
+        }
         let builtin = self
             .primitive_call(head, &calls)
             .or_else(|| self.operation_call(head, &calls, expected))
@@ -78,17 +82,24 @@ impl Context<'_> {
                 (self.raise(function, arrow), self.check(argument, domain, Role::Argument));
             return (Rule::Application { function, argument }, result);
         }
-        let argument = self.infer(argument, None);
+        let argument = self.infer(argument, self.structured_domain(ty));
         let Some((domain, result)) = self.choose_branch(function, argument) else { return UNKNOWN };
         let arrow = self.types().arrow(domain, result);
         let (function, argument) = (self.raise(function, arrow), self.raise(argument, domain));
         (Rule::Application { function, argument }, result)
     }
 
+    /// What an overloaded function expects, if just one of its domains has parts to expect.
+    fn structured_domain(&self, function: TypeId) -> Expected {
+        let mut domains = self.arrows(function).into_iter().map(|(_, domain, _)| domain);
+        let is_structured = |&ty: &TypeId| !matches!(self.shape(ty), Type::Base(_) | Type::Top);
+        domains.find(is_structured).filter(|_| domains.find(is_structured).is_none())
+    }
+
     /// The type, or its one part that is an arrow, with the domain and the result.
     fn only_arrow(&self, ty: TypeId) -> Option<(TypeId, TypeId, TypeId)> {
         let mut arrows = self.arrows(ty);
-        let has_union = |&part: &TypeId| matches!(self.form(part), Type::Combined(..));
+        let has_union = |&part: &TypeId| matches!(self.shape(part), Type::Combined(..));
         let is_simple =
             !self.program.types().members(ty, Combination::Intersection).iter().any(has_union);
         arrows.pop().filter(|_| arrows.is_empty() && is_simple)
@@ -96,7 +107,7 @@ impl Context<'_> {
 
     pub(super) fn arrows(&self, ty: TypeId) -> Vec<(TypeId, TypeId, TypeId)> {
         let parts = self.program.types().members(ty, Combination::Intersection).into_iter();
-        let arrows = parts.filter_map(|part| match self.form(part) {
+        let arrows = parts.filter_map(|part| match self.shape(part) {
             Type::Arrow(domain, result) => Some((part, domain, result)),
             _ => None,
         });
@@ -112,7 +123,7 @@ impl Context<'_> {
     pub(super) fn fix(&mut self, function: TermId) -> Conclusion {
         let function = self.infer(function, None);
         let mut arrows = self.arrows(self.type_of(function));
-        if self.form(self.type_of(function)) == Type::Bot {
+        if self.shape(self.type_of(function)) == Type::Bot {
             arrows.push((TypeId::BOT, TypeId::BOT, TypeId::BOT));
         }
         let relation = &mut self.program.relation;

@@ -4,7 +4,7 @@ use lsubc_syntax::ast::{Name, TermId};
 
 use super::{Conclusion, Context, Expected};
 use crate::problem::Form;
-use crate::{Constructor, Operation, Rule, TypeId};
+use crate::{Constructor, Operation, Rule, Type, TypeId};
 
 impl Context<'_> {
     /// ```text
@@ -47,13 +47,13 @@ impl Context<'_> {
         [empty, nonempty]: [TermId; 2],
         expected: Expected,
     ) -> Conclusion {
-        let original = self.infer(subject, None);
+        let original = self.subject(subject);
         let (subject, element) = self.open(original, Constructor::List, Form::List);
         let list = if element == TypeId::UNKNOWN { element } else { self.type_of(subject) };
         let (head, tail) = (self.local(head, element), self.local(tail, list));
         let empty = self.infer(empty, expected);
         let nonempty = self.under(&[head, tail], |this| this.infer(nonempty, expected));
-        if self.program.types().same(self.type_of(original), TypeId::BOT) {
+        if self.shape(self.type_of(original)) == Type::Bot {
             return (Rule::Unreachable(original), TypeId::BOT);
         }
         // The join depends on the order of the arms.

@@ -22,6 +22,7 @@ mod purity;
 mod records;
 mod resolve;
 mod scope;
+mod slips;
 mod terms;
 mod views;
 
@@ -61,6 +62,7 @@ impl Checker {
             Exports { axioms: self.program.relation.axioms().len(), ..Exports::default() };
         let mut context = self.context(ast);
         let kind = context.command(command);
+        context.find_slip_in_command(command);
         context.settle_budget(command.span);
         context.depend_on_axioms(&kind);
         let kind = if context.is_sound() { kind } else { CommandKind::Rejected };
@@ -79,7 +81,7 @@ impl Checker {
 
     /// The error for a question that was put to the relation directly, if it used up its budget.
     pub fn overrun(&mut self, span: Span) -> Option<Problem> {
-        (!self.program.relation.renew_budget()).then_some(Problem { span, kind: Kind::TooComplex })
+        (!self.program.relation.renew_budget()).then_some(Problem::new(span, Kind::TooComplex))
     }
 
     fn context<'a>(&'a mut self, ast: &'a Ast) -> Context<'a> {
@@ -110,8 +112,8 @@ type Conclusion = (Rule, TypeId);
 /// The conclusion for a term whose error has been reported.
 const UNKNOWN: Conclusion = (Rule::Error, TypeId::UNKNOWN);
 
-/// The type that the context will ask for, if that is known. It never makes a term fail: it only
-/// chooses among the types of a term that has no minimal one.
+/// The type that the context will ask for, if that is known. Nothing is checked against it: it
+/// only chooses among the types of a term that has no minimal one.
 type Expected = Option<TypeId>;
 
 impl Context<'_> {
@@ -120,7 +122,7 @@ impl Context<'_> {
     }
 
     /// The outermost constructor of the normal form.
-    fn form(&self, ty: TypeId) -> Type {
+    fn shape(&self, ty: TypeId) -> Type {
         self.program.types().shape(ty).clone()
     }
 
@@ -137,7 +139,7 @@ impl Context<'_> {
     }
 
     fn report(&mut self, span: Span, kind: Kind) {
-        self.problems.push(Problem { span, kind });
+        self.problems.push(Problem::new(span, kind));
     }
 
     /// Whether the command so far has no error, and uses no command that has.
@@ -159,7 +161,7 @@ impl Context<'_> {
     /// Once the budget has run out, the answers that followed mean nothing, nor do their errors.
     fn settle_budget(&mut self, span: Span) {
         if !self.program.relation.renew_budget() {
-            self.problems = vec![Problem { span, kind: Kind::TooComplex }];
+            self.problems = vec![Problem::new(span, Kind::TooComplex)];
         }
     }
 

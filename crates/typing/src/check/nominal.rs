@@ -76,7 +76,7 @@ impl Context<'_> {
             parts.find(|&part| types.representation(part).is_some()).unwrap_or(self.type_of(value));
         match self.types().representation(ty) {
             Some(representation) => (Rule::Unwrap(self.raise(value, ty)), representation),
-            None if self.form(ty) == Type::Bot => (Rule::Unreachable(value), TypeId::BOT),
+            None if self.shape(ty) == Type::Bot => (Rule::Unreachable(value), TypeId::BOT),
             None => {
                 self.wrong_form(value, Form::Nominal);
                 UNKNOWN
@@ -94,7 +94,11 @@ impl Context<'_> {
                 return (ty, representation);
             }
         }
-        if declared.is_none_or(|(ty, _)| self.form(ty) != Type::Unknown) {
+        let is_reported = match declared {
+            Some((ty, _)) => self.shape(ty) == Type::Unknown,
+            None => self.may_be_imported(),
+        };
+        if !is_reported {
             let near = self.scope.suggest(name, |scope: &Scope| {
                 scope.term_names().into_iter().chain(scope.types.keys().copied()).collect()
             });

@@ -35,6 +35,11 @@ fn named(name: Symbol) -> Option<Operation> {
     NAMED.iter().find(|&&(known, _)| known == name.as_str()).map(|&(_, operation)| operation)
 }
 
+/// Whether it is a built-in name that takes a type in brackets.
+pub(super) fn is_generic(name: Symbol) -> bool {
+    name.as_str() == NIL || named(name).is_some_and(Operation::is_generic)
+}
+
 impl Context<'_> {
     /// If `head` names an operation, and has enough arguments: the rule for it, and how many it
     /// took.

@@ -73,7 +73,7 @@ impl Context<'_> {
         branch: TypeId,
         reported: &mut HashSet<Span>,
     ) {
-        let Type::Arrow(domain, _) = self.form(branch) else { return };
+        let Type::Arrow(domain, _) = self.shape(branch) else { return };
         for mut problem in self.problems.split_off(first) {
             if !reported.insert(problem.span) {
                 continue;
@@ -97,15 +97,15 @@ impl Context<'_> {
     ) -> Option<Branch> {
         let (ty, given) = (self.type_of(function), self.type_of(argument));
         let any_function = self.types().arrow(TypeId::BOT, TypeId::TOP);
-        if self.form(ty) == Type::Unknown || !self.fits(function, any_function) {
+        if self.shape(ty) == Type::Unknown || !self.fits(function, any_function) {
             self.wrong_form(function, Form::Function);
             return None;
         }
         let kind = match self.branch(ty, given) {
             Ok(branch) => return Some(branch),
-            Err(_) if self.form(given) == Type::Unknown => return None,
+            Err(_) if self.shape(given) == Type::Unknown => return None,
             // The call is never made, so it does not matter which branch it is of.
-            Err(_) if self.form(given) == Type::Bot => {
+            Err(_) if self.shape(given) == Type::Bot => {
                 return Some((TypeId::BOT, self.first_result(ty)));
             }
             Err(Refusal::NoBranch) => Kind::NoBranch { function: ty, argument: given },
@@ -120,7 +120,7 @@ impl Context<'_> {
     }
 
     fn branch(&mut self, function: TypeId, argument: TypeId) -> Result<Branch, Refusal> {
-        match self.form(function) {
+        match self.shape(function) {
             Type::Bot => Ok((argument, TypeId::BOT)),
             Type::Arrow(domain, result) if self.program.relation.is_subtype(argument, domain) => {
                 Ok((domain, result))

@@ -5,37 +5,78 @@ use lsubc_base::HashSet;
 
 use super::Context;
 use crate::problem::{Effect, Kind};
-use crate::{BindingId, Derivation, DerivationId, Operation, Program, Rule, Type, TypeId, Types};
+use crate::{BindingId, Constructor, DerivationId, Operation, Program, Rule, Type, TypeId, Types};
 
 impl Context<'_> {
-    pub(super) fn require_purity(&mut self, function: DerivationId) {
-        if let Some((effect, step)) = first_effect(self.program, function) {
+    /// `result` is the type that the function converts to.
+    pub(super) fn require_purity(&mut self, function: DerivationId, result: TypeId) {
+        if let Some((effect, step)) = first_effect(self.program, function, result) {
             self.report(self.span_of(function), Kind::Impure { effect, place: self.span_of(step) });
         }
     }
 }
 
-fn first_effect(program: &Program, root: DerivationId) -> Option<(Effect, DerivationId)> {
-    let mut pending = vec![root];
-    let mut seen = HashSet::default();
-    let (mut calls, mut unknown_function) = (false, None);
+fn first_effect(
+    program: &Program,
+    root: DerivationId,
+    result: TypeId,
+) -> Option<(Effect, DerivationId)> {
+    let steps = steps_in_reach(program, root);
+    let rule = |step: DerivationId| &program.derivations[step].rule;
+    let find = |test: &dyn Fn(DerivationId) -> bool| steps.iter().copied().find(|&step| test(step));
+    if let Some(found) = steps.iter().find_map(|&step| Some((effect(rule(step))?, step))) {
+        return Some(found);
+    }
+    // A new cell is told from another only by using it, which the function leaves to its caller.
+    if holds(program.types(), result, may_hide_cell)
+        && let Some(step) = find(&|step| allocates(rule(step)))
+    {
+        return Some((Effect::Allocate, step));
+    }
+    find(&|step| matches!(rule(step), Rule::Application { .. } | Rule::Fix(_)))?;
+    // A function that is not in the text comes out of a nominal value, where a cast may find one
+    // that the type does not show.
+    find(&|step| matches!(rule(step), Rule::Unwrap(_)))?;
+    let yields_function = |step| {
+        let ty = match *rule(step) {
+            Rule::Unwrap(_) | Rule::Cast { .. } => program.type_of(step),
+            Rule::Test { binding, .. } => program.bindings[binding].ty,
+            _ => return false,
+        };
+        holds(program.types(), ty, |form| matches!(form, Type::Arrow(..)))
+    };
+    find(&yields_function).map(|step| (Effect::UnknownFunction, step))
+}
+
+/// The steps of a derivation, and of the definitions that it uses.
+fn steps_in_reach(program: &Program, root: DerivationId) -> Vec<DerivationId> {
+    let (mut steps, mut pending, mut seen) = (Vec::new(), vec![root], HashSet::default());
     while let Some(root) = pending.pop() {
         for step in program.steps(root) {
-            let Derivation { ref rule, ty, .. } = program.derivations[step];
-            if let Some(effect) = effect(rule) {
-                return Some((effect, step));
-            }
-            calls |= matches!(rule, Rule::Application { .. } | Rule::Fix(_));
-            if matches!(rule, Rule::Unwrap(_)) && may_hold_function(program.types(), ty) {
-                unknown_function.get_or_insert(step);
-            }
             let command = used(program, step).and_then(|binding| program.bindings[binding].command);
             if let Some(command) = command.filter(|&command| seen.insert(command)) {
                 pending.extend(program.commands[command].kind.derivations());
             }
+            steps.push(step);
         }
     }
-    unknown_function.filter(|_| calls).map(|step| (Effect::UnknownFunction, step))
+    steps
+}
+
+fn allocates(rule: &Rule) -> bool {
+    matches!(rule, Rule::Ref(_) | Rule::Operation { operation: Operation::NewArray, .. })
+}
+
+/// A record may have more fields than its type shows.
+fn may_hide_cell(form: &Type) -> bool {
+    !matches!(
+        form,
+        Type::Base(_)
+            | Type::Bot
+            | Type::Variant(_)
+            | Type::Combined(..)
+            | Type::Apply(Constructor::List, _)
+    )
 }
 
 fn effect(rule: &Rule) -> Option<Effect> {
@@ -66,11 +107,12 @@ fn used(program: &Program, step: DerivationId) -> Option<BindingId> {
     }
 }
 
-fn may_hold_function(types: &Types, ty: TypeId) -> bool {
+/// Whether a value of the type is, or has within it, one of a form that passes the test.
+fn holds(types: &Types, ty: TypeId, test: fn(&Type) -> bool) -> bool {
     let mut pending = vec![ty];
     let mut seen = HashSet::default();
     while let Some(ty) = pending.pop() {
-        if matches!(types.shape(ty), Type::Arrow(..) | Type::Top) {
+        if test(types.shape(ty)) {
             return true;
         }
         if seen.insert(ty) {

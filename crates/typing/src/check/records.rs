@@ -38,7 +38,7 @@ impl Context<'_> {
         let label = name.symbol;
         let record = self.subject(record);
         let ty = self.type_of(record);
-        match (self.field(ty, label), self.form(ty)) {
+        match (self.field(ty, label), self.shape(ty)) {
             (Some(field), Type::Record(_)) => return (Rule::Projection { record, label }, field),
             (Some(field), _) => {
                 let view = self.types().intern(Type::Record(Fields::from_iter([(label, field)])));

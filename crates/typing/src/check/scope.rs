@@ -2,6 +2,8 @@
 
 use lsubc_base::{HashMap, Symbol};
 
+use lsubc_syntax::ast::TermId;
+
 use super::Checker;
 use crate::problem::nearest;
 use crate::{BindingId, CommandId, CommandKind, TypeId};
@@ -19,6 +21,8 @@ pub(super) struct Scope {
     pub failed_import: Option<CommandId>,
     /// What the last command added, so that it can be taken back.
     pub latest: Exports,
+    /// The term of the last command, if it was one to evaluate.
+    pub previous: Option<TermId>,
 }
 
 #[derive(Clone, Debug, Default)]

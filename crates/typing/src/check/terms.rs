@@ -9,7 +9,9 @@ use crate::{Definition, DerivationId, Rule, TypeId};
 
 impl Context<'_> {
     pub(super) fn infer(&mut self, term: TermId, expected: Expected) -> DerivationId {
+        let known = self.problems.len();
         let conclusion = descend(|| self.rule(term, expected));
+        self.find_slip(term, known);
         self.conclude(conclusion, self.ast.terms[term].span)
     }
 

@@ -18,7 +18,7 @@ impl Context<'_> {
         ty: TypeId,
         look: &dyn Fn(&Types, TypeId) -> Option<TypeId>,
     ) -> Option<TypeId> {
-        match self.form(ty) {
+        match self.shape(ty) {
             Type::Bot => Some(TypeId::BOT),
             Type::Combined(how, members) if self.program.relation.spend(members.len()) => {
                 let found: Vec<_> = descend(|| {
@@ -105,14 +105,14 @@ impl Context<'_> {
         ty: TypeId,
         is_covered: &dyn Fn(&Fields) -> bool,
     ) -> Option<TypeId> {
-        let Type::Combined(how, members) = self.form(ty) else {
-            return matches!(self.form(ty), Type::Variant(_) | Type::Bot).then_some(ty);
+        let Type::Combined(how, members) = self.shape(ty) else {
+            return matches!(self.shape(ty), Type::Variant(_) | Type::Bot).then_some(ty);
         };
         self.program.relation.spend(members.len()).then_some(())?;
         let views: Vec<_> = descend(|| {
             members.iter().filter_map(|&member| self.variant_view(member, is_covered)).collect()
         });
-        let cases = |this: &Self, view| match this.form(view) {
+        let cases = |this: &Self, view| match this.shape(view) {
             Type::Variant(cases) => cases,
             _ => Fields::from_iter([]),
         };

@@ -1,8 +1,6 @@
 //! The graph of axioms between base types. It has no cycles.
 
-use std::collections::VecDeque;
-
-use lsubc_base::{EntityRef, IndexMap, PrimaryMap, Primitive, handle};
+use lsubc_base::{EntityRef, HashMap, IndexMap, PrimaryMap, Primitive, handle};
 
 use crate::{BindingId, Relation, TypeId};
 
@@ -31,9 +29,11 @@ pub struct Diamond {
     pub new: Vec<AxiomId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Axioms {
     all: PrimaryMap<AxiomId, Axiom>,
+    /// The axioms that each type is an end of, oldest first.
+    touching: HashMap<TypeId, Vec<AxiomId>>,
     /// How many of them, from the first, subtyping may use.
     pub known: usize,
 }
@@ -48,29 +48,61 @@ impl Axioms {
             step(TypeId::NAT, TypeId::INT, Primitive::NatToInt),
             step(TypeId::INT, TypeId::FLOAT, Primitive::IntToFloat),
         ];
-        let all: PrimaryMap<_, _> = steps.into_iter().filter(|_| tower).collect();
-        Axioms { known: all.len(), all }
+        steps.into_iter().filter(|_| tower).collect()
+    }
+
+    fn add(&mut self, axiom: Axiom) -> AxiomId {
+        let id = self.all.push(axiom);
+        for end in [axiom.sub, axiom.sup] {
+            self.touching.entry(end).or_default().push(id);
+        }
+        self.known += 1;
+        id
     }
 
     /// The types above `start`, or below it, and itself.
     pub(super) fn reach(&self, start: TypeId, upward: bool) -> Reached {
-        self.reach_by(start, upward, &|id| id.index() < self.known)
+        self.reach_by([start], upward, &|id| id.index() < self.known)
     }
 
-    fn reach_by(&self, start: TypeId, upward: bool, usable: &dyn Fn(AxiomId) -> bool) -> Reached {
-        let mut reached = IndexMap::from_iter([(start, None)]);
-        let mut frontier = VecDeque::from([start]);
-        while let Some(current) = frontier.pop_front() {
-            for (id, axiom) in self.all.iter() {
-                let (from, to) =
-                    if upward { (axiom.sub, axiom.sup) } else { (axiom.sup, axiom.sub) };
-                if from == current && usable(id) && !reached.contains_key(&to) {
-                    reached.insert(to, Some(id));
-                    frontier.push_back(to);
+    fn reach_by(
+        &self,
+        starts: impl IntoIterator<Item = TypeId>,
+        upward: bool,
+        usable: &dyn Fn(AxiomId) -> bool,
+    ) -> Reached {
+        let mut reached: Reached = starts.into_iter().map(|start| (start, None)).collect();
+        let mut visited = 0;
+        while let Some((&current, _)) = reached.get_index(visited) {
+            visited += 1;
+            for &id in self.touching.get(&current).into_iter().flatten() {
+                let Axiom { sub, sup, .. } = self.all[id];
+                let (from, to) = if upward { (sub, sup) } else { (sup, sub) };
+                if from == current && usable(id) {
+                    reached.entry(to).or_insert(Some(id));
                 }
             }
         }
         reached
+    }
+
+    /// The axioms by which an upward search came to `end`, if it did.
+    fn path_to(&self, end: TypeId, reached: &Reached) -> Option<Vec<AxiomId>> {
+        let (mut path, mut current) = (Vec::new(), end);
+        while let Some(axiom) = *reached.get(&current)? {
+            path.push(axiom);
+            current = self.all[axiom].sub;
+        }
+        path.reverse();
+        Some(path)
+    }
+}
+
+impl FromIterator<Axiom> for Axioms {
+    fn from_iter<I: IntoIterator<Item = Axiom>>(all: I) -> Axioms {
+        let mut axioms = Axioms::default();
+        all.into_iter().for_each(|axiom| _ = axioms.add(axiom));
+        axioms
     }
 }
 
@@ -88,14 +120,12 @@ impl Relation {
 
     pub(crate) fn add_axiom(&mut self, axiom: Axiom) -> AxiomId {
         self.bounds.clear();
-        self.axioms.known += 1;
-        self.axioms.all.push(axiom)
+        self.axioms.add(axiom)
     }
 
     /// Takes back the newest axiom, before anything has been derived from it.
     pub(crate) fn retract_axiom(&mut self) {
-        self.axioms.known -= 1;
-        self.axioms.all = self.axioms.all.values().copied().take(self.axioms.known).collect();
+        self.axioms = self.axioms.all.values().copied().take(self.axioms.known - 1).collect();
         self.decided.retain(|question, _| question.axioms <= self.axioms.known);
     }
 
@@ -117,32 +147,29 @@ impl Relation {
         sup: TypeId,
         usable: &dyn Fn(AxiomId) -> bool,
     ) -> Option<Vec<AxiomId>> {
-        let reached = self.axioms.reach_by(self.types.plain(sub), true, usable);
-        let mut path = Vec::new();
-        let mut current = self.types.plain(sup);
-        while let Some(axiom) = *reached.get(&current)? {
-            path.push(axiom);
-            current = self.axioms.all[axiom].sub;
-        }
-        path.reverse();
-        Some(path)
+        let reached = self.axioms.reach_by([self.types.plain(sub)], true, usable);
+        self.axioms.path_to(self.types.plain(sup), &reached)
     }
 
     /// Each pair of types that `axiom` joins and the earlier `usable` axioms joined already,
     /// nearest to it first. Those earlier ones agree among themselves, so one of their paths
     /// stands for all.
     pub fn diamonds(&self, axiom: AxiomId, usable: &dyn Fn(AxiomId) -> bool) -> Vec<Diamond> {
-        let Axiom { sub, sup, .. } = self.axioms.all[axiom];
-        let earlier = |id| id < axiom && usable(id);
-        let path = |from, to| self.path_by(from, to, &earlier);
-        let above = self.axioms.reach_by(sup, true, &earlier);
-        let below = self.axioms.reach_by(sub, false, &earlier);
-        let pairs = below.keys().flat_map(|&from| above.keys().map(move |&to| (from, to)));
-        let diamonds = pairs.filter_map(|(from, to)| {
-            let old = path(from, to)?;
-            Some(Diamond { old, new: [path(from, sub)?, vec![axiom], path(sup, to)?].concat() })
-        });
-        diamonds.collect()
+        let (axioms, earlier) = (&self.axioms, &|id| id < axiom && usable(id));
+        let Axiom { sub, sup, .. } = axioms.all[axiom];
+        let above = axioms.reach_by([sup], true, earlier);
+        let below = axioms.reach_by([sub], false, earlier);
+        let joined_already = axioms.reach_by(above.keys().copied(), false, earlier);
+        let mut diamonds = Vec::new();
+        for &from in below.keys().filter(|&from| joined_already.contains_key(from)) {
+            let reached = axioms.reach_by([from], true, earlier);
+            diamonds.extend(above.keys().filter_map(|&to| {
+                let old = axioms.path_to(to, &reached)?;
+                let (before, after) = (axioms.path_to(sub, &reached)?, axioms.path_to(to, &above)?);
+                Some(Diamond { old, new: [before, vec![axiom], after].concat() })
+            }));
+        }
+        diamonds
     }
 
     /// The types along a chain of one or more axioms, from its start to its end.

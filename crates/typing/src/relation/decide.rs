@@ -38,7 +38,7 @@ impl Relation {
         Ok(self.subtype_knowing(self.axioms.known, sub, sup).unwrap_or(derivation))
     }
 
-    /// The same, with only the first `axioms` axioms. A cast knows just those above its text,
+    /// [`Relation::subtype`] with only the first `axioms` axioms. A cast knows just those above its text,
     /// and passes only where the derivation can be run.
     pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
         let all = std::mem::replace(&mut self.axioms.known, axioms);
@@ -97,7 +97,7 @@ impl Relation {
     /// ──────────────────── S-Base
     ///        A <: B
     /// ```
-    /// A longer path is joined by S-Trans, which the algorithm needs nowhere else.
+    /// A longer path is joined by S-Trans.
     fn bases(&mut self, sub: TypeId, sup: TypeId) -> Decision {
         let path = self.path(sub, sup).ok_or(Refutation::Because(Reason::Unrelated))?;
         let whole = self.along(&path);

@@ -98,7 +98,7 @@ impl SubRule {
     }
 
     /// The same rule with other premises.
-    pub fn map_premises(&self, mut f: impl FnMut(SubId) -> SubId) -> SubRule {
+    pub(crate) fn map_premises(&self, mut f: impl FnMut(SubId) -> SubId) -> SubRule {
         let mut rule = self.clone();
         let premises: Vec<&mut SubId> = match &mut rule {
             Self::Transitive(first, second)
@@ -180,6 +180,7 @@ struct Question {
 
 /// Types, and all that is known of how they are related. Derivations are interned and answers
 /// are remembered, so the work is bounded by the number of pairs of types, not by their size.
+/// Only intersections and unions make new types on the way, and they have a budget.
 #[derive(Clone, Debug)]
 pub struct Relation {
     pub types: Types,
@@ -221,7 +222,7 @@ impl Relation {
     /// ──────── S-Refl
     ///  S <: S
     /// ```
-    pub fn reflexive(&mut self, ty: TypeId) -> SubId {
+    pub(crate) fn reflexive(&mut self, ty: TypeId) -> SubId {
         self.conclude(ty, ty, SubRule::Reflexive)
     }
 

@@ -172,8 +172,11 @@ impl Relation {
 
     /// A normal form that the newest axiom has stopped from being one.
     pub(crate) fn first_unsettled(&mut self) -> Option<TypeId> {
+        // Each of these types has been paid for already.
+        let budget = self.budget;
+        self.lift_budget();
         // From the end, since a type as it was written comes after its canonical form.
-        (0..self.types.count()).rev().map(TypeId::new).find(|&ty| {
+        let unsettled = (0..self.types.count()).rev().map(TypeId::new).find(|&ty| {
             match self.types.written(ty).clone() {
                 Type::Combined(how, members) if self.types.normal(ty) == ty => {
                     self.absorb(how, &members).len() < members.len()
@@ -181,7 +184,9 @@ impl Relation {
                 }
                 _ => false,
             }
-        })
+        });
+        self.budget = budget;
+        unsettled
     }
 
     /// Takes some steps from the budget, and says whether it had them.
@@ -192,7 +197,7 @@ impl Relation {
 
     /// Starts a new budget, and says whether the last one held. If it did not, the answers that
     /// were cut short are forgotten.
-    pub fn renew_budget(&mut self) -> bool {
+    pub(crate) fn renew_budget(&mut self) -> bool {
         let held = std::mem::take(&mut self.budget).0.is_some();
         if !held {
             self.decided.clear();

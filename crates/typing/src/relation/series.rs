@@ -2,12 +2,18 @@
 //!
 //! Variants join to the union of their labels, so joining n of them in pairs would make n types of
 //! up to n labels. A run of variants is gathered in one table instead, with the same result.
+//! Where a join keeps growing in some other way, as with variants inside records, the rest of the
+//! series is joined by halves.
 
 use std::iter::Peekable;
 
 use lsubc_base::{IndexMap, Symbol};
 
 use crate::{Fields, Relation, Type, TypeId};
+
+/// How often a join may change before the rest is halved. Halves may give the labels in another
+/// order, so this is far more than a type that anyone reads would need.
+const MOST_CHANGES: usize = 200;
 
 /// Where the joining starts. It matters, because the left operand decides the order of labels.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +71,13 @@ impl Relation {
 
     fn join_in_turn(&mut self, types: impl Iterator<Item = TypeId>, start: Start) -> TypeId {
         let (mut join, mut rest) = (TypeId::BOT, types.peekable());
+        let mut changes = 0;
         while let Some(&next) = rest.peek() {
+            if changes == MOST_CHANGES {
+                let rest = self.join_by_halves(&rest.collect::<Vec<_>>(), start);
+                return self.join_next(join, rest, start);
+            }
+            let before = join;
             join = match self.types.form(join).clone() {
                 Type::Variant(cases)
                     if self.narrower(next, cases.len()).is_some()
@@ -78,8 +90,18 @@ impl Relation {
                     self.join_next(join, next, start)
                 }
             };
+            changes += usize::from(self.types.canonical(join) != self.types.canonical(before));
         }
         join
+    }
+
+    fn join_by_halves(&mut self, types: &[TypeId], start: Start) -> TypeId {
+        if let [only] = *types {
+            return only;
+        }
+        let (earlier, later) = types.split_at(types.len() / 2);
+        let [earlier, later] = [earlier, later].map(|half| self.join_by_halves(half, start));
+        self.join_next(earlier, later, start)
     }
 
     fn join_next(&mut self, so_far: TypeId, next: TypeId, start: Start) -> TypeId {
@@ -153,6 +175,27 @@ mod tests {
         variants.into_iter().chain([TypeId::BOT]).collect()
     }
 
+    #[track_caller]
+    fn agrees_with_pairs(relation: &mut Relation, types: &[TypeId]) {
+        let left = types.iter().fold(TypeId::BOT, |join, &ty| relation.join(join, ty));
+        let right = types.iter().rfold(TypeId::BOT, |join, &ty| relation.join(ty, join));
+        assert_eq!(relation.join_all(types, Start::Left), left);
+        assert_eq!(relation.join_all(types, Start::Right), right);
+    }
+
+    #[test]
+    fn halving_gives_what_joining_in_pairs_does() {
+        let mut relation = Relation::new(true);
+        let types: Vec<_> = (0..2 * MOST_CHANGES)
+            .map(|index| {
+                let case = [(Symbol::new(&format!("l{index}")), TypeId::NAT)];
+                let variant = relation.types.intern(Type::Variant(case.into_iter().collect()));
+                relation.types.apply(crate::Constructor::List, variant)
+            })
+            .collect();
+        agrees_with_pairs(&mut relation, &types);
+    }
+
     #[test]
     fn gathering_gives_what_joining_in_pairs_does() {
         let mut relation = Relation::new(true);
@@ -160,10 +203,7 @@ mod tests {
         let count = samples.len();
         for choice in 0..count.pow(4) {
             let types = [0, 1, 2, 3].map(|place| samples[choice / count.pow(place) % count]);
-            let left = types.iter().fold(TypeId::BOT, |join, &ty| relation.join(join, ty));
-            let right = types.iter().rfold(TypeId::BOT, |join, &ty| relation.join(ty, join));
-            assert_eq!(relation.join_all(&types, Start::Left), left);
-            assert_eq!(relation.join_all(&types, Start::Right), right);
+            agrees_with_pairs(&mut relation, &types);
         }
     }
 }

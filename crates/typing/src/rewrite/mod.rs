@@ -120,21 +120,6 @@ impl Rule {
         rule
     }
 
-    /// The premises that have the type of the conclusion, and one of which gives its value.
-    fn results(&self) -> Vec<DerivationId> {
-        let premises = self.premises();
-        match self {
-            Rule::Try { .. } => premises,
-            Rule::If { .. } | Rule::Case { .. } | Rule::ListCase { .. } | Rule::Test { .. } => {
-                premises[1..].to_vec()
-            }
-            Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_) => {
-                premises[premises.len() - 1..].to_vec()
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// The same rule, with each of its [`Rule::results`] replaced.
     fn map_results(&self, mut f: impl FnMut(DerivationId) -> DerivationId) -> Rule {
         let mut others = self.premises().len() - self.results().len();
