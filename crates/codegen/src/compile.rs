@@ -85,7 +85,7 @@ fn compile_function(
     let relocations = buffer.relocs().iter();
     Ok(CompiledFunction {
         code: buffer.data().to_vec(),
-        alignment: buffer.alignment.max(unit.isa.function_alignment().preferred),
+        alignment: buffer.alignment.max(unit.host.isa.function_alignment().preferred),
         relocations: relocations
             .map(|relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id))
             .collect(),
@@ -96,7 +96,7 @@ fn compile_function(
 /// Machine code for the function in `context`.
 pub fn generate(unit: Unit, context: &mut Context) -> Result<CompiledCode, Error> {
     loops::keep_bodies_together(context);
-    let outcome = context.compile(unit.isa, &mut ControlPlane::default());
+    let outcome = context.compile(unit.host.isa_for(&context.func), &mut ControlPlane::default());
     outcome.map_err(|error| Error::Cranelift(pretty_error(error.func, error.inner)))?;
     Ok(context.take_compiled_code().expect("the function was just compiled"))
 }

@@ -10,7 +10,7 @@ use lsubc_runtime::{RunError, Session, Settings, StartError, Statistics};
 use crate::debugger::Registration;
 use crate::link::CompiledProgram;
 use crate::symbols::{Symbol, symbol_file};
-use crate::target::{self, Destination};
+use crate::target::{Destination, Host};
 use crate::{Error, Options};
 
 /// Room in the arena for rounding its segments up to pages.
@@ -38,14 +38,14 @@ impl Jit {
         options: &Options,
         settings: Settings,
     ) -> Result<Jit, Error> {
-        let isa = target::isa(Destination::Jit, options.optimize)?;
-        let compiled = CompiledProgram::new(program, options, &*isa)?;
+        let host = Host::new(Destination::Jit, options.optimize)?;
+        let compiled = CompiledProgram::new(program, options, &host)?;
 
         // In one arena, everything is within reach of a relative address. The module may put a
         // veneer after a function for each of its calls.
         let arena = ArenaMemoryProvider::new_with_size(4 * compiled.size() + ARENA_SLACK)
             .map_err(|_| Error::Start(StartError::NoMemory))?;
-        let mut builder = JITBuilder::with_isa(isa, default_libcall_names());
+        let mut builder = JITBuilder::with_isa(host.isa, default_libcall_names());
         builder.memory_provider(Box::new(arena));
         let mut code = Code(None);
         let module = code.0.insert(JITModule::new(builder));

@@ -33,7 +33,6 @@ pub use jit::Jit;
 pub use listing::{Listing, assembly, clif};
 pub use lsubc_runtime::{
     LIBRARY as RUNTIME_LIBRARY, LINKER_ARGUMENTS, RunError, RunFailure, Settings, StartError,
-    Statistics, standard_output,
 };
 pub use object::object;
 

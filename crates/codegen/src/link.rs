@@ -1,6 +1,5 @@
 //! Compiles a whole program, and defines it in a module: the JIT's or an object file's.
 
-use cranelift_codegen::isa::TargetIsa;
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use lsubc_base::EntityRef;
 use lsubc_machine::Program;
@@ -11,6 +10,7 @@ use crate::compile::{CompiledFunctions, compile};
 use crate::layout::{Layout, symbol_name};
 use crate::lower::{Unit, signature};
 use crate::tables::tables;
+use crate::target::Host;
 use crate::{Error, Options};
 
 pub const STATICS_SYMBOL: &str = "lsubc_statics";
@@ -23,13 +23,9 @@ pub struct CompiledProgram<'a> {
 }
 
 impl<'a> CompiledProgram<'a> {
-    pub fn new(
-        program: &'a Program,
-        options: &Options,
-        isa: &dyn TargetIsa,
-    ) -> Result<Self, Error> {
+    pub fn new(program: &'a Program, options: &Options, host: &Host) -> Result<Self, Error> {
         let layout = Layout::new(program)?;
-        let functions = compile(Unit { program, layout: &layout, isa })?;
+        let functions = compile(Unit { program, layout: &layout, host })?;
         let image = tables(program, &functions, layout.globals, options.locate).encode();
         Ok(CompiledProgram { program, functions, statics: layout.statics, image })
     }

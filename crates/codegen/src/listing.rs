@@ -10,7 +10,7 @@ use crate::compile::generate;
 use crate::layout::{Layout, symbol_name};
 use crate::link::STATICS_SYMBOL;
 use crate::lower::{Unit, lower};
-use crate::target::{self, Destination};
+use crate::target::{Destination, Host};
 use crate::{Error, Options};
 
 #[derive(Clone, Debug)]
@@ -44,8 +44,8 @@ fn list(
     options: &Options,
     show: impl Fn(Unit, &mut Context) -> Result<String, Error>,
 ) -> Result<Vec<Listing>, Error> {
-    let isa = target::isa(Destination::Executable, options.optimize)?;
-    let unit = Unit { program, layout: &Layout::new(program)?, isa: &*isa };
+    let host = Host::new(Destination::Executable, options.optimize)?;
+    let unit = Unit { program, layout: &Layout::new(program)?, host: &host };
     let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
     let listings = program.functions.iter().map(|(id, function)| {
         let name = symbol_name(program, id);

@@ -1,6 +1,7 @@
 //! Cranelift's settings for the host.
 
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::ir::Function;
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable, Flags};
 use target_lexicon::{Architecture, BinaryFormat, HOST};
 
@@ -14,7 +15,26 @@ pub enum Destination {
     Executable,
 }
 
-pub fn isa(destination: Destination, optimize: bool) -> Result<OwnedTargetIsa, Error> {
+/// Cranelift's optimiser takes more than linear time on a function, and leaves its register
+/// allocator more than linear work. So it is not given one with more instructions than this.
+const MOST_OPTIMIZED: usize = 20_000;
+
+pub struct Host {
+    pub isa: OwnedTargetIsa,
+    unoptimizing: OwnedTargetIsa,
+}
+
+impl Host {
+    pub fn new(destination: Destination, optimize: bool) -> Result<Host, Error> {
+        Ok(Host { isa: isa(destination, optimize)?, unoptimizing: isa(destination, false)? })
+    }
+
+    pub fn isa_for(&self, function: &Function) -> &dyn TargetIsa {
+        if function.dfg.num_insts() > MOST_OPTIMIZED { &*self.unoptimizing } else { &*self.isa }
+    }
+}
+
+fn isa(destination: Destination, optimize: bool) -> Result<OwnedTargetIsa, Error> {
     let mut builder = cranelift_native::builder_with_options(destination == Destination::Jit)
         .map_err(Error::cranelift)?;
     match HOST.architecture {

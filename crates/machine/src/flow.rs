@@ -120,9 +120,6 @@ impl Operation {
             Operation::Binary(_, left, right)
             | Operation::Checked(_, left, right, _)
             | Operation::Compare(_, left, right) => each(&[left, right], visit),
-            Operation::Select { condition, then, otherwise } => {
-                each(&[condition, then, otherwise], visit);
-            }
             Operation::Allocate { ref fields, .. } => each(fields, visit),
             Operation::NewArray { length, ref fill, .. } => {
                 visit(length);

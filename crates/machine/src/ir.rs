@@ -135,11 +135,6 @@ pub enum Operation {
     /// Of two words of one kind. Integers are signed, floats compare as IEEE 754 says, and
     /// pointers compare only for equality.
     Compare(Condition, Value, Value),
-    Select {
-        condition: Value,
-        then: Value,
-        otherwise: Value,
-    },
     /// A new object. Among its fields the pointers come first. The span is reported if memory
     /// runs out.
     Allocate {
@@ -149,12 +144,10 @@ pub enum Operation {
     },
     /// The tag of an object, which is not null.
     Tag(Value),
-    /// A field of an object, of the kind of the value being defined. It is `mutable` if a
-    /// [`Instruction::Store`] can change it.
+    /// A field of an object, of the kind of the value being defined.
     Load {
         object: Value,
         index: u32,
-        mutable: bool,
     },
     /// A new array, whose length is not negative. Each element is a copy of `fill`, which may be
     /// empty and in which the pointers come first. The span is reported if memory runs out.
@@ -215,9 +208,7 @@ pub enum Binary {
     Remainder,
     UnsignedDivide,
     UnsignedRemainder,
-    And,
     Or,
-    Xor,
     FloatAdd,
     FloatSubtract,
     FloatMultiply,

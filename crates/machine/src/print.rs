@@ -95,15 +95,12 @@ impl Display for Operation {
             Operation::Compare(condition, left, right) => {
                 write!(f, "{condition:?} {left}, {right}")
             }
-            Operation::Select { condition, then, otherwise } => {
-                write!(f, "select {condition}, {then}, {otherwise}")
-            }
             Operation::Allocate { tag, fields, .. } => {
                 write!(f, "allocate #{tag}({})", list(fields))
             }
             Operation::Tag(object) => write!(f, "tag {object}"),
-            Operation::Load { object, index, mutable: false } => write!(f, "{object}[{index}]"),
-            Operation::Load { object, index, mutable: true } => write!(f, "!{object}[{index}]"),
+            Operation::Load { object, index } => write!(f, "{object}[{index}]"),
+
             Operation::NewArray { length, stride, fill, .. } => {
                 write!(f, "array {length} of {stride}({})", list(fill))
             }

@@ -195,9 +195,6 @@ impl Verifier<'_> {
                 require(compares(condition, word), || format!("a {word} has no such order"))?;
                 signature(&[right], &[word], Int)
             }
-            Operation::Select { condition, then, otherwise } => {
-                signature(&[condition, then, otherwise], &[Int, declared, declared], declared)
-            }
             Operation::Allocate { ref fields, .. } => self.fields(fields).map(|()| Pointer),
             Operation::Tag(object) | Operation::Length(object) => {
                 signature(&[object], &[Pointer], Int)

@@ -7,6 +7,10 @@ use crate::ir::{
     Atom, Atoms, Block, Function, Global, Let, Operator, Program, Statement, Variable,
 };
 
+/// The most cells of one function that are considered. Each becomes a variable of Cranelift's, and
+/// its time grows with their number times that of the blocks.
+const MOST_CELLS: usize = 256;
+
 pub fn unbox_cells(program: &mut Program) {
     let mut escaped = HashSet::default();
     for function in program.functions.values() {
@@ -59,7 +63,8 @@ fn homes(function: &Function, escaped: &HashSet<Global>) -> HashMap<Variable, Ho
     let mut homes = HashMap::default();
     function.body.visit(&mut |block| {
         let cells = block.lets().filter(|binding| matches!(binding.operator, Operator::NewCell));
-        homes.extend(cells.map(|binding| (binding.variable, Home::Local)));
+        let room = MOST_CELLS - homes.len();
+        homes.extend(cells.take(room).map(|binding| (binding.variable, Home::Local)));
     });
     if homes.is_empty() {
         return homes;

@@ -49,6 +49,8 @@ pub struct Function {
     pub labels: PrimaryMap<Label, ()>,
     pub parameters: Vec<Variable>,
     pub body: Block,
+    /// It is never inlined, not even into itself.
+    pub stays_apart: bool,
 }
 
 impl Function {
@@ -60,6 +62,7 @@ impl Function {
             labels: PrimaryMap::from_iter([()]),
             parameters: Vec::new(),
             body: Block::default(),
+            stays_apart: false,
         }
     }
 }
@@ -191,7 +194,7 @@ pub enum Operator {
     /// Of a head: a cons whose tail nothing reads before a `SetTail` has given it one.
     OpenCons,
     SetTail,
-    /// The value that its operand has now.
+    /// The value that a global has now, where it stands for a cell.
     Copy,
     /// A cell that this function only reads and writes.
     LocalCell,

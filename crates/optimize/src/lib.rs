@@ -28,7 +28,7 @@ use simplify::Growth;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Whether to erase coercions and run the simplifier. Every other pass is needed to compile at all.
+    /// Without it there is only lowering and defunctionalisation.
     pub optimize: bool,
     /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and those after
     /// it that do not use its definitions still run.

@@ -34,9 +34,9 @@ impl Lowering<'_> {
             Binary::Remainder => instruction.srem(left, right),
             Binary::UnsignedDivide => instruction.udiv(left, right),
             Binary::UnsignedRemainder => instruction.urem(left, right),
-            Binary::And => instruction.band(left, right),
+
             Binary::Or => instruction.bor(left, right),
-            Binary::Xor => instruction.bxor(left, right),
+
             Binary::FloatAdd => instruction.fadd(left, right),
             Binary::FloatSubtract => instruction.fsub(left, right),
             Binary::FloatMultiply => instruction.fmul(left, right),

@@ -126,7 +126,7 @@ impl Lowering<'_> {
         self.spill(safepoint);
         let context = self.context();
         let suspend = self.load_context(context, offset_of!(Context, suspend));
-        let signature = self.import_once(Signature::new(self.unit.isa.default_call_conv()));
+        let signature = self.import_once(Signature::new(self.unit.host.isa.default_call_conv()));
         let call = self.builder.ins().call_indirect(signature, suspend, &[]);
         self.describe(call, safepoint, span, Some(Failure::Deadlock));
     }
@@ -155,7 +155,7 @@ impl Lowering<'_> {
         let signature = self.import_once(Signature {
             params: vec![word; 1 + arguments.len()],
             returns: vec![word],
-            call_conv: self.unit.isa.default_call_conv(),
+            call_conv: self.unit.host.isa.default_call_conv(),
         });
         self.builder.ins().call_indirect(signature, gateway, &[&[service], arguments].concat())
     }

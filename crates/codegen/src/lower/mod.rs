@@ -9,7 +9,7 @@ mod pointers;
 mod strings;
 
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, StackSlot, Type, types};
-use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use lsubc_base::{EntityRef, Failure, HashMap, IndexMap, SecondaryMap, Span};
 use lsubc_machine::{
@@ -23,6 +23,7 @@ use crate::crowding::Parked;
 use crate::homes::Homes;
 use crate::layout::{Layout, Static};
 use crate::liveness::{self, Liveness, Roots, Safepoint};
+use crate::target::Host;
 use control::Target;
 use memory::{Batch, Regions};
 use pointers::Whereabouts;
@@ -36,7 +37,7 @@ pub const DATA_NAMESPACE: u32 = 1;
 pub struct Unit<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
-    pub isa: &'a dyn TargetIsa,
+    pub host: &'a Host,
 }
 
 /// Why a call is made.
@@ -163,7 +164,7 @@ impl Lowering<'_> {
             self.raise(Service::Raise, &[], site);
         }
         self.builder.seal_all_blocks();
-        self.builder.finalize(self.unit.isa.frontend_config());
+        self.builder.finalize(self.unit.host.isa.frontend_config());
         let permanent_roots = self.homes.permanent.then_some((self.frame, self.homes.count));
         Notes { origins: self.origins, permanent_roots }
     }
@@ -236,14 +237,9 @@ impl Lowering<'_> {
                 self.checked(operator, left, right, span)
             }
             Operation::Compare(condition, left, right) => self.compare(condition, left, right),
-            Operation::Select { condition, then, otherwise } => {
-                let [condition, then, otherwise] =
-                    [condition, then, otherwise].map(|value| self.read(value));
-                self.builder.ins().select(condition, then, otherwise)
-            }
             Operation::Allocate { tag, ref fields, .. } => self.allocate(tag, fields)?,
             Operation::Tag(object) => self.tag(object),
-            Operation::Load { object, index, .. } => self.load_field(object, index, word),
+            Operation::Load { object, index } => self.load_field(object, index, word),
             Operation::NewArray { length, stride, ref fill, span } => {
                 self.new_array(length, stride, fill, safepoint, span)?
             }

@@ -158,7 +158,7 @@ impl Builder<'_> {
     }
 
     pub fn load(&mut self, word: Word, object: Value, index: u32) -> Value {
-        self.define(word, Operation::Load { object, index, mutable: true })
+        self.define(word, Operation::Load { object, index })
     }
 
     pub fn store(&mut self, object: Value, index: u32, value: Value) {

@@ -52,9 +52,8 @@ impl Emitter<'_> {
         match *form {
             Form::Flat(words) => place.indices(words).map(|index| row[index]).collect(),
             Form::Nullable | Form::Boxed => {
-                let is_tail = (tag, key) == tail_field();
                 (place.indices(contents.words).zip(place.words.kinds()))
-                    .map(|(index, kind)| self.load(row[0], index, kind, is_tail))
+                    .map(|(index, kind)| self.load(row[0], index, kind))
                     .collect()
             }
         }
@@ -128,11 +127,7 @@ impl Emitter<'_> {
             return words.map(|(kind, slot)| self.define(kind, Operation::Slot(slot))).collect();
         }
         let object = self.row(cell)[0];
-        contents
-            .kinds()
-            .enumerate()
-            .map(|(index, kind)| self.load(object, index, kind, true))
-            .collect()
+        contents.kinds().enumerate().map(|(index, kind)| self.load(object, index, kind)).collect()
     }
 
     pub fn write(&mut self, cell: Atom, contents: Atom) -> Row {
@@ -157,7 +152,7 @@ impl Emitter<'_> {
         smallvec![self.define(Word::Pointer, operation)]
     }
 
-    fn load(&mut self, object: Value, index: usize, kind: Word, mutable: bool) -> Value {
-        self.define(kind, Operation::Load { object, index: index as u32, mutable })
+    fn load(&mut self, object: Value, index: usize, kind: Word) -> Value {
+        self.define(kind, Operation::Load { object, index: index as u32 })
     }
 }

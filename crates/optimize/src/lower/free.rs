@@ -3,13 +3,24 @@
 use lsubc_base::{HashMap, IndexSet, SecondaryMap, descend};
 use lsubc_stlc::{Program, TermId, TermKind, VariableId};
 
+use super::list;
+
+/// What becomes a function, or a group of them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Enclosure {
+    /// A `Lambda`, or the group of a `LetRec`.
+    Term(TermId),
+    /// The batch of a list's items that starts with this one.
+    Batch(TermId),
+}
+
 pub struct FreeVariables<'a> {
     source: &'a Program,
     /// For a local variable, the number of lambdas around its binding.
     depths: SecondaryMap<VariableId, Option<usize>>,
     /// What is free so far in each lambda around the walk, the outermost first.
     open: Vec<IndexSet<VariableId>>,
-    found: HashMap<TermId, IndexSet<VariableId>>,
+    found: HashMap<Enclosure, IndexSet<VariableId>>,
 }
 
 impl<'a> FreeVariables<'a> {
@@ -18,23 +29,24 @@ impl<'a> FreeVariables<'a> {
         FreeVariables { source, depths, open, found }
     }
 
-    /// The local variables that are free in a `Lambda`, or in the group of a `LetRec`, within a
-    /// term that has been scanned.
-    pub fn take(&mut self, term: TermId) -> IndexSet<VariableId> {
-        self.found.remove(&term).unwrap_or_default()
+    /// The local variables that are free in it. It must lie within a term that has been scanned.
+    pub fn take(&mut self, enclosure: Enclosure) -> IndexSet<VariableId> {
+        self.found.remove(&enclosure).unwrap_or_default()
     }
 
     pub fn scan(&mut self, term: TermId) {
         descend(|| match self.source.terms[term].kind {
             TermKind::Variable(variable) => self.mention(variable),
-            TermKind::Lambda { .. } => self.enclose(term, |this| this.lambda(term)),
+            TermKind::Lambda { .. } => {
+                self.enclose(Enclosure::Term(term), |this| this.lambda(term))
+            }
             TermKind::Let { variable, value, body } => {
                 self.scan(value);
                 self.bind(variable);
                 self.scan(body);
             }
             TermKind::LetRec { ref group, body } => {
-                self.enclose(term, |this| {
+                self.enclose(Enclosure::Term(term), |this| {
                     group.iter().for_each(|&(variable, _)| this.bind(variable));
                     group.iter().for_each(|&(_, lambda)| this.lambda(lambda));
                 });
@@ -51,6 +63,15 @@ impl<'a> FreeVariables<'a> {
                 self.bind(tail);
                 self.scan_all([subject, empty, nonempty]);
             }
+            TermKind::List(ref items) => {
+                let (own, batches) = list::divide(items);
+                self.scan_all(own.iter().copied());
+                for batch in batches {
+                    self.enclose(Enclosure::Batch(batch[0]), |this| {
+                        this.scan_all(batch.iter().copied())
+                    });
+                }
+            }
             ref other => self.scan_all(other.subterms()),
         });
     }
@@ -65,10 +86,10 @@ impl<'a> FreeVariables<'a> {
         self.scan(body);
     }
 
-    fn enclose(&mut self, term: TermId, scan_inside: impl FnOnce(&mut Self)) {
+    fn enclose(&mut self, enclosure: Enclosure, scan_inside: impl FnOnce(&mut Self)) {
         self.open.push(IndexSet::default());
         scan_inside(self);
-        self.found.extend(self.open.pop().map(|free| (term, free)));
+        self.found.extend(self.open.pop().map(|free| (enclosure, free)));
     }
 
     fn bind(&mut self, variable: VariableId) {

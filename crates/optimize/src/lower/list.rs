@@ -1,5 +1,7 @@
 //! Lists, as a variant with the cases `[]` and `::`, and the loops that build them.
 
+use std::slice::Chunks;
+
 use lsubc_base::{Literal, Primitive, Span, Symbol};
 use lsubc_stlc::{CoercionId, TermId, TypeId, VariableId};
 
@@ -9,6 +11,20 @@ use crate::ir::{Arm, Atom, Atoms, CONS, EMPTY, FunctionId, Label, Loop, Operator
 /// A longer literal is gathered in an array. A store is far less code than an allocation, and no
 /// item has to wait in a variable for those after it.
 const LONGEST_CHAIN: usize = 32;
+
+/// Of a literal that is longer still, each batch of this many items is stored by a function of its
+/// own. Cranelift is quicker on small functions, and can take several at once.
+const BATCH: usize = 256;
+
+/// The items of a literal that are evaluated in place, and the batches that follow them.
+pub(super) fn divide(items: &[TermId]) -> (&[TermId], Chunks<'_, TermId>) {
+    let (own, rest) = items.split_at(items.len().min(BATCH));
+    (own, rest.chunks(BATCH))
+}
+
+fn nat(number: usize) -> Atom {
+    Atom::Literal(Literal::Nat(number as i64))
+}
 
 impl Lowering<'_> {
     pub(super) fn list(&mut self, builder: &mut Builder, items: &[TermId], span: Span) -> Atom {
@@ -21,14 +37,31 @@ impl Lowering<'_> {
     }
 
     fn long_list(&mut self, builder: &mut Builder, items: &[TermId], span: Span) -> Atom {
-        let nat = |number: usize| Atom::Literal(Literal::Nat(number as i64));
         let (length, first) = (nat(items.len()), self.value(builder, items[0]));
         let array = builder.emit(Operator::NewArray, [length, first], span);
-        for (index, &item) in items.iter().enumerate().skip(1) {
+        let (own, batches) = divide(items);
+        self.store_items(builder, array, &own[1..], 1, span);
+        for (batch, start) in batches.zip((BATCH..).step_by(BATCH)) {
+            let function = self.batch(builder, batch[0], |this, builder, array| {
+                this.store_items(builder, array, batch, start, span);
+            });
+            builder.apply(function, array, span);
+        }
+        builder.list_of_array(array, length, span)
+    }
+
+    fn store_items(
+        &mut self,
+        builder: &mut Builder,
+        array: Atom,
+        items: &[TermId],
+        start: usize,
+        span: Span,
+    ) {
+        for (&item, index) in items.iter().zip(start..) {
             let item = self.value(builder, item);
             builder.emit(Operator::SetElement, [array, nat(index), item], span);
         }
-        builder.list_of_array(array, length, span)
     }
 
     pub(super) fn list_case(

@@ -15,6 +15,7 @@ use lsubc_base::{HashMap, HashSet, Span, Symbol};
 use lsubc_stlc::{self as stlc, CoercionId, Command, CommandKind, TermId, TermKind, VariableId};
 
 use self::free::FreeVariables;
+use self::lambda::Inheritance;
 use crate::Options;
 use crate::ir::{
     Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Operator, Program, Statement, Tail,
@@ -115,8 +116,10 @@ impl Lowering<'_> {
     }
 
     fn lookup(&mut self, builder: &Builder, variable: VariableId) -> Binding {
-        match builder.scope.get(&variable).or_else(|| self.definitions.get(&variable)) {
-            Some(binding) => binding.clone(),
+        let local =
+            builder.scope.get(&variable).cloned().or_else(|| builder.inheritance.get(variable));
+        match local.or_else(|| self.definitions.get(&variable).cloned()) {
+            Some(binding) => binding,
             None => {
                 let lambda = self.support[&variable];
                 let id = self.shared_function(self.name(variable), lambda, Author::User);
@@ -159,6 +162,7 @@ struct Builder {
     /// Those of the innermost block so far.
     statements: Vec<Statement>,
     scope: HashMap<VariableId, Binding>,
+    inheritance: Inheritance,
     /// The innermost definition, which lambdas are named after.
     owner: Symbol,
     /// That of the statements emitted from now on.
@@ -168,8 +172,8 @@ struct Builder {
 impl Builder {
     fn new(name: Symbol, span: Span) -> Builder {
         let function = Function::new(name, span);
-        let (statements, scope, origin) = Default::default();
-        Builder { function, statements, scope, owner: name, origin }
+        let (statements, scope, inheritance, origin) = Default::default();
+        Builder { function, statements, scope, inheritance, owner: name, origin }
     }
 
     fn parameter(&mut self, name: Option<Symbol>) -> Variable {

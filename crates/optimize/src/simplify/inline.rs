@@ -102,6 +102,7 @@ impl<'r> Rewriter<'r, '_> {
     ) -> Option<Step<'r>> {
         let depth = self.frames[rest.frame].depth + 1;
         let (callee, summary) = match depth {
+            _ if self.round.summaries[id].stays_apart => None,
             _ if id == self.id => self.unrolled(depth),
             ..=DEEPEST => self.moved(id).or_else(|| self.simplified(id, arguments)),
             _ => None,

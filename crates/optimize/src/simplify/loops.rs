@@ -5,7 +5,7 @@ use std::mem;
 
 use lsubc_base::descend;
 
-use crate::ir::{Atoms, Block, Function, FunctionId, Loop, Tail};
+use crate::ir::{Atoms, Block, Function, FunctionId, Loop, Statement, Tail};
 
 /// Returns whether there were any such calls.
 pub fn make_loop(id: FunctionId, function: &mut Function) -> bool {
@@ -44,15 +44,16 @@ fn each_self_call(id: FunctionId, block: &mut Block, visitor: &mut impl FnMut(&m
         let arguments = arguments.into();
         visitor(block, arguments);
     }
+    let joins = block.statements.iter_mut().filter_map(|statement| match statement {
+        Statement::Join(join) => Some(&mut join.body),
+        Statement::Let(_) => None,
+    });
     // No call in the body of a `try` or an `uncatchable` is a tail call.
-    let guarded_from_end = match block.tail {
-        Tail::Try(_) => Some(2),
-        Tail::Uncatchable(_) => Some(1),
-        _ => None,
+    let unguarded = match &mut block.tail {
+        Tail::Switch(_, arms) => arms.iter_mut().map(|arm| &mut arm.body).collect(),
+        Tail::Loop(inner) => vec![&mut inner.body],
+        Tail::Try(guarded) => vec![&mut guarded.handler],
+        Tail::Uncatchable(_) | Tail::Jump(..) | Tail::Fail(..) | Tail::Unreachable => Vec::new(),
     };
-    let mut children: Vec<_> = block.children_mut().collect();
-    if let Some(distance) = guarded_from_end {
-        children.remove(children.len() - distance);
-    }
-    children.into_iter().for_each(|child| descend(|| each_self_call(id, child, visitor)));
+    joins.chain(unguarded).for_each(|child| descend(|| each_self_call(id, child, visitor)));
 }

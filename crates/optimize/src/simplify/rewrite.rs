@@ -24,7 +24,10 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
         round,
         id,
         frames: Vec::new(),
-        output: Function::new(input.name, input.span),
+        output: Function {
+            stays_apart: input.stays_apart,
+            ..Function::new(input.name, input.span)
+        },
         statements: Vec::new(),
         jumps: SecondaryMap::new(),
         facts: Facts::default(),

@@ -12,6 +12,7 @@ pub struct Summary {
     pub recursive: bool,
     /// Whether it ends by building its result, which a caller could then take apart unbuilt.
     pub builds: bool,
+    pub stays_apart: bool,
     pub jumps: SecondaryMap<Label, Jumps>,
 }
 
@@ -29,7 +30,7 @@ impl Summary {
     pub fn of(id: FunctionId, function: &Function) -> Summary {
         let mut survey = Survey { id, summary: Summary::default(), depths: SecondaryMap::new() };
         survey.block(&function.body, 0);
-        survey.summary
+        Summary { stays_apart: function.stays_apart, ..survey.summary }
     }
 }
 

@@ -73,8 +73,8 @@ fn a_cell_holds_the_words_of_its_contents() {
     assert_snapshot!(laid_out("swap", source), @"
     swap -> ()
       block0(v0: pointer):
-        v1: int = !v0[0]
-        v2: float = !v0[1]
+        v1: int = v0[0]
+        v2: float = v0[1]
         v0[0] := v1
         v0[1] := v2
         return ()

@@ -14,33 +14,53 @@ fn recursion_under_a_cons_is_a_loop() {
       %1 = readAll unit
       n = stringLength %1
       join L1() after:
-        join L2(%2) after:
-          %3 = iszero n
-          case %3
-          | true: jump L1()
-          | false:
-            n#2 = unchecked pred n
-            last = n :: _
-            loop L3(n#3 = n#2, last#2 = last):
-              %4 = iszero n#3
-              case %4
-              | true:
-                %5 = <[]>
-                tail last#2 := %5
-                jump L2(last)
-              | false:
-                %6 = unchecked pred n#3
-                %7 = n#3 :: _
-                tail last#2 := %7
-                jump L3(%6, %7)
+        %2 = iszero n
         case %2
-        | <[]>: jump L1()
-        | <::>:
-          head = %2.<::>.1
-          %8 = intToString head
-          %9 = println %8
-          return unit
+        | true: jump L1()
+        | false:
+          n#2 = unchecked pred n
+          last = n :: _
+          join L2() after:
+            loop L3(n#3 = n#2, last#2 = last, room = 16777216):
+              %3 = iszero room
+              case %3
+              | true:
+                %4 = upTo(n#3)
+                tail last#2 := %4
+                jump L2()
+              | false:
+                %5 = iszero n#3
+                case %5
+                | true:
+                  %6 = <[]>
+                  tail last#2 := %6
+                  jump L2()
+                | false:
+                  %7 = unchecked pred n#3
+                  %8 = n#3 :: _
+                  tail last#2 := %8
+                  %9 = unchecked pred room
+                  jump L3(%7, %8, %9)
+          case last
+          | <[]>: jump L1()
+          | <::>:
+            head = last.<::>.1
+            %10 = intToString head
+            %11 = println %10
+            return unit
       fail: the empty list has no head or tail
+
+    function upTo(n):
+      %1 = iszero n
+      case %1
+      | true:
+        %2 = <[]>
+        return %2
+      | false:
+        %3 = unchecked pred n
+        %4 = upTo(%3)
+        %5 = n :: %4
+        return %5
     ");
 }
 
