@@ -11,6 +11,7 @@ pub mod image;
 pub mod object;
 pub mod text;
 
+mod allocator;
 mod cpu;
 mod cursors;
 #[cfg(standalone)]
@@ -27,8 +28,10 @@ mod settings;
 mod stack;
 mod threads;
 
+pub use allocator::Watched;
 pub use heap::Statistics;
 pub use os::LINKER_ARGUMENTS;
+pub use os::signal::is_ignored;
 pub use output::standard_output;
 pub use run::{RunError, RunFailure};
 pub use services::Service;

@@ -1,15 +1,17 @@
 //! Where a program's output goes.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, LineWriter, Write};
+use std::os::fd::AsFd;
 
 const BUFFER_SIZE: usize = 64 << 10;
 
 /// Standard output, buffered by the line on a terminal and by the block elsewhere.
 pub fn standard_output() -> Box<dyn Write> {
-    let output = io::stdout().lock();
-    if output.is_terminal() {
-        Box::new(output)
-    } else {
-        Box::new(BufWriter::with_capacity(BUFFER_SIZE, output))
+    // Rust's own handle reports success when the stream is not open for writing.
+    match io::stdout().as_fd().try_clone_to_owned().map(File::from) {
+        Ok(file) if file.is_terminal() => Box::new(LineWriter::new(file)),
+        Ok(file) => Box::new(BufWriter::with_capacity(BUFFER_SIZE, file)),
+        Err(_) => Box::new(io::stdout()),
     }
 }

@@ -1,6 +1,7 @@
 //! The front end: from files to derivations, and what there is to say about each command.
 
 use std::fmt::Display;
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -58,6 +59,13 @@ pub struct Front {
     auditor: Auditor,
     allows_incoherence: bool,
     mismatches: HashMap<Span, Mismatch>,
+}
+
+/// A state of a [`Front`] to go back to.
+pub struct Mark {
+    checker: Checker,
+    files: HashSet<PathBuf>,
+    auditor: Auditor,
 }
 
 impl Front {
@@ -118,6 +126,17 @@ impl Front {
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         (id, diagnostics)
+    }
+
+    /// Until [`Front::rewind`], nothing that is checked may be run.
+    pub fn mark(&mut self) -> Mark {
+        let (checker, files) = (self.checker.clone(), self.loader.files.clone());
+        Mark { checker, files, auditor: mem::take(&mut self.auditor) }
+    }
+
+    /// Forgets all that was read and checked since the mark, even the types that it named.
+    pub fn rewind(&mut self, mark: Mark) {
+        Mark { checker: self.checker, files: self.loader.files, auditor: self.auditor } = mark;
     }
 
     /// Takes back the last command, so that nothing after it can depend on it.

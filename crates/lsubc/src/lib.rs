@@ -13,6 +13,7 @@ mod back;
 mod commands;
 mod destination;
 mod excerpt;
+mod exhaustion;
 mod front;
 mod limits;
 mod linker;
@@ -34,7 +35,13 @@ use outcome::{Status, Stop};
 
 /// Does what the arguments of this process ask, and gives its exit status.
 pub fn main() -> ExitCode {
-    panic::set_hook(Box::new(|panic| report::fault(&panic.to_string())));
+    panic::set_hook(Box::new(|panic| {
+        let description = panic.to_string();
+        if exhaustion::is_refusal_of_stack(&description) {
+            exhaustion::give_up();
+        }
+        report::fault(&description);
+    }));
     let status = dispatch().unwrap_or_else(|stop| {
         report::stop(&stop);
         stop.status()

@@ -1,14 +1,17 @@
 //! The limits on memory that the environment sets, as they apply to the reference evaluator.
 
-use lsubc_codegen::{Error, Settings};
+use lsubc_codegen::Error;
 use lsubc_reference::Limits;
+use lsubc_runtime::Settings;
 
+use crate::exhaustion;
 use crate::outcome::Stop;
 
 /// Buffers grow by doubling, and the allocator keeps the ones that they outgrew.
 const ADDRESS_SPACE_PER_BYTE: usize = 3;
 
 pub fn from_environment() -> Result<Limits, Stop> {
+    exhaustion::leave_to_program();
     let (asked, default) =
         (Settings::from_environment().map_err(Error::Start)?, Settings::default());
     Ok(Limits {

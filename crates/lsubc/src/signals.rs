@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::{flag, low_level};
 
-/// The last comes from a write past `ulimit -f`. SIGHUP is left alone, as `nohup` has it ignored.
-const SIGNALS: [i32; 3] = [SIGINT, SIGTERM, SIGXFSZ];
+/// The last comes from a write past `ulimit -f`.
+const SIGNALS: [i32; 5] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ];
 
 const NO_SIGNAL: usize = 0;
 
@@ -20,7 +20,7 @@ struct Handlers {
 static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
     let handlers =
         Handlers { may_end: Arc::new(true.into()), received: Arc::new(NO_SIGNAL.into()) };
-    for signal in SIGNALS {
+    for signal in SIGNALS.into_iter().filter(|&signal| !lsubc_runtime::is_ignored(signal)) {
         // Without handlers the work can still be done, and is only less tidy if it is cut short.
         let _ = flag::register_conditional_default(signal, Arc::clone(&handlers.may_end))
             .and_then(|_| flag::register_usize(signal, handlers.received.clone(), signal as usize));

@@ -17,7 +17,7 @@ pub struct Statistics {
     pub is_wanted: bool,
     stages: Vec<(&'static str, Duration)>,
     coercions: Option<Vec<Coercion>>,
-    pub heap: Option<lsubc_codegen::Statistics>,
+    pub heap: Option<lsubc_runtime::Statistics>,
     pub is_interpreted: bool,
 }
 
@@ -104,7 +104,7 @@ fn describe_stages(stages: &[(&str, Duration)]) -> Vec<String> {
     [format!("time: {total:.2} ms")].into_iter().chain(rows).collect()
 }
 
-fn describe_heap(heap: &lsubc_codegen::Statistics) -> [String; 2] {
+fn describe_heap(heap: &lsubc_runtime::Statistics) -> [String; 2] {
     [
         format!("allocated: {} bytes", heap.bytes_allocated),
         format!("collections: {} minor, {} major", heap.minor_collections, heap.major_collections),

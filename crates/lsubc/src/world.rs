@@ -4,8 +4,8 @@ use std::io::{self, BufRead, BufReader, Read, Stdin, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lsubc_codegen::standard_output;
 use lsubc_reference::Host;
+use lsubc_runtime::standard_output;
 
 pub struct World {
     pub output: Box<dyn Write>,

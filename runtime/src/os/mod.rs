@@ -6,6 +6,7 @@
 mod host;
 mod memory;
 pub mod signal;
+mod streams;
 
 pub use host::LINKER_ARGUMENTS;
 pub use memory::{GRANULE, Mapping, address_space_limit, physical_memory, prefer_huge_pages};

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use super::host::{self, Action, SignalStack};
 use super::{GRANULE, Mapping, Registers};
 
+const SIG_IGN: usize = 1;
 const SIGSEGV: c_int = 11;
 const FAULTS: [c_int; 2] = [SIGSEGV, host::SIGBUS];
 
@@ -74,11 +75,18 @@ unsafe extern "C" fn on_fault(signal: c_int, information: *const usize, context:
     }
 }
 
+/// Whether this process ignores the signal, as one that `nohup` starts does SIGHUP.
+pub fn is_ignored(signal: c_int) -> bool {
+    let mut current = Action::default();
+    // SAFETY: this only reads the action, into a structure of the system's layout.
+    unsafe { sigaction(signal, ptr::null(), &mut current) };
+    current.handler == SIG_IGN
+}
+
 /// Makes a write to a closed pipe an error, as the start-up code of a Rust program does.
 #[cfg(standalone)]
 pub fn ignore_broken_pipes() {
     const SIGPIPE: c_int = 13;
-    const SIG_IGN: usize = 1;
     let action = Action { handler: SIG_IGN, ..Action::default() };
     // SAFETY: the structure has the system's layout, and names no code.
     unsafe { sigaction(SIGPIPE, &action, ptr::null_mut()) };

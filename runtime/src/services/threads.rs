@@ -6,8 +6,8 @@ use crate::threads::Ticket;
 
 /// `function` is a number in the image.
 pub extern "C" fn spawn(run: &mut Run, function: usize, argument: usize) {
-    let outcome = run.threads.spawn(run.image.functions[function].address, argument);
-    if outcome.is_err() || run.threads.bytes() > run.heap.limit() {
+    let function = run.image.functions[function].address;
+    if !run.threads.has_room(run.heap.limit()) || run.threads.spawn(function, argument).is_err() {
         run.out_of_memory();
     }
 }

@@ -77,7 +77,12 @@ impl Threads {
 
     /// The memory that threads take outside the heap and the stacks.
     pub fn bytes(&self) -> usize {
-        self.all.len() * size_of::<Thread>() + self.buffered
+        (self.all.len() - self.vacant.len()) * size_of::<Thread>() + self.buffered
+    }
+
+    /// Whether that would be within `limit` with one more thread.
+    pub fn has_room(&self, limit: usize) -> bool {
+        self.bytes() + size_of::<Thread>() <= limit
     }
 
     /// Queues a thread that will call the code at `function` with the pointer `argument`.

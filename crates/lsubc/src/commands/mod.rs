@@ -95,6 +95,6 @@ pub fn width() -> usize {
 }
 
 fn print(text: &str) -> Result<(), Stop> {
-    let mut output = lsubc_codegen::standard_output();
+    let mut output = lsubc_runtime::standard_output();
     output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Stop::Output)
 }

@@ -13,7 +13,7 @@ use crate::arguments::Run;
 use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
 use crate::world::World;
-use crate::{back, limits, report};
+use crate::{back, exhaustion, limits, report};
 
 pub fn run(arguments: &Run) -> Result<Status, Stop> {
     measured(&arguments.input, arguments.stats, |checked| execute(arguments, checked))
@@ -53,6 +53,7 @@ impl Engine {
             ..whole_program(arguments.optimization)
         };
         let mut jit = back::generate(checked, options, Jit::compile)?;
+        exhaustion::leave_to_program();
         jit.set_arguments(words.to_vec());
         Ok(Engine::Native(Box::new(jit)))
     }

@@ -77,12 +77,10 @@ impl Session {
             Directive::Subtype => {
                 let types = operand.trim_end_matches(';').split_once("<:");
                 let (sub, sup) = types.ok_or_else(|| misuse("write `:subtype S <: T`".into()))?;
-                subtype::answer(
-                    &mut self.front,
-                    [sub.trim(), sup.trim()],
-                    View::Algorithmic,
-                    Format::Text,
-                )
+                let types = [sub.trim(), sup.trim()];
+                self.without_trace(|this| {
+                    subtype::answer(&mut this.front, types, View::Algorithmic, Format::Text)
+                })
             }
             Directive::Type => {
                 self.inspect(operand, |this, id| types_of(&this.front.checker.program, id))
@@ -103,7 +101,7 @@ impl Session {
     pub(super) fn load(&mut self, file: &Path) -> Result<(), Stop> {
         self.front.loader.files.clear();
         let commands = self.front.loader.file(file)?;
-        match self.perform(commands) {
+        match self.perform(commands).inspect_err(|_| self.front.loader.files.clear()) {
             Err(Stop::Reported(Status::Rejected | Status::Failed)) => Ok(()),
             outcome => outcome,
         }
@@ -115,13 +113,24 @@ impl Session {
         term: &str,
         show: fn(&mut Session, CommandId) -> String,
     ) -> Result<(), Stop> {
-        for command in self.parse(term) {
-            let id = self.check(command)?;
-            let text = show(self, id);
-            self.front.withdraw();
-            self.say(&text)?;
-        }
-        Ok(())
+        self.without_trace(|this| {
+            this.parse(term).into_iter().try_for_each(|command| {
+                let id = this.check(command)?;
+                let text = show(this, id);
+                this.say(&text)
+            })
+        })
+    }
+
+    /// A union that a question names would otherwise stand in the way of a later `coerce`.
+    fn without_trace(
+        &mut self,
+        ask: impl FnOnce(&mut Session) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let mark = self.front.mark();
+        let outcome = ask(self);
+        self.front.rewind(mark);
+        outcome
     }
 }
 

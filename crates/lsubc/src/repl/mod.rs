@@ -66,8 +66,10 @@ impl Session {
         let outcome = match entry::directive(entry) {
             Some((name, operand)) => self.direct(name, operand),
             None => {
+                // An import that did not finish can be tried again.
+                let imported = self.front.loader.files.clone();
                 let commands = self.parse(entry);
-                self.perform(commands)
+                self.perform(commands).inspect_err(|_| self.front.loader.files = imported)
             }
         };
         match outcome {

@@ -6,6 +6,8 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
 use std::thread;
 
+use signal_hook::consts::{SIGHUP, SIGTERM};
+
 use crate::folder::{Folder, Outcome};
 
 fn build_with(linker: &str, folder: &Folder) -> Outcome {
@@ -119,19 +121,32 @@ fn a_failed_link_leaves_the_older_file() {
 #[test]
 fn a_build_that_is_told_to_end_leaves_nothing_behind() {
     let folder = Folder::with("1");
-    let linker = "sh -c 'kill -TERM $PPID; cc \"$@\"' linker";
-    let status = folder.command("build main.lam").env("CC", linker).status().unwrap();
-    assert_eq!(status.signal(), Some(signal_hook::consts::SIGTERM));
-    assert_eq!(folder.contents(), ["main.lam"]);
+    for signal in [SIGHUP, SIGTERM] {
+        let linker = format!("sh -c 'kill -{signal} $PPID; cc \"$@\"' linker");
+        let status = folder.command("build main.lam").env("CC", linker).status().unwrap();
+        // A test that runs under `nohup` has handed that on.
+        if !lsubc_runtime::is_ignored(signal) {
+            assert_eq!(
+                (status.signal(), folder.contents()),
+                (Some(signal), vec!["main.lam".into()])
+            );
+        }
+        let _ = fs::remove_file(folder.path("main"));
+    }
+}
+
+#[test]
+fn a_signal_that_is_ignored_stays_so() {
+    let linker = "sh -c 'kill -HUP \\$PPID; cc \\\"\\$@\\\"' linker";
+    let script = format!("trap '' HUP; export CC=\"{linker}\"; lsubc build main.lam && ./main");
+    Folder::with("1").shell(&script).prints("1 : Nat\n");
 }
 
 #[test]
 fn an_output_past_the_limit_on_file_size_leaves_nothing_behind() {
     let folder = Folder::with("1");
     for command in ["build", "explain"] {
-        let mut shell = folder.start("sh".as_ref());
-        shell.args(["-c", "ulimit -c 0; ulimit -f 1; exec \"$0\" \"$1\" main.lam"]);
-        let outcome = Outcome::of(shell.args([env!("CARGO_BIN_EXE_lsubc"), command]));
+        let outcome = folder.shell(&format!("ulimit -c 0; ulimit -f 1; lsubc {command} main.lam"));
         assert_ne!(outcome.status, Some(0));
         assert_eq!(folder.contents(), ["main.lam"]);
     }

@@ -60,6 +60,13 @@ impl Folder {
         Outcome::of(&mut self.command(arguments))
     }
 
+    /// Runs a script, in which `lsubc` is the compiler.
+    pub fn shell(&self, script: &str) -> Outcome {
+        let mut shell = self.start("sh".as_ref());
+        let script = format!("lsubc() {{ \"$0\" \"$@\"; }}; {script}");
+        Outcome::of(shell.args(["-c", &script, env!("CARGO_BIN_EXE_lsubc")]))
+    }
+
     pub fn execute(&self, name: &str) -> Outcome {
         Outcome::of(&mut self.start(&self.path(name)))
     }

@@ -50,8 +50,28 @@ fn garbage_does_not_count() {
 #[test]
 fn a_setting_beyond_the_address_space_is_reduced() {
     let folder = Folder::with(endless("String", "\"a\"", "x ++ x"));
-    let mut shell = folder.start("sh".as_ref());
-    shell.args(["-c", "ulimit -v 500000; exec \"$0\" run --interpret main.lam"]);
-    shell.arg(env!("CARGO_BIN_EXE_lsubc")).env("LSUBC_MAX_HEAP", "64G");
-    Outcome::of(&mut shell).stops(3, "out of memory");
+    let script = "ulimit -v 500000; LSUBC_MAX_HEAP=64G lsubc run --interpret main.lam";
+    folder.shell(script).stops(3, "out of memory");
+}
+
+#[test]
+fn threads_can_be_spawned_again_once_there_is_room() {
+    let many = "letrec many:Nat -> Unit = lambda n:Nat. (spawn (lambda _:Unit. send c n); many n)";
+    let again = "(spawn (lambda _:Unit. send d 2); recv d)";
+    let channels = "c = chan[Nat] unit; d = chan[Nat] unit";
+    let folder = Folder::with(format!("{channels}; {many}; many 1; recv c; {again}"));
+    let outcome =
+        Outcome::of(folder.command("run --keep-going main.lam").env("LSUBC_MAX_HEAP", "8M"));
+    assert_eq!((outcome.status, &*outcome.stdout), (Some(3), "1 : Nat\n2 : Nat\n"));
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn the_compiler_says_when_it_runs_out_itself() {
+    let deep = "[".repeat(49_000) + &"]".repeat(49_000);
+    let wide = format!("[{}1]", "{1, 1, 1}, ".repeat(900_000));
+    for program in [deep, wide] {
+        let outcome = Folder::with(program).shell("ulimit -v 250000; lsubc check main.lam");
+        outcome.stops(2, "there is not enough memory to compile this program");
+    }
 }

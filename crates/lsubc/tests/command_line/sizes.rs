@@ -43,6 +43,47 @@ fn a_long_chain_of_conditions_that_each_add_a_label() {
 }
 
 #[test]
+fn a_long_list() {
+    let items = numbered(20_000, |n| format!(", {n}"));
+    runs(&format!("head (tail [0.5{items}])"), "1.0 : Float\n");
+}
+
+#[test]
+fn a_long_list_whose_items_each_add_a_label_within() {
+    let items = numbered(2000, |n| format!(", {{a=<l{n}={n}>}}"));
+    runs(
+        &format!("case (head [{{a=<l9=0.5>}}{items}]).a of <l9=x> ==> x | _ ==> 0"),
+        "0.5 : Float\n",
+    );
+}
+
+#[test]
+fn a_function_that_captures_thousands_of_variables() {
+    let lets = numbered(1500, |n| format!("let x{n} = {{z, z, z, z, z, z + {n}}} in "));
+    let uses = numbered(1500, |n| format!("c := x{n}; "));
+    let f =
+        format!("letrec f:Nat -> Nat = lambda n:Nat. ({uses} if n > 0 then 1 + f (pred n) else 0)");
+    let start = "z = stringLength (readAll unit); c = ref {0, 0, 0, 0, 0, 0};";
+    runs(
+        &format!("{start} {lets} {f} in {{f 2, !c}}.2"),
+        "{0, 0, 0, 0, 0, 1500} : {Nat, Nat, Nat, Nat, Nat, Nat}\n",
+    );
+}
+
+#[test]
+fn a_long_chain_of_declared_coercions() {
+    let step = |n| {
+        format!("base B{n} = Nat; coerce B{0} <: B{n} = lambda b:B{0}. B{n} (unwrap b + 1);", n - 1)
+    };
+    runs(&format!("base B0 = Nat; {} (B0 0) as B300", numbered(300, step)), "B300 300 : B300\n");
+}
+
+#[test]
+fn an_empty_file() {
+    runs("", "");
+}
+
+#[test]
 fn a_wide_record() {
     let fields = numbered(5000, |n| format!(", f{n}={n}"));
     runs(&format!("(lambda r:{{f4321:Float}}. r.f4321) {{f0=0{fields}}}"), "4321.0 : Float\n");

@@ -39,6 +39,17 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+fn an_output_that_is_not_open_is_an_error() {
+    let folder = Folder::with("1");
+    folder.shell("lsubc build main.lam >&-").prints("");
+    for command in
+        ["lsubc run main.lam", "lsubc run --interpret main.lam", "lsubc check main.lam", "./main"]
+    {
+        folder.shell(&format!("{command} >&-")).stops(2, "cannot write the output");
+    }
+}
+
+#[test]
 fn with_standard_error_closed_the_status_is_still_right() {
     for (program, status) in [("absent", 1), ("error", 3)] {
         let (_, writer) = io::pipe().unwrap();
