@@ -3,16 +3,17 @@
 mod source;
 
 use insta::assert_snapshot;
+use lsubc_fixture::accept;
 use lsubc_stlc::{
     self as stlc, CoercionId, Surroundings, TermKind, print_closed, print_coercion, simplify,
 };
 use lsubc_typing::{Rule, vary};
-use source::{check, run};
+use source::run;
 
 /// The coercion of `sub <: sup`, from the algorithm's derivation or from its declarative form.
 fn translate(prelude: &str, judgement: &str, is_declarative: bool) -> (stlc::Program, CoercionId) {
     let (sub, sup) = judgement.split_once(" <: ").unwrap();
-    let (mut program, _) = check(&format!("{prelude} subject : {sub}; subject as {sup}"));
+    let (mut program, _) = accept(&format!("{prelude} subject : {sub}; subject as {sup}"));
     let last = program.derivations.values().rev().find_map(|step| match step.rule {
         Rule::Subsumption { subtyping, .. } => Some(subtyping),
         _ => None,
@@ -84,7 +85,7 @@ fn simplified_coercions_behave_the_same() {
         include_str!("programs/combinations.lam"),
         include_str!("programs/channels.lam"),
     ];
-    for (original, _) in programs.map(check) {
+    for (original, _) in programs.map(accept) {
         let expected = run(&original);
         for seed in 0..10 {
             let mut program = original.clone();

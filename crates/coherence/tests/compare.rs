@@ -4,9 +4,10 @@ mod source;
 
 use insta::assert_snapshot;
 use lsubc_coherence::{Ending, Options, Report, compare, normalisation};
+use lsubc_fixture::accept;
 use lsubc_render::{View, derivations};
 use lsubc_syntax::Sources;
-use source::{check, run};
+use source::run;
 
 const TWO_PATHS: &str = r#"base Tagged = Int;
 coerce Int <: String = intToString;
@@ -15,7 +16,7 @@ coerce Tagged <: String = lambda t:Tagged. "no. " ++ intToString (unwrap t);
 "#;
 
 fn report(text: &str, options: Options) -> (Report, Sources) {
-    let (program, sources) = check(text);
+    let (program, sources) = accept(text);
     (compare(&program, options).unwrap(), sources)
 }
 
@@ -32,7 +33,7 @@ fn a_coherent_program_has_many_derivations_and_one_behaviour() {
 #[test]
 fn two_paths_that_disagree_are_found_from_any_seed() {
     let text = format!("{TWO_PATHS}1 + 0.5;\nprintln {{n=-7, m=0}}.n;\n{{a=1}} as {{a:Int}}");
-    let (program, sources) = check(&text);
+    let (program, sources) = accept(&text);
     for seed in 0..40 {
         let report = compare(&program, Options { seed, ..Options::default() }).unwrap();
         let difference = report.difference.unwrap();
@@ -119,7 +120,7 @@ fn failures_have_their_cause_and_place() {
 
 #[test]
 fn the_steps_of_a_normalisation() {
-    let (program, sources) = check("1 as Float;\n(lambda r:{x:Int}. r.x) {y=true, x=1}");
+    let (program, sources) = accept("1 as Float;\n(lambda r:{x:Int}. r.x) {y=true, x=1}");
     let commands = [program.commands.keys().next_back().unwrap()];
     let normalisation = normalisation(&program, &sources, &commands, 1);
     let [before, after] = [&normalisation.before, &normalisation.after].map(|program| {

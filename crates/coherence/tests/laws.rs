@@ -7,8 +7,9 @@ use std::mem::{Discriminant, discriminant};
 use insta::assert_snapshot;
 use lsubc_base::{HashSet, Span};
 use lsubc_coherence::Ending;
+use lsubc_fixture::accept;
 use lsubc_typing::{DerivationId, Program, Rule, SubRule, TypeId, declarative, normalise, vary};
-use source::{check, run};
+use source::run;
 
 macro_rules! programs {
     ($($name:ident),*) => {$(
@@ -24,7 +25,7 @@ programs!(records, variants, cells, recursion, data, axioms, casts, combinations
 
 /// Returns what the program prints.
 fn obeys_the_laws(text: &str) -> String {
-    let (original, _) = check(text);
+    let (original, _) = accept(text);
     let expected = run(&original);
     assert_eq!(expected.ending, Ending::Finished, "{}", expected.output);
     normalise(&mut original.clone(), |_, rewrite| panic!("the algorithm's is normal: {rewrite:?}"));
@@ -94,7 +95,7 @@ fn is_only_declarative(rule: &SubRule) -> bool {
 fn a_derivation_that_is_a_dag_stays_one() {
     let level = |n| format!("S{0} = {{a:S{n}, b:S{n}}}; T{0} = {{b:T{n}, a:T{n}}};\n", n + 1);
     let levels: String = (0..40).map(level).collect();
-    let (original, _) = check(&format!("S0 = Nat; T0 = Float;\n{levels}lambda x:S40. x as T40"));
+    let (original, _) = accept(&format!("S0 = Nat; T0 = Float;\n{levels}lambda x:S40. x as T40"));
     let mut program = original.clone();
     vary(&mut program, 0);
     assert!(rules(&program).len() < 4000);

@@ -14,9 +14,6 @@ mod text;
 mod typings;
 mod view;
 
-use lsubc_syntax::Sources;
-use lsubc_typing::Program;
-
 pub use document::{Document, Judgement, Justification, Node, NodeId, Section, Subject};
 pub use refutation::refutation;
 pub use selection::{Unselected, select};
@@ -24,8 +21,3 @@ pub use sketch::{Step, sketch};
 pub use subtypings::subtyping;
 pub use typings::{algorithmic, derivations};
 pub use view::View;
-
-/// The algorithmic derivations of a program, for a terminal of `width` columns.
-pub fn text(program: &Program, sources: &Sources, width: usize) -> String {
-    algorithmic(program, sources).text(sources, width)
-}

@@ -1,30 +1,12 @@
 //! What goes into a document, and how it is written as LaTeX and as JSON.
 
 use insta::assert_snapshot;
+use lsubc_fixture::{Checked, check};
 use lsubc_render::{
     Document, Unselected, View, algorithmic, derivations, refutation, select, subtyping,
 };
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{FileId, Sources, parse_file};
-use lsubc_typing::{Checker, Problem, Program, Rule, declarative};
-
-struct Checked {
-    program: Program,
-    sources: Sources,
-    file: FileId,
-    problems: Vec<Problem>,
-}
-
-fn check(text: &str) -> Checked {
-    let mut sources = Sources::new();
-    let file = sources.add("test".to_owned(), text.to_owned());
-    let mut ast = Ast::default();
-    let (commands, errors) = parse_file(&sources, file, &mut ast);
-    assert!(errors.is_empty(), "{errors:?}");
-    let mut checker = Checker::new(true);
-    let problems = commands.iter().flat_map(|command| checker.command(&ast, command).1).collect();
-    Checked { program: checker.program, sources, file, problems }
-}
+use lsubc_syntax::Sources;
+use lsubc_typing::{Rule, declarative};
 
 fn attempt(judgement: &str) -> Document {
     let (sub, sup) = judgement.split_once(" <: ").unwrap();

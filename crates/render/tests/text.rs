@@ -1,23 +1,11 @@
 //! Derivations as text: how they look, and how their length grows.
 
 use insta::assert_snapshot;
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{Sources, parse_file};
-use lsubc_typing::Checker;
 use unicode_width::UnicodeWidthStr;
 
 fn draw(text: &str, width: usize) -> String {
-    let mut sources = Sources::new();
-    let file = sources.add("test".to_owned(), text.to_owned());
-    let mut ast = Ast::default();
-    let (commands, errors) = parse_file(&sources, file, &mut ast);
-    assert!(errors.is_empty(), "{errors:?}");
-    let mut checker = Checker::new(true);
-    for command in &commands {
-        let (_, problems) = checker.command(&ast, command);
-        assert!(problems.is_empty(), "{problems:?}");
-    }
-    lsubc_render::text(&checker.program, &sources, width)
+    let (program, sources) = lsubc_fixture::accept(text);
+    lsubc_render::algorithmic(&program, &sources).text(&sources, width)
 }
 
 const APPLICATION: &str = "(lambda r:{x:Int}. r.x) {x=1, y=true}";

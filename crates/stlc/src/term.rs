@@ -224,7 +224,12 @@ pub struct Arm {
 impl TermKind {
     /// The immediate subterms, from left to right.
     pub fn subterms(&self) -> Vec<TermId> {
-        match *self {
+        self.clone().subterms_mut().into_iter().map(|term| *term).collect()
+    }
+
+    /// The places of the [`TermKind::subterms`].
+    pub(crate) fn subterms_mut(&mut self) -> Vec<&mut TermId> {
+        match self {
             Self::Variable(_) | Self::Literal(_) | Self::NewChannel | Self::Fail(_) => Vec::new(),
             Self::Lambda { body: only, .. }
             | Self::Coerce { operand: only, .. }
@@ -247,21 +252,22 @@ impl TermKind {
             | Self::NewArray { size: first, value: second }
             | Self::Index { array: first, index: second }
             | Self::Try { body: first, handler: second } => vec![first, second],
-            Self::If { condition, then, otherwise } => vec![condition, then, otherwise],
-            Self::ListCase { subject, empty, nonempty, .. } => vec![subject, empty, nonempty],
-            Self::Update { array, index, value } => vec![array, index, value],
-            Self::List(ref terms)
-            | Self::Sequence(ref terms)
-            | Self::Primitive { operands: ref terms, .. } => terms.clone(),
-            Self::Record(ref fields) => fields.iter().map(|&(_, field)| field).collect(),
-            Self::LetRec { ref group, body } => {
-                group.iter().map(|&(_, value)| value).chain([body]).collect()
+            Self::If { condition: first, then: second, otherwise: third }
+            | Self::ListCase { subject: first, empty: second, nonempty: third, .. }
+            | Self::Update { array: first, index: second, value: third } => {
+                vec![first, second, third]
             }
-            Self::Case { subject, ref arms, default } => [subject]
-                .into_iter()
-                .chain(arms.iter().map(|arm| arm.body))
-                .chain(default)
-                .collect(),
+            Self::List(terms) | Self::Sequence(terms) | Self::Primitive { operands: terms, .. } => {
+                terms.iter_mut().collect()
+            }
+            Self::Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
+            Self::LetRec { group, body } => {
+                group.iter_mut().map(|(_, value)| value).chain([body]).collect()
+            }
+            Self::Case { subject, arms, default } => {
+                let bodies = arms.iter_mut().map(|arm| &mut arm.body);
+                [subject].into_iter().chain(bodies).chain(default).collect()
+            }
         }
     }
 }

@@ -13,25 +13,12 @@ mod simplify;
 mod size;
 
 use lsubc_optimize::{Options, Program, lay_out, optimize};
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{Sources, parse_file};
-use lsubc_typing::Checker;
 
 const PLAIN: Options = Options { optimize: false, separate_commands: false };
 const SIMPLIFIED: Options = Options { optimize: true, separate_commands: false };
 
 fn compile(text: &str, options: Options) -> Program {
-    let mut sources = Sources::new();
-    let file = sources.add("test".to_owned(), text.to_owned());
-    let mut ast = Ast::default();
-    let (commands, errors) = parse_file(&sources, file, &mut ast);
-    assert!(errors.is_empty(), "{errors:?}");
-    let mut checker = Checker::new(true);
-    for command in &commands {
-        let (_, problems) = checker.command(&ast, command);
-        assert!(problems.is_empty(), "{problems:?}");
-    }
-    optimize(&lsubc_penn::translate(&mut checker.program), options)
+    optimize(&lsubc_penn::translate(&mut lsubc_fixture::accept(text).0), options)
 }
 
 fn plain(text: &str) -> Program {

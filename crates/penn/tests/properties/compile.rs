@@ -1,25 +1,16 @@
 //! Takes source text through the checker and the translation, and holds each to its verifier.
 
 use lsubc_base::Diagnostic;
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{Sources, parse_file};
-use lsubc_typing::{Checker, CommandKind, Program, Relation, TypeId, verify};
+use lsubc_fixture::Checked;
+use lsubc_typing::{CommandKind, Program, Relation, TypeId, verify};
 
 use crate::generator::Type;
 
 /// The program, and what is wrong with its commands.
 pub fn check(text: &str) -> (Program, Vec<Diagnostic>) {
-    let mut sources = Sources::new();
-    let file = sources.add("test".to_owned(), text.to_owned());
-    let mut ast = Ast::default();
-    let (commands, errors) = parse_file(&sources, file, &mut ast);
-    assert!(errors.is_empty(), "{errors:?} in {text}");
-    let mut checker = Checker::new(true);
-    let problems: Vec<_> =
-        commands.iter().flat_map(|command| checker.command(&ast, command).1).collect();
-    let types = checker.program.types();
-    let diagnostics = problems.iter().map(|problem| problem.diagnostic(types)).collect();
-    (checker.program, diagnostics)
+    let Checked { program, problems, .. } = lsubc_fixture::check(text);
+    let diagnostics = problems.iter().map(|problem| problem.diagnostic(program.types())).collect();
+    (program, diagnostics)
 }
 
 /// Verifies and translates the commands that are accepted, and gives the errors of the others.

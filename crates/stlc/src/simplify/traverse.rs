@@ -53,48 +53,4 @@ impl TermKind {
             _ => Vec::new(),
         }
     }
-
-    /// The places of the [`TermKind::subterms`].
-    pub(super) fn subterms_mut(&mut self) -> Vec<&mut TermId> {
-        match self {
-            Self::Variable(_) | Self::Literal(_) | Self::NewChannel | Self::Fail(_) => Vec::new(),
-            Self::Lambda { body: only, .. }
-            | Self::Coerce { operand: only, .. }
-            | Self::Project { record: only, .. }
-            | Self::Inject { payload: only, .. }
-            | Self::Absurd(only)
-            | Self::Map { list: only, .. }
-            | Self::Length(only)
-            | Self::Receive(only)
-            | Self::Spawn(only)
-            | Self::FailWith(_, only)
-            | Self::Uncatchable(only)
-            | Self::Ref(only)
-            | Self::Deref(only) => vec![only],
-            Self::Apply { function: first, argument: second }
-            | Self::Let { value: first, body: second, .. }
-            | Self::Assign { cell: first, value: second }
-            | Self::Cons { head: first, tail: second }
-            | Self::Send { channel: first, message: second }
-            | Self::NewArray { size: first, value: second }
-            | Self::Index { array: first, index: second }
-            | Self::Try { body: first, handler: second } => vec![first, second],
-            Self::If { condition: first, then: second, otherwise: third }
-            | Self::ListCase { subject: first, empty: second, nonempty: third, .. }
-            | Self::Update { array: first, index: second, value: third } => {
-                vec![first, second, third]
-            }
-            Self::List(terms) | Self::Sequence(terms) | Self::Primitive { operands: terms, .. } => {
-                terms.iter_mut().collect()
-            }
-            Self::Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
-            Self::LetRec { group, body } => {
-                group.iter_mut().map(|(_, value)| value).chain([body]).collect()
-            }
-            Self::Case { subject, arms, default } => {
-                let bodies = arms.iter_mut().map(|arm| &mut arm.body);
-                [subject].into_iter().chain(bodies).chain(default).collect()
-            }
-        }
-    }
 }
