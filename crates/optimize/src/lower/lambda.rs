@@ -15,7 +15,7 @@ use crate::origin::Author;
 const MOST_INHERITED: usize = 32;
 
 /// More captured variables than this are passed as one record, since a call has only so much room.
-const MOST_PASSED: usize = 64;
+const MOST_PASSED: usize = 512;
 
 /// What a lambda, or each member of a recursive group, takes from the function around it.
 #[derive(Default)]
