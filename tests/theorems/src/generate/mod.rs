@@ -20,7 +20,7 @@ pub fn program(bytes: &[u8]) -> String {
     let mut choices = Choices::new(bytes);
     let (truths_are_numbers, has_casts) = (choices.one_in(4), choices.one_in(2));
     let mut generator =
-        Generator { choices, truths_are_numbers, has_casts, scope: Vec::new(), names: 0 };
+        Generator { choices, truths_are_numbers, has_casts, may_fail: false, scope: Vec::new(), names: 0 };
     let mut commands = vec![
         "clock = ref 0".to_owned(),
         "base Pos = Int where lambda n:Int. n > 0".to_owned(),
@@ -42,6 +42,8 @@ struct Generator<'a> {
     truths_are_numbers: bool,
     /// One cast changes the translation of a whole program, so some programs have none.
     has_casts: bool,
+    /// Whether this is within a `try` in which any operand may be an `error`.
+    may_fail: bool,
     scope: Vec<(String, Type)>,
     names: usize,
 }

@@ -6,6 +6,9 @@ use super::types::{Constructor, Type};
 impl Generator<'_> {
     /// A term, in brackets if it needs them, whose type is a subtype of `ty`.
     pub fn term(&mut self, ty: &Type, depth: usize) -> String {
+        if let Some(failure) = self.failure(ty) {
+            return failure;
+        }
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(ty) };
         let term = match self.choices.below(26) {
             0..=5 => {
@@ -48,6 +51,10 @@ impl Generator<'_> {
         format!("({} as {ty})", self.term(ty, depth))
     }
 
+    fn failure(&mut self, ty: &Type) -> Option<String> {
+        (self.may_fail && self.choices.one_in(5)).then(|| format!("(error as {ty})"))
+    }
+
     fn leaf(&mut self, ty: &Type) -> String {
         let variable = if self.choices.below(3) > 0 { self.variable(ty) } else { None };
         variable.unwrap_or_else(|| self.construct(ty, 0))
@@ -69,7 +76,8 @@ impl Generator<'_> {
         let (value, bound) = match self.scope.len() {
             count @ 1.. if self.choices.below(3) > 0 => {
                 let (name, own) = self.scope[count - 1 - self.choices.below(count)].clone();
-                self.eliminate(name, own, 2, depth)
+                let subject = self.failure(&own).unwrap_or(name);
+self.eliminate(subject, own, 2, depth)
             }
             _ => {
                 let bound = self.any_type(2);
@@ -115,6 +123,12 @@ impl Generator<'_> {
 
     /// A `try` whose body may fail.
     fn attempt(&mut self, ty: &Type, depth: usize) -> String {
+        if self.choices.one_in(2) {
+            let outer = std::mem::replace(&mut self.may_fail, true);
+            let body = self.binding(ty, depth);
+            self.may_fail = outer;
+            return format!("(try ({body}) with {}) as {ty}", self.term(ty, depth));
+        }
         let number = self.term(&Type::Nat, depth);
         let risk = match self.choices.below(8) {
             0 => "error".to_owned(),
