@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use lsubc_base::HashSet;
 
+use crate::load::is_standard_stream;
 use crate::outcome::Stop;
 use crate::signals;
 
@@ -15,7 +16,10 @@ pub struct Destination<'a>(&'a Path);
 impl<'a> Destination<'a> {
     /// The inputs are canonical paths.
     pub fn new(path: &'a Path, inputs: &HashSet<PathBuf>) -> Result<Destination<'a>, Stop> {
-        if path.is_file() && fs::canonicalize(path).is_ok_and(|real| inputs.contains(&real)) {
+        if !is_standard_stream(path)
+            && path.is_file()
+            && fs::canonicalize(path).is_ok_and(|real| inputs.contains(&real))
+        {
             return Err(Stop::OutputIsInput(path.to_owned()));
         }
         Ok(Destination(path))
@@ -31,6 +35,10 @@ impl<'a> Destination<'a> {
 
     /// The user's umask takes away from the mode.
     fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), Stop> {
+        if is_standard_stream(self.0) {
+            let mut output = lsubc_runtime::standard_output();
+            return output.write_all(contents).and_then(|()| output.flush()).map_err(Stop::Output);
+        }
         self.write(contents, Permissions::from_mode(mode))
             .map_err(|error| Stop::Unwritable(self.0.into(), error))
     }

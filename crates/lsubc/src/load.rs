@@ -12,6 +12,9 @@ use lsubc_syntax::{Sources, decode, parse_file};
 
 use crate::outcome::{Stop, reason};
 
+/// The most of a path that a message repeats.
+const LONGEST_PATH: usize = 4096;
+
 /// A command, with its error if it is malformed, or is an import that could not be followed.
 pub type Parsed = (Command, Option<Diagnostic>);
 
@@ -27,7 +30,7 @@ pub struct Loader {
     open: IndexMap<PathBuf, String>,
 }
 
-pub fn is_standard_input(path: &Path) -> bool {
+pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -67,7 +70,7 @@ impl Origin {
 
 impl Loader {
     pub fn file(&mut self, path: &Path) -> Result<Vec<Parsed>, Stop> {
-        let (origin, text) = if is_standard_input(path) {
+        let (origin, text) = if is_standard_stream(path) {
             (Origin::standard_input(), read(io::stdin()))
         } else {
             (Origin::file(path), File::open(path).and_then(read))
@@ -118,7 +121,7 @@ impl Loader {
             }
             Err(error) => {
                 self.lacks_a_file = true;
-                let title = format!("cannot read `{}`", origin.name);
+                let title = format!("cannot read `{:.LONGEST_PATH$}`", origin.name);
                 Some(Diagnostic::error(span, title).label(reason(&error)))
             }
         }

@@ -6,6 +6,9 @@ pub const MAX_FILE_BYTES: usize = 64 << 20;
 /// The most tokens in one file. Memory grows with these rather than with bytes.
 pub const MAX_TOKENS: usize = 8_000_000;
 
+/// The most bytes in a name or a label, which a message may have to repeat.
+pub const MAX_NAME_BYTES: usize = 1_000;
+
 /// The most terms and types, with all their parts, in a program.
 pub const MAX_NODES: usize = 4_000_000;
 
@@ -26,6 +29,7 @@ pub const MAX_ERRORS: usize = 1_000;
 pub enum Limit {
     FileBytes,
     Tokens,
+    NameBytes,
     Nodes,
     Depth,
     Items,
@@ -38,6 +42,7 @@ impl Limit {
         match self {
             Limit::FileBytes => MAX_FILE_BYTES,
             Limit::Tokens => MAX_TOKENS,
+            Limit::NameBytes => MAX_NAME_BYTES,
             Limit::Nodes => MAX_NODES,
             Limit::Depth => MAX_DEPTH,
             Limit::Items => MAX_ITEMS,

@@ -198,8 +198,9 @@ impl Feature {
 fn exceeded(limit: Limit) -> String {
     let most = limit.value();
     match limit {
-        Limit::FileBytes => format!("this file is larger than the limit of {} MB", most >> 20),
+        Limit::FileBytes => format!("this file is larger than the limit of {} MiB", most >> 20),
         Limit::Tokens => format!("this file is longer than the limit of {most} tokens"),
+        Limit::NameBytes => format!("this name is longer than the limit of {most} bytes"),
         Limit::Nodes => format!("the program goes past the limit of {most} terms and types"),
         Limit::Depth => format!("this is nested deeper than the limit of {most} levels"),
         Limit::Items => format!("this goes past the limit of {most} items"),

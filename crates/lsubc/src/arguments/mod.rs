@@ -236,7 +236,7 @@ pub struct Coherence {
     #[arg(long, default_value_t = 0)]
     pub seed: u64,
     /// How many derivations to build
-    #[arg(long, value_name = "COUNT", default_value = "100")]
+    #[arg(long, value_name = "COUNT", default_value = "100", value_parser = count)]
     pub derivations: NonZeroUsize,
     /// The most steps that each may run for
     #[arg(long, value_name = "COUNT", default_value_t = lsubc_coherence::Options::default().steps)]
@@ -263,4 +263,8 @@ pub struct Repl {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub tower: Tower,
+}
+
+fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a number from 1 up")
 }

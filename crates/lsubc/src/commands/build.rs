@@ -6,7 +6,7 @@ use super::{measured, whole_program};
 use crate::arguments::Build;
 use crate::destination::Destination;
 use crate::front::Checked;
-use crate::load::is_standard_input;
+use crate::load::is_standard_stream;
 use crate::outcome::Stop;
 use crate::{back, front, linker};
 
@@ -25,5 +25,5 @@ fn write_executable(arguments: &Build, checked: &mut Checked) -> Result<(), Stop
 
 /// It is in the current folder, wherever the source is.
 fn default_output(source: &Path) -> Option<&Path> {
-    source.file_stem().filter(|_| !is_standard_input(source)).map(Path::new)
+    source.file_stem().filter(|_| !is_standard_stream(source)).map(Path::new)
 }

@@ -46,7 +46,9 @@ pub fn emit(arguments: &Emit) -> Result<(), Stop> {
         keep_own(&mut functions, checked, &commands);
         if functions.is_empty() {
             let reasons = "it was inlined, is part of `main`, or is never used";
-            return print(&format!("`{only}` has no function of its own: {reasons}.\n"));
+            let subject =
+                only.parse().map_or(format!("`{only}`"), |line: u64| format!("Line {line}"));
+            return print(&format!("{subject} has no function of its own: {reasons}.\n"));
         }
     }
     let texts: Vec<_> =

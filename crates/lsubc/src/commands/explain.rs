@@ -10,7 +10,7 @@ use super::whole_program;
 use crate::arguments::Explain;
 use crate::destination::Destination;
 use crate::front::{self, Checked};
-use crate::load::is_standard_input;
+use crate::load::is_standard_stream;
 use crate::outcome::{Status, Stop};
 use crate::{back, report};
 
@@ -75,6 +75,6 @@ fn compile<'a>(
 
 /// It is in the current folder, wherever the source is.
 fn default_output(source: &Path) -> Option<PathBuf> {
-    let name = source.file_name().filter(|_| !is_standard_input(source))?;
+    let name = source.file_name().filter(|_| !is_standard_stream(source))?;
     Some(Path::new(name).with_extension("html"))
 }

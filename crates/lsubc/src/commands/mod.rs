@@ -75,9 +75,9 @@ fn select(checked: &Checked, only: Option<&str>) -> Result<Vec<CommandId>, Stop>
             Unselected::Line(line) => format!("no term or definition stands on line {line}"),
             Unselected::Name { name, defined } if (1..=MOST_NAMES).contains(&defined.len()) => {
                 let names: Vec<_> = defined.iter().map(|name| format!("`{name}`")).collect();
-                format!("the program does not define `{name}`, only {}", names.join(", "))
+                format!("the program defines no term `{name}`, only {}", names.join(", "))
             }
-            Unselected::Name { name, .. } => format!("the program does not define `{name}`"),
+            Unselected::Name { name, .. } => format!("the program defines no term `{name}`"),
         })
     })
 }

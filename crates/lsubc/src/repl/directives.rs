@@ -5,7 +5,7 @@ use std::path::Path;
 use lsubc_render::View;
 use lsubc_typing::CommandId;
 
-use super::Session;
+use super::{Session, editor};
 use crate::arguments::Format;
 use crate::commands::check::types_of;
 use crate::commands::{emit, subtype, width};
@@ -71,9 +71,7 @@ impl Session {
                 Ok(())
             }
             _ if operand.is_empty() => Err(misuse(format!("`:{name}` needs an operand"))),
-            Directive::Load => {
-                self.load(Path::new(operand.trim_end_matches(';').trim_matches('"')))
-            }
+            Directive::Load => self.load(&editor::path(operand.trim_end_matches(';'))),
             Directive::Subtype => {
                 let types = operand.trim_end_matches(';').split_once("<:");
                 let (sub, sup) = types.ok_or_else(|| misuse("write `:subtype S <: T`".into()))?;

@@ -1,10 +1,11 @@
 //! Line editing, history and completion, for a session at a terminal.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::{env, fs};
 
 use lsubc_base::Symbol;
-use rustyline::completion::{Completer, FilenameCompleter};
+use rustyline::completion::{Completer, FilenameCompleter, unescape};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
@@ -15,6 +16,8 @@ use crate::outcome::Stop;
 pub struct Editor {
     editor: rustyline::Editor<Names, FileHistory>,
     history: Option<PathBuf>,
+    /// What is left of several lines that were pasted at once.
+    pasted: VecDeque<String>,
 }
 
 impl Editor {
@@ -24,7 +27,7 @@ impl Editor {
         let history = history_file();
         // A session works without its history.
         let _ = history.as_ref().map(|file| editor.load_history(file));
-        Ok(Editor { editor, history })
+        Ok(Editor { editor, history, pasted: VecDeque::new() })
     }
 
     /// The next entry, or `None` at the end of the session. Ctrl-C drops what has been typed.
@@ -32,7 +35,7 @@ impl Editor {
         self.editor.set_helper(Some(Names(names)));
         let mut lines = Vec::new();
         loop {
-            match self.editor.readline(if lines.is_empty() { "λ> " } else { " | " }) {
+            match self.line(if lines.is_empty() { "λ> " } else { " | " }) {
                 Ok(line) => lines.push(line),
                 Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
                 Err(ReadlineError::Eof) => return Ok((!lines.is_empty()).then(|| lines.join("\n"))),
@@ -44,6 +47,18 @@ impl Editor {
                 return Ok(Some(text));
             }
         }
+    }
+
+    /// Lines that were pasted without a last `;` are taken as if they had been typed.
+    fn line(&mut self, prompt: &str) -> rustyline::Result<String> {
+        if self.pasted.is_empty() {
+            let text = self.editor.readline(prompt)?;
+            if text.trim_end().ends_with(';') {
+                return Ok(text);
+            }
+            self.pasted.extend(text.split('\n').map(String::from));
+        }
+        Ok(self.pasted.pop_front().unwrap_or_default())
     }
 
     fn remember(&mut self, entry: &str) {
@@ -63,6 +78,18 @@ fn history_file() -> Option<PathBuf> {
         .filter(is_set)
         .or_else(|| Some(env::home_dir()?.join(".local/state")));
     setting("LSUBC_HISTORY").or_else(|| Some(state?.join("lsubc/history"))).filter(is_set)
+}
+
+/// The path that the user typed, or that completion wrote.
+pub fn path(text: &str) -> PathBuf {
+    let text = match text.strip_prefix('"') {
+        Some(quoted) => quoted.trim_end_matches('"').into(),
+        None => unescape(text, Some('\\')),
+    };
+    match (text.strip_prefix("~/"), env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(&*text),
+    }
 }
 
 /// The names that are in scope.

@@ -3,8 +3,8 @@
 //! A line that is a whole command is an entry, with or without its `;`. One that is unfinished goes
 //! on to a `;` or an empty line, so that the arms of a `case` can each have a line.
 
-use lsubc_reference::Host;
 use lsubc_syntax::ast::Ast;
+use lsubc_syntax::limits::MAX_FILE_BYTES;
 use lsubc_syntax::{Sources, decode, parse_file};
 
 use crate::outcome::Stop;
@@ -48,7 +48,14 @@ pub fn is_whole(text: &str) -> bool {
 pub fn from_pipe(world: &mut World) -> Result<Option<String>, Stop> {
     let mut entry = String::new();
     loop {
-        let line = world.read_line().map_err(|error| Stop::Unreadable("-".into(), error))?;
+        let line = world.read_line_up_to(MAX_FILE_BYTES + 1);
+        let line = line.map_err(|error| Stop::Unreadable("-".into(), error))?;
+        if entry.len() + line.len() > MAX_FILE_BYTES {
+            let limit = MAX_FILE_BYTES >> 20;
+            return Err(Stop::Misuse(format!(
+                "this entry is larger than the limit of {limit} MiB"
+            )));
+        }
         if line.is_empty() {
             return Ok((!entry.is_empty()).then_some(entry));
         }

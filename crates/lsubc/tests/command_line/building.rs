@@ -77,6 +77,14 @@ fn it_never_overwrites_a_source() {
 }
 
 #[test]
+fn a_dash_is_standard_output() {
+    let folder = Folder::with("1");
+    folder.shell("lsubc build main.lam -o - >main && chmod +x main && ./main").prints("1 : Nat\n");
+    assert!(folder.lsubc("explain main.lam -o -").success().contains("</html>"));
+    assert_eq!(folder.contents(), ["main", "main.lam"]);
+}
+
+#[test]
 fn a_link_is_written_through() {
     let folder = Folder::with("1");
     folder.write("real", "older");

@@ -9,5 +9,6 @@ mod memory;
 mod sizes;
 mod statistics;
 mod streams;
+mod terminal;
 mod threads;
 mod usage;

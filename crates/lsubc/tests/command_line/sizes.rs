@@ -142,4 +142,12 @@ fn a_million_brackets_are_refused() {
 #[test]
 fn an_endless_file_is_refused() {
     Folder::new().lsubc("check /dev/zero").stops(1, "limit");
+    Folder::new().shell("lsubc repl </dev/zero").stops(2, "limit");
+}
+
+#[test]
+fn a_huge_name_is_refused_and_not_repeated() {
+    let outcome = Folder::with("a".repeat(1_000_000)).lsubc("check main.lam");
+    outcome.stops(1, "this name is longer than the limit");
+    assert!(outcome.stderr.len() < 1000, "{}", outcome.stderr);
 }

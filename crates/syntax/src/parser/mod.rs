@@ -24,9 +24,9 @@ use self::combinators::{Boxed, required, whole};
 use crate::ast::{Ast, Command, CommandKind, TypeId};
 use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::lexer::Lexer;
-use crate::limits::{Limit, MAX_ERRORS, MAX_TOKENS};
+use crate::limits::{Limit, MAX_ERRORS, MAX_NAME_BYTES, MAX_TOKENS};
 use crate::source::{FileId, SourceFile, Sources};
-use crate::token::Token;
+use crate::token::{Token, TokenKind};
 
 /// The commands of a file, and one error for each that is [`CommandKind::Malformed`], in order.
 pub fn parse_file(
@@ -62,7 +62,14 @@ fn tokens(file: &SourceFile) -> Result<Vec<Token>, SyntaxError> {
         return Err(exceeded(file.span(), Limit::FileBytes));
     }
     let mut lexer = Lexer::new(file.text(), file.start());
-    let tokens = lexer.by_ref().take(MAX_TOKENS).collect();
+    let tokens: Vec<_> = lexer.by_ref().take(MAX_TOKENS).collect();
+    let is_huge_name = |token: &&Token| {
+        matches!(token.kind, TokenKind::Name | TokenKind::TypeName)
+            && (token.span.end - token.span.start) as usize > MAX_NAME_BYTES
+    };
+    if let Some(name) = tokens.iter().find(is_huge_name) {
+        return Err(exceeded(name.span, Limit::NameBytes));
+    }
     lexer.next().map_or(Ok(tokens), |excess| Err(exceeded(excess.span, Limit::Tokens)))
 }
 
@@ -139,7 +146,9 @@ impl Parsed {
         let span = outline.span(range.clone());
         let rest = Span { start: span.start, end: outline.file.span().end };
         if error.kind == SyntaxErrorKind::LimitExceeded(Limit::Nodes) {
-            return self.give_up(rest, error);
+            // The whole file is refused, so that none of it is checked first.
+            *self = Parsed::default();
+            return self.give_up(outline.file.span(), error);
         }
         if self.errors.len() == MAX_ERRORS {
             let kind = SyntaxErrorKind::LimitExceeded(Limit::Errors);

@@ -35,7 +35,7 @@ fn too_deep() {
 #[test]
 fn too_long() {
     for (text, limit, wording) in [
-        (" ".repeat(MAX_FILE_BYTES + 1), Limit::FileBytes, "64 MB"),
+        (" ".repeat(MAX_FILE_BYTES + 1), Limit::FileBytes, "64 MiB"),
         (",".repeat(MAX_TOKENS + 1), Limit::Tokens, "8000000 tokens"),
         (format!("{};", "f ".repeat(1000)).repeat(MAX_NODES / 1000), Limit::Nodes, "4000000 terms"),
         (format!("[{}1]", "1,".repeat(MAX_ITEMS)), Limit::Items, "1000000 items"),

@@ -19,8 +19,14 @@ use types::Type;
 pub fn program(bytes: &[u8]) -> String {
     let mut choices = Choices::new(bytes);
     let (truths_are_numbers, has_casts) = (choices.one_in(4), choices.one_in(2));
-    let mut generator =
-        Generator { choices, truths_are_numbers, has_casts, may_fail: false, scope: Vec::new(), names: 0 };
+    let mut generator = Generator {
+        choices,
+        truths_are_numbers,
+        has_casts,
+        may_fail: false,
+        scope: Vec::new(),
+        names: 0,
+    };
     let mut commands = vec![
         "clock = ref 0".to_owned(),
         "base Pos = Int where lambda n:Int. n > 0".to_owned(),

@@ -77,7 +77,7 @@ impl Generator<'_> {
             count @ 1.. if self.choices.below(3) > 0 => {
                 let (name, own) = self.scope[count - 1 - self.choices.below(count)].clone();
                 let subject = self.failure(&own).unwrap_or(name);
-self.eliminate(subject, own, 2, depth)
+                self.eliminate(subject, own, 2, depth)
             }
             _ => {
                 let bound = self.any_type(2);
