@@ -4,13 +4,13 @@
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
 /// The most tokens in one file. Memory grows with these rather than with bytes.
-pub const MAX_TOKENS: usize = 8_000_000;
+pub const MAX_TOKENS: usize = 3_000_000;
 
 /// The most bytes in a name or a label, which a message may have to repeat.
 pub const MAX_NAME_BYTES: usize = 1_000;
 
 /// The most terms and types, with all their parts, in a program.
-pub const MAX_NODES: usize = 4_000_000;
+pub const MAX_NODES: usize = 2_000_000;
 
 /// The greatest depth of brackets, and of the tree, where `a + b + c` is `(a + b) + c`.
 pub const MAX_DEPTH: usize = 50_000;

@@ -69,7 +69,7 @@ fn threads_can_be_spawned_again_once_there_is_room() {
 #[test]
 fn the_compiler_says_when_it_runs_out_itself() {
     let deep = "[".repeat(49_000) + &"]".repeat(49_000);
-    let wide = format!("[{}1]", "{1, 1, 1}, ".repeat(900_000));
+    let wide = format!("[{}1]", "{1, 1, 1}, ".repeat(300_000));
     for program in [deep, wide] {
         let outcome = Folder::with(program).shell("ulimit -v 250000; lsubc check main.lam");
         outcome.stops(2, "there is not enough memory to compile this program");

@@ -36,8 +36,8 @@ fn too_deep() {
 fn too_long() {
     for (text, limit, wording) in [
         (" ".repeat(MAX_FILE_BYTES + 1), Limit::FileBytes, "64 MiB"),
-        (",".repeat(MAX_TOKENS + 1), Limit::Tokens, "8000000 tokens"),
-        (format!("{};", "f ".repeat(1000)).repeat(MAX_NODES / 1000), Limit::Nodes, "4000000 terms"),
+        (",".repeat(MAX_TOKENS + 1), Limit::Tokens, "3000000 tokens"),
+        (format!("{};", "f ".repeat(1000)).repeat(MAX_NODES / 1000), Limit::Nodes, "2000000 terms"),
         (format!("[{}1]", "1,".repeat(MAX_ITEMS)), Limit::Items, "1000000 items"),
         (format!("{{{}1}}", "1,".repeat(MAX_FIELDS)), Limit::Fields, "60000 fields"),
         (";".repeat(2 * MAX_ERRORS), Limit::Errors, "1000 syntax errors"),
