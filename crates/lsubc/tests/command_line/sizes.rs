@@ -49,6 +49,16 @@ fn a_long_list() {
 }
 
 #[test]
+fn the_items_of_a_long_list_use_what_is_around_them_in_order() {
+    let items = numbered(1000, |n| format!(", (c := !c + div 1 (k + 1 - {n} % 900); twice !c)"));
+    let list = "let c : Ref Int = ref 0 in let twice = lambda n:Int. k + 2 * n in";
+    let sum =
+        "letrec sum:List Int -> Int = lambda l:List Int. case l of [] ==> 0 | h::t ==> h + sum t";
+    let f = format!("f = lambda k:Nat. {list} try sum [0{items}] with -!c");
+    runs(&format!("{sum}; {f}; {{f 898, f 899}}"), "{-1, 899204} : {Int, Int}\n");
+}
+
+#[test]
 fn a_long_list_whose_items_each_add_a_label_within() {
     let items = numbered(2000, |n| format!(", {{a=<l{n}={n}>}}"));
     runs(
