@@ -36,8 +36,7 @@ impl<'a> Destination<'a> {
     /// The user's umask takes away from the mode.
     fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), Stop> {
         if is_standard_stream(self.0) {
-            let mut output = lsubc_runtime::standard_output();
-            return output.write_all(contents).and_then(|()| output.flush()).map_err(Stop::Output);
+            return write_standard_output(contents);
         }
         self.write(contents, Permissions::from_mode(mode))
             .map_err(|error| Stop::Unwritable(self.0.into(), error))
@@ -57,6 +56,11 @@ impl<'a> Destination<'a> {
             Err(error) => Err(error),
         }
     }
+}
+
+pub fn write_standard_output(contents: &[u8]) -> Result<(), Stop> {
+    let mut output = lsubc_runtime::standard_output();
+    output.write_all(contents).and_then(|()| output.flush()).map_err(Stop::Output)
 }
 
 /// The draft is written beside the file, since only a move within one file system is atomic.

@@ -11,6 +11,7 @@ use crate::outcome::Stop;
 const ADDRESS_SPACE_PER_BYTE: usize = 3;
 
 pub fn from_environment() -> Result<Limits, Stop> {
+    // The evaluator handles a refusal itself, and `attainable` provokes some.
     exhaustion::leave_to_program();
     let (asked, default) =
         (Settings::from_environment().map_err(Error::Start)?, Settings::default());

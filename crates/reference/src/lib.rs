@@ -36,19 +36,26 @@ use subtypes::Subtypes;
 use threads::Threads;
 use value::Value;
 
-/// The world outside the program. It hands over bytes, and the evaluator decodes them.
+/// The world outside the program. It hands over bytes, and the evaluator decodes them. By default
+/// there are no arguments and no input.
 pub trait Host {
     /// Appends to the program's standard output.
     fn write(&mut self, text: &str) -> io::Result<()>;
 
     /// The program's arguments, without its own name.
-    fn arguments(&self) -> Vec<Vec<u8>>;
+    fn arguments(&self) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
 
     /// The next line of standard input with its line end, which is empty only at the end of input.
-    fn read_line(&mut self) -> io::Result<Vec<u8>>;
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+        Ok(Vec::new())
+    }
 
     /// All that is left of standard input.
-    fn read_rest(&mut self) -> io::Result<Vec<u8>>;
+    fn read_rest(&mut self) -> io::Result<Vec<u8>> {
+        Ok(Vec::new())
+    }
 
     /// Whether the user has asked for the running command to stop.
     fn is_interrupted(&self) -> bool {

@@ -147,16 +147,4 @@ impl Host for Transcript {
         self.0 += text;
         Ok(())
     }
-
-    fn arguments(&self) -> Vec<Vec<u8>> {
-        Vec::new()
-    }
-
-    fn read_line(&mut self) -> io::Result<Vec<u8>> {
-        Ok(Vec::new())
-    }
-
-    fn read_rest(&mut self) -> io::Result<Vec<u8>> {
-        Ok(Vec::new())
-    }
 }

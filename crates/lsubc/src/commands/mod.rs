@@ -9,7 +9,7 @@ mod manual;
 mod run;
 pub mod subtype;
 
-use std::io::{self, Write};
+use std::io;
 
 use lsubc_base::EntityRef;
 use lsubc_render::{Document, Unselected};
@@ -18,6 +18,7 @@ use lsubc_typing::{CommandId, Relation};
 use terminal_size::{Width, terminal_size_of};
 
 use crate::arguments::{Command, Format, Input, Optimization};
+use crate::destination::write_standard_output;
 use crate::front::{self, Checked};
 use crate::outcome::{Status, Stop};
 use crate::{repl, report};
@@ -95,6 +96,5 @@ pub fn width() -> usize {
 }
 
 fn print(text: &str) -> Result<(), Stop> {
-    let mut output = lsubc_runtime::standard_output();
-    output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Stop::Output)
+    write_standard_output(text.as_bytes())
 }

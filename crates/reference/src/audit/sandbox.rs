@@ -98,16 +98,4 @@ impl Host for Isolation {
     fn write(&mut self, _: &str) -> io::Result<()> {
         Ok(())
     }
-
-    fn arguments(&self) -> Vec<Vec<u8>> {
-        Vec::new()
-    }
-
-    fn read_line(&mut self) -> io::Result<Vec<u8>> {
-        Ok(Vec::new())
-    }
-
-    fn read_rest(&mut self) -> io::Result<Vec<u8>> {
-        Ok(Vec::new())
-    }
 }
