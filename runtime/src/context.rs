@@ -9,43 +9,50 @@ use crate::object::WORD;
 /// The most pointers that compiled code may hold in registers when it calls [`Context::refill`].
 pub const SAVED_POINTERS: usize = 24;
 
-/// The program's globals follow it, the pointers first.
+/// The most values that the message of a failed check shows.
+pub const MOST_DETAILS: usize = 3;
+
+/// The state that compiled code shares with the runtime. The program's globals follow it in memory,
+/// the pointers first.
 #[derive(Default)]
 #[repr(C)]
 pub struct Context {
-    /// The newest object. Allocation moves it down, as far as `limit`.
+    /// The allocation cursor, which is the address of the newest object. Allocation moves it down,
+    /// as far as `limit`.
     pub cursor: usize,
     pub limit: usize,
 
     /// An object is young if its address, less `young_start`, is below `young_size`.
     pub young_start: usize,
     pub young_size: usize,
-    /// Where the write barrier records the next old field that it makes point to a young object.
-    /// It records nothing once this has reached `remembered_end`.
+    /// The next free entry of the remembered set, where the write barrier records an old field that
+    /// points to a young object. The barrier records nothing once this has reached
+    /// `remembered_end`.
     pub remembered: usize,
     pub remembered_end: usize,
     /// Not zero if a global pointer was set since the last collection.
     pub globals_changed: usize,
 
-    /// Code that calls its first argument, one of `services`, with the others.
-    pub gateway: usize,
+    /// Code that switches to the system stack, and calls its first argument, one of `services`,
+    /// with the other arguments.
+    pub trampoline: usize,
     pub services: [usize; Service::COUNT],
 
-    /// Code that collects, and leaves `cursor` at `request` fresh bytes. It keeps all registers.
+    /// Code that collects, and leaves `cursor` at `request` fresh bytes. It preserves all
+    /// registers.
     pub refill: usize,
     pub request: usize,
     /// The first `saved_count` of `saved` are roots during `refill`.
     pub saved_count: usize,
     pub saved: [usize; SAVED_POINTERS],
 
-    /// What [`Service::RaiseIndex`] reports. As arguments, they would be moved to particular
-    /// registers before every check.
-    pub failed_index: i64,
-    pub failed_length: i64,
+    /// The values at fault in a failed check, such as an index and a length. If they were arguments
+    /// of [`Service::Raise`], they would be moved to particular registers before every check.
+    pub details: [u64; MOST_DETAILS],
     /// Code that runs other threads until this one is woken. It is called as a C function.
     pub suspend: usize,
 
-    /// Where the stack of the host was left. Services run below it.
+    /// The stack pointer with which the system stack was left. Services run below it.
     pub(crate) system_stack: usize,
     /// The frame pointer with which the program's stack was left.
     pub(crate) last_frame: usize,

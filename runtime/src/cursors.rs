@@ -1,7 +1,8 @@
-//! From the position of a character to its offset in bytes.
+//! Finds the byte offset of the character at a given position in a string.
 //!
-//! In a string that is not all ASCII, that takes a walk from a known place. The last few places are
-//! kept, so a scan in either direction takes constant time for each character.
+//! In a string that is not all ASCII, that takes a walk over the UTF-8 from a known position. The
+//! last few positions are cached as *cursors*, so a scan in either direction takes constant time
+//! for each character.
 
 use crate::object;
 
@@ -11,17 +12,17 @@ const COUNT: usize = 8;
 const SHORT_WALK: usize = 16;
 
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Position {
     index: usize,
     offset: usize,
 }
 
-/// The most recently used comes first.
+/// The cached positions, each with its string. The most recently used comes first.
 #[derive(Default)]
 pub struct Cursors {
     /// Weak pointers: the collector updates each, or makes it null if its string is dead.
     pub strings: [usize; COUNT],
-    places: [Place; COUNT],
+    positions: [Position; COUNT],
 }
 
 impl Cursors {
@@ -35,29 +36,29 @@ impl Cursors {
     }
 
     fn seek(&mut self, string: usize, text: &str, length: usize, index: usize) -> usize {
-        let distance = |place: Place| place.index.abs_diff(index);
-        let end = Place { index: length, offset: text.len() };
-        let nearer_end = if index <= length / 2 { Place::default() } else { end };
+        let distance = |position: Position| position.index.abs_diff(index);
+        let end = Position { index: length, offset: text.len() };
+        let nearer_end = if index <= length / 2 { Position::default() } else { end };
         if distance(nearer_end) <= SHORT_WALK {
             return walk(text, nearer_end, index);
         }
         let (cursor, from) = (0..COUNT)
             .filter(|&cursor| self.strings[cursor] == string)
-            .map(|cursor| (cursor, self.places[cursor]))
-            .min_by_key(|&(_, place)| distance(place))
-            .filter(|&(_, place)| distance(place) <= distance(nearer_end))
+            .map(|cursor| (cursor, self.positions[cursor]))
+            .min_by_key(|&(_, position)| distance(position))
+            .filter(|&(_, position)| distance(position) <= distance(nearer_end))
             .unwrap_or((COUNT - 1, nearer_end));
         let offset = walk(text, from, index);
         if cursor > 0 {
             self.strings.copy_within(..cursor, 1);
-            self.places.copy_within(..cursor, 1);
+            self.positions.copy_within(..cursor, 1);
         }
-        (self.strings[0], self.places[0]) = (string, Place { index, offset });
+        (self.strings[0], self.positions[0]) = (string, Position { index, offset });
         offset
     }
 }
 
-fn walk(text: &str, from: Place, index: usize) -> usize {
+fn walk(text: &str, from: Position, index: usize) -> usize {
     let (before, after) = text.split_at(from.offset);
     if index >= from.index {
         after.char_indices().nth(index - from.index).map_or(text.len(), |(at, _)| from.offset + at)

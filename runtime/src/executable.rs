@@ -2,9 +2,9 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{ErrorKind, Write};
 
-use crate::{RunError, Session, Settings, os, standard_output};
+use crate::{RunError, Session, Settings, os, standard_error, standard_output};
 
 const SUCCESS: c_int = 0;
 const SYSTEM_PROBLEM: c_int = 2;
@@ -37,6 +37,6 @@ unsafe extern "C" fn main(count: c_int, words: *const *const c_char) -> c_int {
 
 fn report(error: impl Display, status: c_int) -> c_int {
     // If standard error is closed too, the status is all that can be said.
-    let _ = writeln!(io::stderr(), "error: {error}");
+    let _ = writeln!(standard_error(), "error: {error}");
     status
 }

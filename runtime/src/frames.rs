@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::image::{Call, Extent, Function, Image};
+use crate::image::{Call, Function, Image};
 use crate::object::WORD;
 
 const CACHE_SIZE: usize = 256;
@@ -14,23 +14,23 @@ const CACHE_SIZE: usize = 256;
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub pointer: usize,
-    pub site: Site,
+    pub site: CallSite,
 }
 
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct CallSite {
     /// The address of the function that makes the call.
     pub function: usize,
     pub call: &'static Call,
 }
 
-/// Finds calls by their return addresses. It is built at its first use, which most short programs
-/// never reach.
+/// Finds calls by their return addresses. Its index is built at the first use, which most short
+/// programs never reach.
 pub struct Frames {
     image: Image,
     by_address: Vec<&'static Function>,
-    /// A deep stack repeats a few return addresses.
-    cache: Vec<Option<(usize, Site)>>,
+    /// A direct-mapped cache of lookups, since a deep stack repeats a few return addresses.
+    cache: Vec<Option<(usize, CallSite)>>,
 }
 
 impl Frames {
@@ -79,40 +79,32 @@ impl Frames {
         }
     }
 
-    /// The place of the innermost call that has one.
-    ///
-    /// # Safety
-    /// As for [`Frames::callers`].
-    pub unsafe fn nearest_place(&mut self, callee: usize) -> Option<Extent> {
-        // SAFETY: by the caller's promise.
-        let callers = unsafe { self.callers(callee) };
-        callers.map(|frame| frame.site.call.place).find(|place| place.length > 0)
-    }
-
-    /// The place of a call near the end of a stack that overflowed with `callee` in the frame
-    /// pointer. A prologue that makes room for the arguments of a tail call moves its frame, and
-    /// may have been stopped half way. So this trusts no link, and looks for the first whole frame.
+    /// The calls on a stack that overflowed with `callee` in the frame pointer, innermost first.
+    /// A prologue that makes room for the arguments of a tail call moves its frame, and may have
+    /// been stopped half way. So this trusts no link, and searches for the first whole frame.
     ///
     /// # Safety
     /// All of `stack` can be read.
-    pub unsafe fn place_of_overflow(
+    pub unsafe fn sites_after_overflow(
         &mut self,
         callee: usize,
         stack: Range<usize>,
-    ) -> Option<Extent> {
+    ) -> impl Iterator<Item = CallSite> {
         self.prepare();
         let mut callee = callee.max(stack.start);
-        while callee + 2 * WORD <= stack.end {
-            // SAFETY: both words are within the stack.
-            let [caller, return_address] = unsafe { *(callee as *const [usize; 2]) };
-            let linked = callee < caller && caller < stack.end && caller.is_multiple_of(WORD);
-            match self.find(return_address).filter(|_| linked) {
-                Some(site) if site.call.place.length > 0 => return Some(site.call.place),
-                Some(_) => callee = caller,
-                None => callee += WORD,
+        std::iter::from_fn(move || {
+            while callee + 2 * WORD <= stack.end {
+                // SAFETY: both words are within the stack.
+                let [caller, return_address] = unsafe { *(callee as *const [usize; 2]) };
+                let linked = callee < caller && caller < stack.end && caller.is_multiple_of(WORD);
+                if let Some(site) = self.find(return_address).filter(|_| linked) {
+                    callee = caller;
+                    return Some(site);
+                }
+                callee += WORD;
             }
-        }
-        None
+            None
+        })
     }
 
     fn prepare(&mut self) {
@@ -124,7 +116,7 @@ impl Frames {
     }
 
     #[inline]
-    fn find(&mut self, return_address: usize) -> Option<Site> {
+    fn find(&mut self, return_address: usize) -> Option<CallSite> {
         let line = (return_address >> 2) % CACHE_SIZE;
         match self.cache[line] {
             Some((address, site)) if address == return_address => Some(site),
@@ -137,12 +129,12 @@ impl Frames {
     }
 
     #[cold]
-    fn search(&self, return_address: usize) -> Option<Site> {
+    fn search(&self, return_address: usize) -> Option<CallSite> {
         let after = self.by_address.partition_point(|function| function.address < return_address);
         let function = self.by_address[after.checked_sub(1)?];
         let offset = u32::try_from(return_address - function.address).ok()?;
         let calls = self.image.calls(function);
         let index = calls.binary_search_by_key(&offset, |call| call.return_offset).ok()?;
-        Some(Site { function: function.address, call: &calls[index] })
+        Some(CallSite { function: function.address, call: &calls[index] })
     }
 }

@@ -3,11 +3,16 @@
 
 use std::slice;
 
+use crate::report::Excerpt;
+
 /// The name of the encoded tables in an object file.
 pub const SYMBOL: &str = "lsubc_image";
 
 /// The [`Call::handler_offset`] of a call whose failure ends the run, past any `try`.
 pub const FATAL: u32 = u32::MAX;
+
+/// Stands for the index of a [`Cause`] or a [`Place`] where there is none.
+pub const NONE: u32 = u32::MAX;
 
 /// Consecutive items of a table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,31 +40,81 @@ impl Extent {
 pub struct Function {
     /// Filled in by the linker; see [`Encoded::address_offsets`].
     pub address: usize,
-    /// In the order of their addresses.
+    /// The function's calls, in the order of their addresses.
     pub calls: Extent,
 }
 
+/// What the runtime must know about one call: its roots, its handler and its place in the source.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Call {
-    /// From the start of the function.
+    /// The offset of the return address from the start of the function.
     pub return_offset: u32,
     /// The offset of the code that catches a failure of this call, or zero, or [`FATAL`].
     pub handler_offset: u32,
-    /// From the stack pointer up to the frame pointer.
+    /// The bytes from the stack pointer up to the frame pointer.
     pub frame_size: u32,
     pub roots: Extent,
-    /// Text, for a call that raises a failure.
-    pub cause: Extent,
-    /// Text, which is empty in code that has no place in the source.
-    pub place: Extent,
+    /// The index of a [`Cause`], for a call that raises a failure.
+    pub cause: u32,
+    /// The index of a [`Place`], except in code that many places share.
+    pub place: u32,
+    /// For a call in an entry, the index of the [`Place`] of the command that makes it.
+    pub command: u32,
+}
+
+/// The message of a failure.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Cause {
+    /// Text, in which the mark of a [`Placeholder`] stands for each value that only the run can
+    /// supply.
+    pub template: Extent,
+    /// 1 if the report should suggest `--keep-going`, and otherwise 0.
+    pub suggests_keep_going: u32,
+}
+
+/// What fills a gap in the message of a failure.
+#[derive(Clone, Copy, Debug)]
+pub enum Placeholder {
+    /// `Int`, `Float` and `String` each take the next word of [`crate::context::Context::details`].
+    Int = 1,
+    Float,
+    String,
+    /// The text that compiled code has computed for the message.
+    Computed,
+}
+
+impl Placeholder {
+    /// The character that stands for the placeholder in a template. It is a control character,
+    /// which no name in a message can contain.
+    pub fn mark(self) -> char {
+        char::from(self as u8)
+    }
+
+    pub(crate) fn marked_by(character: char) -> Option<Placeholder> {
+        let placeholders =
+            [Placeholder::Int, Placeholder::Float, Placeholder::String, Placeholder::Computed];
+        placeholders.into_iter().find(|placeholder| placeholder.mark() == character)
+    }
+}
+
+/// An [`Excerpt`], with its strings in the image's text.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Place {
+    pub file: Extent,
+    pub line: u32,
+    pub column: u32,
+    pub text: Extent,
+    pub underline: [u32; 2],
 }
 
 /// Adjacent pointers in a frame.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Roots {
-    /// How many bytes below the frame pointer the first is.
+    /// How many bytes below the frame pointer the first pointer is.
     pub depth: u32,
     pub count: u32,
 }
@@ -68,8 +123,8 @@ pub struct Roots {
 #[repr(C)]
 pub struct Entry {
     pub function: u32,
-    /// Text, for a failure when no call on the stack has a place.
-    pub place: Extent,
+    /// The index of the [`Place`] of its first command, for a failure before it has made a call.
+    pub place: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -85,23 +140,28 @@ pub struct Tables {
     pub calls: Vec<Call>,
     pub roots: Vec<Roots>,
     pub entries: Vec<Entry>,
+    pub causes: Vec<Cause>,
+    pub places: Vec<Place>,
     pub text: Vec<u8>,
     pub globals: Globals,
 }
 
-/// The start of the encoding. Each extent starts at an offset in bytes from it.
+/// The header of the encoding. The `start` of each extent here is an offset in bytes from this
+/// header.
 #[repr(C)]
 struct Directory {
     functions: Extent,
     calls: Extent,
     roots: Extent,
     entries: Extent,
+    causes: Extent,
+    places: Extent,
     text: Extent,
     globals: Globals,
 }
 
 pub struct Encoded {
-    /// To be placed at a multiple of 8.
+    /// The encoding, which must be placed at a multiple of 8.
     pub bytes: Vec<u8>,
     /// For each function, where in the bytes its address belongs.
     pub address_offsets: Vec<u32>,
@@ -116,6 +176,8 @@ impl Tables {
             calls: encode_table(&mut bytes, &self.calls),
             roots: encode_table(&mut bytes, &self.roots),
             entries: encode_table(&mut bytes, &self.entries),
+            causes: encode_table(&mut bytes, &self.causes),
+            places: encode_table(&mut bytes, &self.places),
             text: encode_table(&mut bytes, &self.text),
             globals: self.globals,
         };
@@ -146,6 +208,8 @@ pub(crate) struct Image {
     pub globals: Globals,
     calls: &'static [Call],
     roots: &'static [Roots],
+    causes: &'static [Cause],
+    places: &'static [Place],
     text: &'static [u8],
 }
 
@@ -162,6 +226,8 @@ impl Image {
                 globals: directory.globals,
                 calls: decode_table(start, directory.calls),
                 roots: decode_table(start, directory.roots),
+                causes: decode_table(start, directory.causes),
+                places: decode_table(start, directory.places),
                 text: decode_table(start, directory.text),
             }
         }
@@ -173,6 +239,22 @@ impl Image {
 
     pub fn roots(&self, call: &Call) -> &'static [Roots] {
         call.roots.of(self.roots)
+    }
+
+    pub fn cause(&self, call: &Call) -> Option<Cause> {
+        self.causes.get(call.cause as usize).copied()
+    }
+
+    pub fn excerpt(&self, place: u32) -> Excerpt {
+        let Place { file, line, column, text, underline: [start, end] } =
+            self.places[place as usize];
+        Excerpt {
+            file: self.text(file),
+            line,
+            column,
+            text: self.text(text),
+            underline: start..end,
+        }
     }
 
     pub fn text(&self, text: Extent) -> String {

@@ -9,12 +9,13 @@ pub struct Input {
     source: Box<dyn Read>,
     buffer: Vec<u8>,
     unread: Range<usize>,
-    /// A terminal would give more after its end, but a program must see only one.
+    /// Whether the end has been read. A terminal can give more input after an end, but a program
+    /// must see only one end.
     ended: bool,
 }
 
 pub enum ReadError {
-    /// No string could hold what is unread.
+    /// The unread input is too long for any string to hold.
     TooLong,
     System(io::Error),
 }
@@ -38,7 +39,8 @@ impl Input {
         &self.buffer[offsets]
     }
 
-    /// Adds to what is unread, unless that is more than `limit` bytes. False at the end.
+    /// Reads more input, and returns false at its end. It fails if more than `limit` bytes are
+    /// already unread.
     pub fn read_more(&mut self, limit: usize) -> Result<bool, ReadError> {
         while !self.ended {
             self.make_room(limit).ok_or(ReadError::TooLong)?;

@@ -16,27 +16,30 @@ mod cpu;
 mod cursors;
 #[cfg(standalone)]
 mod executable;
+mod failure;
 mod frames;
 mod heap;
 mod input;
 mod os;
-mod output;
+mod report;
 mod run;
 mod services;
 mod session;
 mod settings;
 mod stack;
+mod streams;
 mod threads;
 
-pub use allocator::Watched;
+pub use allocator::{Frugal, Watched};
+pub use failure::{LONGEST_DESCRIPTION, MOST_STEPS_OF_TEXT};
 pub use heap::Statistics;
-pub use os::LINKER_ARGUMENTS;
 pub use os::signal::is_ignored;
-pub use output::standard_output;
-pub use run::{RunError, RunFailure};
+pub use os::{Capacity, LINKER_ARGUMENTS, probe_executable_memory};
+pub use report::{Excerpt, RunError, RunFailure, Trace};
 pub use services::Service;
 pub use session::Session;
 pub use settings::{Settings, StartError};
+pub use streams::{standard_error, standard_input, standard_output};
 
 /// This crate as a static library. It defines `main`, which runs the image named
 /// [`image::SYMBOL`].

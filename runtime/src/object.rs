@@ -62,7 +62,8 @@ impl SplitCount {
 pub struct Header(u64);
 
 impl Header {
-    /// Of a record whose first `pointers` fields are pointers, unless the numbers are too large.
+    /// The header of a record whose first `pointers` fields are pointers, or `None` if the numbers
+    /// are too large.
     pub fn record(tag: u32, pointers: usize, fields: usize) -> Option<Header> {
         let counts = POINTERS.encode(pointers) | FIELDS.encode(fields);
         (tag <= LARGEST_TAG && pointers <= fields && fields <= MOST_FIELDS)
@@ -73,8 +74,8 @@ impl Header {
         Header(STRING | (bytes as u64) << BYTE_LENGTH_SHIFT)
     }
 
-    /// Of an array whose elements take `stride` bytes and begin with `pointers` pointers, unless
-    /// the numbers are too large.
+    /// The header of an array whose elements take `stride` bytes and begin with `pointers`
+    /// pointers, or `None` if the numbers are too large.
     pub fn array(pointers: usize, stride: usize) -> Option<Header> {
         let counts = (pointers as u64) << ELEMENT_POINTERS_SHIFT | (stride as u64) << STRIDE_SHIFT;
         (pointers <= stride / WORD && stride <= MOST_FIELDS * WORD)
@@ -85,17 +86,17 @@ impl Header {
         self.0
     }
 
-    /// Of an array.
+    /// The bytes in one element of an array.
     pub(crate) fn stride(self) -> usize {
         (self.0 >> STRIDE_SHIFT) as usize
     }
 
-    /// Of an array.
+    /// The pointers in one element of an array.
     pub(crate) fn element_pointers(self) -> usize {
         (self.0 as u32 >> ELEMENT_POINTERS_SHIFT) as usize
     }
 
-    /// The same sequence, in the space whose objects never move.
+    /// The same header, marked as belonging to a large object, which never moves.
     pub(crate) fn large(self) -> Header {
         Header(self.0 | LARGE)
     }

@@ -1,6 +1,6 @@
 //! A loaded program, with the heap, globals and threads that last from one entry to the next.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::ops::Range;
 
 use crate::context::{Context, global_offset};
@@ -10,10 +10,10 @@ use crate::heap::Heap;
 use crate::image::{Entry, Image};
 use crate::input::Input;
 use crate::os::Mapping;
-use crate::run::{Run, Stop};
+use crate::run::Run;
 use crate::stack::{Overflow, Stack};
 use crate::threads::Threads;
-use crate::{RunError, RunFailure, Service, Settings, StartError, Statistics, cpu};
+use crate::{RunError, Service, Settings, StartError, Statistics, cpu};
 
 /// Address space that the heap and the stack must leave for the allocator and for threads.
 const HEADROOM: usize = 4 << 20;
@@ -49,7 +49,7 @@ impl Session {
         let memory = Mapping::new(global_offset(image.globals.count as usize))?;
         let stack = Stack::new(settings.max_stack)?;
         let mut context = Context {
-            gateway: cpu::gateway as *const () as usize,
+            trampoline: cpu::trampoline as *const () as usize,
             refill: cpu::refill as *const () as usize,
             suspend: cpu::suspend as *const () as usize,
             services: Service::addresses(),
@@ -68,7 +68,7 @@ impl Session {
             frames: Frames::new(image),
             cursors: Cursors::default(),
             arguments: Vec::new(),
-            input: Input::new(Box::new(io::stdin())),
+            input: Input::new(Box::new(crate::standard_input())),
         })
     }
 
@@ -103,29 +103,6 @@ impl Session {
     }
 
     fn run_entry(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<(), RunError> {
-        let (cause, place) = match self.call(entry, output) {
-            Ok(None) => return Ok(()),
-            Ok(Some(Stop::Output(error))) => return Err(RunError::Output(error)),
-            Ok(Some(Stop::Uncaught { cause, detail, place })) => {
-                (self.image.text(cause) + &detail, place)
-            }
-            Ok(Some(Stop::Input { error, place })) => {
-                (format!("cannot read the input: {error}"), place)
-            }
-            Ok(Some(Stop::OutOfMemory { place })) => ("out of memory".to_owned(), place),
-            Err(Overflow(frame)) => {
-                let stack = self.threads.stack().unwrap_or(&self.stack);
-                // SAFETY: these addresses are mapped, and leave out the guard.
-                let place = unsafe { self.frames.place_of_overflow(frame, stack.addresses()) };
-                stack.shrink();
-                ("stack overflow".to_owned(), place)
-            }
-        };
-        let place = self.image.text(place.unwrap_or(entry.place));
-        Err(RunError::Failure(RunFailure { cause, place }))
-    }
-
-    fn call(&mut self, entry: &Entry, output: &mut dyn Write) -> Result<Option<Stop>, Overflow> {
         let context = self.context.start() as *mut Context;
         let mut run = Run {
             context,
@@ -136,17 +113,22 @@ impl Session {
             input: &mut self.input,
             output,
             image: &self.image,
+            entry,
             main_stack: &self.stack,
             threads: &mut self.threads,
             scratch: String::new(),
-            stop: None,
+            pending: None,
+            error: None,
         };
         // SAFETY: the code is the image's, `run` outlives the call, and `&mut self` shows that
         // nothing else is on the stack.
-        unsafe {
+        let outcome = unsafe {
             (*context).run = &raw mut run as usize;
-            self.stack.call(context, self.image.functions[entry.function as usize].address)?;
+            self.stack.call(context, self.image.functions[entry.function as usize].address)
+        };
+        match outcome {
+            Ok(()) => run.error.map_or(Ok(()), Err),
+            Err(Overflow(frame)) => Err(run.overflow(frame)),
         }
-        Ok(run.stop)
     }
 }

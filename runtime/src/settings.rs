@@ -2,10 +2,9 @@
 
 use std::{env, fmt};
 
-use crate::os;
+use crate::os::Capacity;
 
 const DEFAULT_STACK: usize = 1 << 30;
-const ASSUMED_MEMORY: usize = 4 << 30;
 
 /// No machine has more, and sums of a few such sizes cannot overflow.
 const LARGEST_SIZE: usize = 1 << 46;
@@ -27,24 +26,31 @@ pub enum StartError {
 }
 
 impl Default for Settings {
-    /// A major collection needs the live data twice, and the rest of the process needs room too.
     fn default() -> Settings {
-        let address_space = os::address_space_limit();
-        let memory = os::physical_memory().unwrap_or(ASSUMED_MEMORY);
-        Settings {
-            max_heap: (memory / 4).min(address_space / 5),
-            max_stack: DEFAULT_STACK.min(address_space / 3),
-            stress: false,
-        }
+        Settings::within(Capacity::of_host())
     }
 }
 
 impl Settings {
+    /// The defaults for a host. A full stack and a full heap fit together, even during a major
+    /// collection, which needs the live data twice.
+    pub fn within(Capacity { resident, reservable }: Capacity) -> Settings {
+        Settings {
+            max_heap: (resident / 4).min(reservable / 5),
+            max_stack: DEFAULT_STACK.min(resident / 4).min(reservable / 3),
+            stress: false,
+        }
+    }
+
     pub fn from_environment() -> Result<Settings, StartError> {
-        let default = Settings::default();
+        Settings::default().with_environment()
+    }
+
+    /// Replaces the limits that the environment sets.
+    pub fn with_environment(self) -> Result<Settings, StartError> {
         Ok(Settings {
-            max_heap: size_variable("LSUBC_MAX_HEAP")?.unwrap_or(default.max_heap),
-            max_stack: size_variable("LSUBC_MAX_STACK")?.unwrap_or(default.max_stack),
+            max_heap: size_variable("LSUBC_MAX_HEAP")?.unwrap_or(self.max_heap),
+            max_stack: size_variable("LSUBC_MAX_STACK")?.unwrap_or(self.max_stack),
             stress: variable("LSUBC_GC_STRESS").is_some_and(|value| value != "0"),
         })
     }
@@ -101,6 +107,18 @@ impl std::error::Error for StartError {}
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_defaults_follow_the_capacity_of_the_host() {
+        let megabytes = |resident: usize, reservable: usize| {
+            let capacity = Capacity { resident: resident << 20, reservable: reservable << 20 };
+            let Settings { max_heap, max_stack, .. } = Settings::within(capacity);
+            (max_heap >> 20, max_stack >> 20)
+        };
+        assert_eq!(megabytes(16_000, 1 << 30), (4000, 1024));
+        assert_eq!(megabytes(1024, 1 << 30), (256, 256));
+        assert_eq!(megabytes(16_000, 900), (180, 300));
+    }
 
     #[test]
     fn sizes_take_binary_suffixes() {

@@ -8,7 +8,8 @@ use crate::context::Context;
 use crate::cpu;
 use crate::os::{GRANULE, Mapping, Registers, signal};
 
-/// Most programs stay within this much, and should not pay for clearing a huge page.
+/// The top of a stack uses small pages for this many bytes. Most programs need no more, and should
+/// not pay for clearing a huge page.
 const SHALLOW: usize = 1 << 20;
 
 pub struct Stack {
@@ -20,16 +21,16 @@ pub struct Overflow(pub usize);
 
 /// What the fault handler knows of the program that runs on this thread.
 #[derive(Clone, Copy)]
-struct Watch {
+struct FaultWatch {
     guard: usize,
     context: *mut Context,
     overflow: Option<usize>,
 }
 
-const IDLE: Watch = Watch { guard: 0, context: ptr::null_mut(), overflow: None };
+const IDLE: FaultWatch = FaultWatch { guard: 0, context: ptr::null_mut(), overflow: None };
 
 thread_local! {
-    static WATCH: Cell<Watch> = const { Cell::new(IDLE) };
+    static WATCH: Cell<FaultWatch> = const { Cell::new(IDLE) };
 }
 
 impl Stack {
@@ -50,15 +51,16 @@ impl Stack {
     /// `entry` is compiled code for `context`, which is ready for it, and the stack is not in use.
     pub unsafe fn call(&self, context: *mut Context, entry: usize) -> Result<(), Overflow> {
         signal::catch_faults(recover);
-        let outer = WATCH.replace(Watch { guard: self.memory.start(), context, overflow: None });
+        let outer =
+            WATCH.replace(FaultWatch { guard: self.memory.start(), context, overflow: None });
         // SAFETY: by the caller's promise.
         unsafe { cpu::enter(context, entry, self.memory.end()) };
         WATCH.replace(outer).overflow.map_or(Ok(()), |frame| Err(Overflow(frame)))
     }
 
-    /// Tells the fault handler that the program goes on on this stack.
+    /// Tells the fault handler that the program now runs on this stack.
     pub fn watch(&self) {
-        WATCH.set(Watch { guard: self.memory.start(), ..WATCH.get() });
+        WATCH.set(FaultWatch { guard: self.memory.start(), ..WATCH.get() });
     }
 
     /// Gives back the memory that a deep recursion touched.
@@ -76,7 +78,7 @@ fn recover(address: usize, registers: Registers) -> bool {
     }
     // SAFETY: the registers are in the signal's frame, from which the kernel will restore them.
     unsafe {
-        WATCH.set(Watch { overflow: Some(*registers.frame_pointer), ..watch });
+        WATCH.set(FaultWatch { overflow: Some(*registers.frame_pointer), ..watch });
         *registers.first_argument = watch.context as usize;
         *registers.program_counter = cpu::escape as *const () as usize;
     }

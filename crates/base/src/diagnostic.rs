@@ -1,6 +1,6 @@
 //! A message about the source, worded but not yet laid out.
 
-use crate::Span;
+use crate::{Code, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -10,20 +10,22 @@ pub enum Severity {
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
+    pub code: Code,
     pub severity: Severity,
     pub title: String,
     pub span: Span,
-    /// Written under the span. It may be empty.
+    /// The text under the span, which may be empty.
     pub label: String,
-    /// Other places that bear on it, each with its label.
+    /// Other places that bear on the diagnostic, each with its label.
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
 }
 
 impl Diagnostic {
-    pub fn error(span: Span, title: impl Into<String>) -> Diagnostic {
+    pub fn error(code: Code, span: Span, title: impl Into<String>) -> Diagnostic {
         Diagnostic {
+            code,
             severity: Severity::Error,
             title: title.into(),
             span,
@@ -34,8 +36,8 @@ impl Diagnostic {
         }
     }
 
-    pub fn warning(span: Span, title: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, title) }
+    pub fn warning(code: Code, span: Span, title: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, title) }
     }
 
     pub fn label(self, label: impl Into<String>) -> Diagnostic {

@@ -1,17 +1,23 @@
-//! Why a running program fails. Every way of running a program words a failure from here.
+//! Why a running program fails. Every evaluator and the compiled code take their wording from here.
 
-use std::fmt;
+use std::fmt::{self, Display};
 
 use crate::Symbol;
 
-/// How many characters of a value a failed cast shows. The rest becomes `…`.
+/// How many characters of a value a failure shows. The rest becomes `…`.
 pub const LONGEST_DESCRIPTION: usize = 160;
+
+/// The most steps that computing the text of an uncaught `error` may take. Without a limit, an
+/// `error t` whose `t` loops would keep the program from ever reporting the failure.
+pub const MOST_STEPS_OF_TEXT: usize = 5_000_000;
 
 /// The nearest `try` catches a failure, unless it is a deadlock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Failure {
     /// The term `error`.
     Error,
+    /// The command `error;`, which files of examples use to show what `error` does.
+    ErrorCommand,
     Overflow,
     DivisionByZero,
     /// `floor` of a NaN, or of a number that no `Int` holds.
@@ -21,7 +27,6 @@ pub enum Failure {
     Inert,
     /// `head` or `tail` of the empty list.
     EmptyList,
-    /// The index and the length follow in the message, as `: index 5, length 2`.
     Index,
     NegativeSize,
     /// A position past the end of a string, or a slice that ends before it starts.
@@ -29,18 +34,57 @@ pub enum Failure {
     NotAnInt,
     NotAFloat,
     NotACharacter,
-    /// The value is refused by the `where` of this nominal type.
+    /// The value is refused by the `where` predicate of this nominal type.
     Refinement(Symbol),
-    /// A failed cast to this type. A description of the value follows in the message.
+    /// A failed cast to this type.
     Cast(Symbol),
-    /// No thread is ready. It is uncatchable, and is reported at the main thread's `recv`.
+    /// No thread is ready. A deadlock is uncatchable, and is reported at the main thread's `recv`.
     Deadlock,
 }
 
-impl fmt::Display for Failure {
+impl Failure {
+    /// The message with the values at fault, as in `array index out of range: index 5, length 2`.
+    pub fn with_details(self, details: &[impl Display]) -> String {
+        match (self, details) {
+            (Failure::Cast(_), [value]) => format!("{self}: the value is {value}"),
+            (Failure::DivisionByZero, [dividend]) => format!("{self}: the dividend is {dividend}"),
+            (_, [value]) => format!("{self}: {value}"),
+            (_, [index, length]) => format!("{self}: index {index}, length {length}"),
+            (_, [from, to, length]) => format!("{self}: from {from} to {to}, length {length}"),
+            _ => self.to_string(),
+        }
+    }
+
+    /// The message for when the code that describes the value at fault was stopped early. `start`
+    /// is what that code had written.
+    pub fn with_unfinished_detail(self, start: impl Display) -> String {
+        if self != Failure::Error {
+            return self.with_details(&[format!("{start}…")]);
+        }
+        format!("{self} (its text is not shown: it fails, has an effect or takes too long)")
+    }
+
+    /// Whether the failure is typical of a file of separate examples, whose later commands are
+    /// still worth running.
+    pub fn suggests_keep_going(self) -> bool {
+        matches!(self, Failure::Assumption(_) | Failure::ErrorCommand)
+    }
+}
+
+/// The start of a text, and `…` if it has more than [`LONGEST_DESCRIPTION`] characters.
+pub fn abridge(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_DESCRIPTION) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Failure::Error => write!(f, "`error` was raised, and no `try` caught it"),
+            Failure::Error | Failure::ErrorCommand => {
+                write!(f, "`error` was raised, and no `try` caught it")
+            }
             Failure::Overflow => write!(f, "integer overflow"),
             Failure::DivisionByZero => write!(f, "integer division by zero"),
             Failure::FloorOutOfRange => write!(f, "the floor of this number is not an Int"),
@@ -54,7 +98,7 @@ impl fmt::Display for Failure {
             Failure::NotAFloat => write!(f, "this text does not spell a Float"),
             Failure::NotACharacter => write!(f, "no character has this code"),
             Failure::Refinement(name) => write!(f, "this value fails the `where` of {name}"),
-            Failure::Cast(ty) => write!(f, "the cast to {ty} failed: the value is "),
+            Failure::Cast(ty) => write!(f, "the cast to {ty} failed"),
             Failure::Deadlock => write!(f, "deadlock: every thread is waiting to receive"),
         }
     }

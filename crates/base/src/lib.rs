@@ -1,17 +1,23 @@
 //! What every stage of lsubc shares: spans, names, arenas and the causes of run-time failures.
 
+mod code;
 mod diagnostic;
 mod failure;
+mod graph;
 mod labelled;
 mod primitive;
+mod regular;
 mod span;
 mod symbol;
 
+pub use code::Code;
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 pub use diagnostic::{Diagnostic, Severity};
-pub use failure::{Failure, LONGEST_DESCRIPTION};
+pub use failure::{Failure, LONGEST_DESCRIPTION, MOST_STEPS_OF_TEXT, abridge};
+pub use graph::{Component, bottom_up};
 pub use labelled::Labelled;
-pub use primitive::{Comparison, Ground, Literal, Primitive, quote};
+pub use primitive::{Comparison, Ground, Literal, Primitive, is_edge_case, quote};
+pub use regular::{Node, RegularTrees};
 pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 pub use span::Span;
 pub use symbol::Symbol;
@@ -34,8 +40,15 @@ macro_rules! handle {
     };
 }
 
-/// Runs one level of a recursion whose depth the user's program decides, on a new stack segment
-/// if the current one is nearly used up.
+/// Removes all but the first `length` entries of an arena, in time proportional to their number.
+pub fn truncate<K: EntityRef, V>(arena: &mut PrimaryMap<K, V>, length: usize) {
+    let mut entries = Vec::from(std::mem::take(arena));
+    entries.truncate(length);
+    *arena = entries.into();
+}
+
+/// Runs one level of a recursion whose depth the user's program decides, such as a walk over a
+/// term. If the stack is nearly used up, the level runs on a new stack segment.
 #[inline]
 pub fn descend<R>(level: impl FnOnce() -> R) -> R {
     const RED_ZONE: usize = 128 << 10;

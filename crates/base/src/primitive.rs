@@ -5,6 +5,7 @@ use std::fmt;
 
 use crate::Symbol;
 
+/// A built-in base type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Ground {
     Unit,
@@ -61,6 +62,13 @@ impl fmt::Display for Literal {
     }
 }
 
+/// Whether arithmetic on this `Float` may differ from arithmetic on integers: the number is so
+/// large that it may have been rounded, or it is a negative zero. For integers, the only such edge
+/// case is overflow.
+pub fn is_edge_case(number: f64) -> bool {
+    number.abs() >= (1_u64 << 53) as f64 || number.to_bits() == (-0.0_f64).to_bits()
+}
+
 /// The text as a string literal would spell it.
 pub fn quote(text: &str) -> String {
     let mut quoted = String::from('"');
@@ -87,7 +95,8 @@ pub enum Comparison {
 }
 
 impl Comparison {
-    /// Whether it holds of operands in this order. `None` is the order of a NaN.
+    /// Whether the comparison holds of two operands with this ordering. It is `None` if either is a
+    /// NaN.
     pub fn holds(self, order: Option<std::cmp::Ordering>) -> bool {
         let Some(order) = order else { return self == Comparison::NotEqual };
         match self {
@@ -101,7 +110,8 @@ impl Comparison {
     }
 }
 
-/// An overloaded operation carries the type of its operands.
+/// A built-in operation on base types. An overloaded operation, such as `+`, carries the type of
+/// its operands.
 ///
 /// Integer arithmetic fails with `Overflow` when the result does not fit its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,7 +129,7 @@ pub enum Primitive {
     Remainder(Ground),
     Compare(Comparison, Ground),
     Successor,
-    /// Stops at 0.
+    /// The predecessor of 0 is 0.
     Predecessor,
     IsZero,
     Not,
@@ -139,36 +149,38 @@ pub enum Primitive {
     /// `String -> Unit`, to standard output.
     Print,
     PrintLine,
-    /// In characters, as are the positions that the next two take.
+    /// The length in characters. `Slice` and `CharCode` count their positions in characters too.
     StringLength,
-    /// From one position up to another. It fails with `TextIndex`.
+    /// The text from one position up to another. A position out of range fails with `TextIndex`.
     Slice(Ground),
-    /// It fails with `TextIndex`.
+    /// The code of the character at a position. A position out of range fails with `TextIndex`.
     CharCode(Ground),
-    /// It fails with `NotACharacter`.
+    /// The character with a code. A number that is no Unicode scalar value fails with
+    /// `NotACharacter`.
     FromCharCode(Ground),
-    /// Decimal digits with an optional sign, and white space around. It fails with `NotAnInt`.
+    /// Reads decimal digits with an optional sign and surrounding white space, or fails with
+    /// `NotAnInt`.
     ParseInt,
-    /// What Rust's `parse` takes, and white space around. It fails with `NotAFloat`.
+    /// Reads what Rust's `parse` accepts, with surrounding white space, or fails with `NotAFloat`.
     ParseFloat,
     /// The rest of standard input. Bytes that are not UTF-8 become U+FFFD.
     ReadAll,
 
-    // The source has no name for those below. The translation builds `readLine`, `arguments`,
-    // `split` and casts from them, and gives them only valid operands.
-    /// Whether standard input has ended. It may wait.
+    // The source has no name for the primitives below. The translation builds `readLine`,
+    // `arguments`, `split` and casts from them, and gives them only valid operands.
+    /// Whether standard input has ended. Finding out may wait for input.
     AtEnd,
     /// The next line, without its `\n` or `\r\n`.
     NextLine,
     ArgumentCount,
     Argument,
     ByteLength,
-    /// From one byte offset up to another.
+    /// The text from one byte offset up to another.
     ByteSlice,
     /// Given a text, a separator and a byte offset: where the separator next starts, or else the
     /// text's length. An empty separator starts after the next character.
     PieceEnd,
-    /// Of an `Int` that is not negative.
+    /// Converts an `Int` that is known not to be negative.
     IntToNat,
     /// The first [`LONGEST_DESCRIPTION`](crate::LONGEST_DESCRIPTION) characters, and `…` if there
     /// are more.
@@ -216,7 +228,7 @@ impl Primitive {
         }
     }
 
-    /// The operator or the name that it is written with.
+    /// The operator or the name that the primitive is written with.
     pub fn spelling(self) -> &'static str {
         match self {
             Self::Add(_) => "+",
@@ -260,7 +272,7 @@ impl Primitive {
         }
     }
 
-    /// Whether it reads the program's input or writes its output.
+    /// Whether the primitive reads the program's input or writes its output.
     pub fn does_io(self) -> bool {
         matches!(self, Self::Print | Self::PrintLine | Self::ReadAll | Self::AtEnd | Self::NextLine)
     }

@@ -14,7 +14,8 @@ impl Symbol {
         Symbol(Intern::from(text))
     }
 
-    /// The label of a field that is written without one, at `index` from 0.
+    /// The label of an unlabelled field, such as `1` for the first field of a tuple. `index` counts
+    /// from 0.
     pub fn position(index: usize) -> Symbol {
         Symbol::new(&(index + 1).to_string())
     }

@@ -11,11 +11,11 @@ use cranelift_module::{FuncId, ModuleReloc};
 use lsubc_base::{EntityRef, PrimaryMap};
 use lsubc_machine::{FunctionId, Program};
 
-use crate::lower::{Unit, lower};
+use crate::lower::{CompilationUnit, lower};
 use crate::tables::{self, CallSite};
 use crate::{Error, loops};
 
-/// Fewer take less time to compile than a thread takes to pay for itself.
+/// With fewer instructions than this, a thread costs more to start than it saves.
 const INSTRUCTIONS_PER_THREAD: usize = 400;
 const MOST_THREADS: usize = 8;
 
@@ -28,12 +28,12 @@ pub struct CompiledFunction {
 
 pub type CompiledFunctions = PrimaryMap<FunctionId, CompiledFunction>;
 
-/// The result does not depend on which thread takes which function.
-pub fn compile(unit: Unit) -> Result<CompiledFunctions, Error> {
+/// Compiles every function. The result does not depend on which thread takes which function.
+pub fn compile(unit: CompilationUnit) -> Result<CompiledFunctions, Error> {
     let next = AtomicUsize::new(0);
     let work = || take_functions(unit, &next);
     let mut results = thread::scope(|scope| {
-        // If a thread cannot be had, the others do its share.
+        // If a thread cannot be started, the others do its share.
         let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
         let others: Vec<_> = (1..threads_for(unit.program)).filter_map(spawn).collect();
         let mut results = work();
@@ -57,7 +57,7 @@ fn threads_for(program: &Program) -> usize {
 
 /// Compiles functions until none is left, or one fails.
 fn take_functions(
-    unit: Unit,
+    unit: CompilationUnit,
     next: &AtomicUsize,
 ) -> Vec<(FunctionId, Result<CompiledFunction, Error>)> {
     let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
@@ -73,13 +73,13 @@ fn take_functions(
 }
 
 fn compile_function(
-    unit: Unit,
+    unit: CompilationUnit,
     function: FunctionId,
     context: &mut Context,
     scratch: &mut FunctionBuilderContext,
 ) -> Result<CompiledFunction, Error> {
     context.clear();
-    let notes = lower(unit, &unit.program.functions[function], &mut context.func, scratch)?;
+    let metadata = lower(unit, &unit.program.functions[function], &mut context.func, scratch)?;
     let CompiledCode { buffer, .. } = generate(unit, context)?;
     let id = FuncId::new(function.index());
     let relocations = buffer.relocs().iter();
@@ -89,12 +89,12 @@ fn compile_function(
         relocations: relocations
             .map(|relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id))
             .collect(),
-        calls: tables::call_sites(&buffer, &notes),
+        calls: tables::call_sites(&buffer, &metadata),
     })
 }
 
 /// Machine code for the function in `context`.
-pub fn generate(unit: Unit, context: &mut Context) -> Result<CompiledCode, Error> {
+pub fn generate(unit: CompilationUnit, context: &mut Context) -> Result<CompiledCode, Error> {
     loops::keep_bodies_together(context);
     let outcome = context.compile(unit.host.isa_for(&context.func), &mut ControlPlane::default());
     outcome.map_err(|error| Error::Cranelift(pretty_error(error.func, error.inner)))?;

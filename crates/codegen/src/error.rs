@@ -1,6 +1,6 @@
 //! Why a valid program could not be compiled or loaded.
 
-use std::fmt;
+use std::{fmt, io};
 
 use lsubc_runtime::StartError;
 use lsubc_runtime::object::{LARGEST_TAG, MOST_FIELDS};
@@ -15,6 +15,8 @@ pub enum Error {
     /// What Cranelift reported: an unsupported host, a limit of its own, or a bug of ours.
     Cranelift(String),
     Start(StartError),
+    /// The host forbids a process to run code that it has written, which the JIT must do.
+    NoExecutableMemory(io::Error),
 }
 
 impl Error {
@@ -34,6 +36,9 @@ impl fmt::Display for Error {
             }
             Error::Cranelift(message) => write!(f, "code generation failed: {message}"),
             Error::Start(error) => error.fmt(f),
+            Error::NoExecutableMemory(error) => {
+                write!(f, "the system refuses to make memory executable: {error}")
+            }
         }
     }
 }

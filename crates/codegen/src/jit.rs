@@ -1,6 +1,6 @@
 //! A program in this process's memory, ready to run.
 
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Read, Write};
 
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
@@ -10,13 +10,14 @@ use lsubc_runtime::{RunError, Session, Settings, StartError, Statistics};
 use crate::debugger::Registration;
 use crate::link::CompiledProgram;
 use crate::symbols::{Symbol, symbol_file};
-use crate::target::{Destination, Host};
+use crate::target::{Host, OutputKind};
 use crate::{Error, Options};
 
 /// Room in the arena for rounding its segments up to pages.
 const ARENA_SLACK: usize = 1 << 20;
 
-/// The heap and the globals last from one entry to the next, whether or not it fails.
+/// A program that is compiled into this process. The heap and the globals last from one entry to
+/// the next, even if an entry fails.
 pub struct Jit {
     /// Declared first, to be dropped before the code that it refers to.
     session: Session,
@@ -28,7 +29,7 @@ pub struct Jit {
 struct Code(Option<JITModule>);
 
 impl Jit {
-    /// With the settings that the environment gives.
+    /// Compiles a program to run with the settings that the environment gives.
     pub fn compile(program: &Program, options: &Options) -> Result<Jit, Error> {
         Jit::with_settings(program, options, Settings::from_environment().map_err(Error::Start)?)
     }
@@ -38,7 +39,12 @@ impl Jit {
         options: &Options,
         settings: Settings,
     ) -> Result<Jit, Error> {
-        let host = Host::new(Destination::Jit, options.optimize)?;
+        // Cranelift panics if the system refuses it executable memory, so that is tested first.
+        lsubc_runtime::probe_executable_memory().map_err(|error| match error.kind() {
+            ErrorKind::OutOfMemory => Error::Start(StartError::NoMemory),
+            _ => Error::NoExecutableMemory(error),
+        })?;
+        let host = Host::new(OutputKind::Jit, options.optimize)?;
         let compiled = CompiledProgram::new(program, options, &host)?;
 
         // In one arena, everything is within reach of a relative address. The module may put a
@@ -89,7 +95,8 @@ impl Jit {
     }
 }
 
-/// It is done whether or not there is a debugger, since one may attach later.
+/// Lists the functions for a debugger. This is done even if there is no debugger, since one may
+/// attach later.
 fn register(module: &JITModule, sizes: &[usize]) -> Result<Registration, Error> {
     let functions = module.declarations().get_functions().zip(sizes);
     let symbols = functions.filter_map(|((function, declaration), &size)| {

@@ -29,7 +29,8 @@ impl Layout {
     pub fn new(program: &Program) -> Result<Layout, Error> {
         let mut layout = Layout::default();
         layout.place_globals(program);
-        // Linkers differ on what an empty symbol means.
+        // This keeps the static data from being empty, because linkers differ on what an empty
+        // symbol means.
         layout.place_static(Static::String(Symbol::new("")))?;
         let blocks = program.functions.values().flat_map(|function| function.blocks.values());
         for instruction in blocks.flat_map(|block| &block.instructions) {
@@ -50,7 +51,7 @@ impl Layout {
         self.static_offsets[&object]
     }
 
-    /// From the start of the context.
+    /// The offset of a global from the start of the context.
     pub fn global_offset(&self, global: Global) -> usize {
         self.global_offsets[global]
     }

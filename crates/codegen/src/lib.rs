@@ -10,11 +10,10 @@
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 mod compile;
-mod crowding;
 #[expect(unsafe_code, reason = "a debugger reads a list of the generated code")]
 mod debugger;
+mod early_spills;
 mod error;
-mod homes;
 #[expect(unsafe_code, reason = "this is where generated code is called")]
 mod jit;
 mod layout;
@@ -24,6 +23,7 @@ mod liveness;
 mod loops;
 mod lower;
 mod object;
+mod root_slots;
 mod symbols;
 mod tables;
 mod target;
@@ -32,7 +32,8 @@ pub use error::Error;
 pub use jit::Jit;
 pub use listing::{Listing, assembly, clif};
 pub use lsubc_runtime::{
-    LIBRARY as RUNTIME_LIBRARY, LINKER_ARGUMENTS, RunError, RunFailure, Settings, StartError,
+    Excerpt, LIBRARY as RUNTIME_LIBRARY, LINKER_ARGUMENTS, RunError, RunFailure, Settings,
+    StartError,
 };
 pub use object::object;
 
@@ -42,6 +43,7 @@ use lsubc_base::Span;
 pub struct Options<'a> {
     /// Whether Cranelift's own optimiser runs.
     pub optimize: bool,
-    /// Gives `file:line:column`. It is never asked about the default span, which means no place.
-    pub locate: &'a dyn Fn(Span) -> String,
+    /// Gives the place and the line that a failure shows. It is never asked about the default span,
+    /// which means no place.
+    pub locate: &'a dyn Fn(Span) -> Excerpt,
 }

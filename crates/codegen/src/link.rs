@@ -8,7 +8,7 @@ use lsubc_runtime::object::WORD;
 
 use crate::compile::{CompiledFunctions, compile};
 use crate::layout::{Layout, symbol_name};
-use crate::lower::{Unit, signature};
+use crate::lower::{CompilationUnit, signature};
 use crate::tables::tables;
 use crate::target::Host;
 use crate::{Error, Options};
@@ -25,7 +25,7 @@ pub struct CompiledProgram<'a> {
 impl<'a> CompiledProgram<'a> {
     pub fn new(program: &'a Program, options: &Options, host: &Host) -> Result<Self, Error> {
         let layout = Layout::new(program)?;
-        let functions = compile(Unit { program, layout: &layout, host })?;
+        let functions = compile(CompilationUnit { program, layout: &layout, host })?;
         let image = tables(program, &functions, layout.globals, options.locate).encode();
         Ok(CompiledProgram { program, functions, statics: layout.statics, image })
     }
@@ -42,8 +42,9 @@ impl<'a> CompiledProgram<'a> {
         self.functions.values().map(|function| function.code.len()).collect()
     }
 
-    /// Gives the image. The module must be empty, since the code refers to each function by its
-    /// number in the program, and to the statics as the first data.
+    /// Defines the program in `module`, and returns the data that holds the runtime's tables. The
+    /// module must be empty, since the code refers to each function by its number in the program,
+    /// and to the static objects as the first data.
     pub fn define(self, module: &mut impl Module) -> Result<DataId, Error> {
         for (id, function) in &self.program.functions {
             let name = symbol_name(self.program, id);

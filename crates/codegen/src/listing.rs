@@ -9,8 +9,8 @@ use lsubc_machine::{FunctionId, Program};
 use crate::compile::generate;
 use crate::layout::{Layout, symbol_name};
 use crate::link::STATICS_SYMBOL;
-use crate::lower::{Unit, lower};
-use crate::target::{Destination, Host};
+use crate::lower::{CompilationUnit, lower};
+use crate::target::{Host, OutputKind};
 use crate::{Error, Options};
 
 #[derive(Clone, Debug)]
@@ -42,10 +42,10 @@ pub fn assembly(program: &Program, options: &Options) -> Result<Vec<Listing>, Er
 fn list(
     program: &Program,
     options: &Options,
-    show: impl Fn(Unit, &mut Context) -> Result<String, Error>,
+    show: impl Fn(CompilationUnit, &mut Context) -> Result<String, Error>,
 ) -> Result<Vec<Listing>, Error> {
-    let host = Host::new(Destination::Executable, options.optimize)?;
-    let unit = Unit { program, layout: &Layout::new(program)?, host: &host };
+    let host = Host::new(OutputKind::Executable, options.optimize)?;
+    let unit = CompilationUnit { program, layout: &Layout::new(program)?, host: &host };
     let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
     let listings = program.functions.iter().map(|(id, function)| {
         let name = symbol_name(program, id);

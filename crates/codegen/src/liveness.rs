@@ -1,4 +1,5 @@
-//! Which pointers a function still needs wherever the collector may run.
+//! Liveness analysis for *roots*, the pointers into the heap. It finds the roots that a function
+//! still needs at each *safepoint*, an instruction during which the collector may run.
 //!
 //! `cranelift-frontend` can work this out too, but it treats all calls alike: one in a cold block
 //! keeps a pointer in memory for its whole life. Here the slow path of an allocation costs the
@@ -17,7 +18,7 @@ handle!(
     "root"
 );
 
-/// Allocations share a check of the heap up to this many bytes.
+/// Consecutive allocations share one check of the heap limit, up to this many bytes in all.
 const LARGEST_BATCH: usize = 2048;
 
 /// The analysis gives up after this many steps, and this many more for each instruction.
@@ -94,41 +95,42 @@ fn calls_collector(instruction: &Instruction) -> bool {
     }
 }
 
-/// For each instruction, the bytes that it claims from the heap. The first allocation of a batch
-/// claims for those after it, which then claim none.
-pub fn claims(instructions: &[Instruction]) -> Vec<usize> {
-    let mut claims = vec![0; instructions.len()];
+/// For each instruction, the bytes that it reserves in the nursery. The first allocation of a batch
+/// reserves for the whole batch, and the others reserve nothing.
+pub fn reservations(instructions: &[Instruction]) -> Vec<usize> {
+    let mut reservations = vec![0; instructions.len()];
     let mut batch = None;
     for (index, instruction) in instructions.iter().enumerate() {
         if let Instruction::Define(_, Operation::Allocate { fields, .. }) = instruction {
             let bytes = field_offset(fields.len());
-            let first = batch.filter(|&first| claims[first] + bytes <= LARGEST_BATCH);
-            claims[*batch.insert(first.unwrap_or(index))] += bytes;
+            let first = batch.filter(|&first| reservations[first] + bytes <= LARGEST_BATCH);
+            reservations[*batch.insert(first.unwrap_or(index))] += bytes;
         } else if calls_collector(instruction) {
             batch = None;
         }
     }
-    claims
+    reservations
 }
 
 /// An instruction during which the collector may run.
 #[derive(Default)]
 pub struct Safepoint {
     pub live: Vec<Root>,
-    /// Whether they must be in the frame. If not, they may stay in registers.
+    /// Whether the live roots must be in the frame. If not, they may stay in registers.
     pub spills: bool,
 }
 
 #[derive(Default)]
 pub struct Liveness {
-    /// At the start of each block, leaving out its parameters.
+    /// The roots that are live at the start of each block, apart from its parameters.
     pub live_in: SecondaryMap<Block, Vec<Root>>,
-    /// By block, and index of the instruction.
+    /// The safepoints, keyed by block and by the index of the instruction.
     pub safepoints: HashMap<(Block, usize), Safepoint>,
 }
 
 impl Liveness {
-    /// Nothing if so many roots are live at so many points that the answer is not of linear size.
+    /// Returns `None` if so many roots are live at so many points that the result would not be of
+    /// linear size.
     pub fn new(function: &Function, roots: &Roots, order: &[Block]) -> Option<Liveness> {
         let size: usize = function.blocks.values().map(|data| 1 + data.instructions.len()).sum();
         let budget = BASE_BUDGET + BUDGET_PER_INSTRUCTION * size;
@@ -157,7 +159,7 @@ impl Analysis<'_> {
     /// What is live at the start of `block`, by what is known so far of its successors.
     fn walk_back(&mut self, block: Block) -> Option<Vec<Root>> {
         let data = &self.function.blocks[block];
-        let (handler, claims) = (data.handler(), claims(&data.instructions));
+        let (handler, reservations) = (data.handler(), reservations(&data.instructions));
         let mut live: BTreeSet<Root> = self.roots.among(data.terminator.operands()).collect();
         let failure = handler.filter(|_| data.terminator.fails());
         for target in data.terminator.targets().into_iter().chain(failure) {
@@ -168,12 +170,13 @@ impl Analysis<'_> {
             if let Some(handler) = handler.filter(|_| instruction.can_fail()) {
                 self.flow_from(handler, &mut live)?;
             }
-            // A callee looks after its arguments, but an allocation needs its fields afterwards.
+            // A callee keeps its own arguments alive, so they are not roots of the call. An
+            // allocation stores its fields after collecting, so they are.
             if calls_collector(instruction) {
                 self.record((block, index), &live, true)?;
             }
             self.roots.each_read(instruction, |root| _ = live.insert(root));
-            if claims[index] > 0 {
+            if reservations[index] > 0 {
                 self.record((block, index), &live, live.len() > SAVED_POINTERS)?;
             }
         }

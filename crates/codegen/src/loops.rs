@@ -1,4 +1,4 @@
-//! Turns branches so that a loop's body follows its test, and each round takes one jump.
+//! Inverts branches so that a loop's body follows its test, and each iteration takes one jump.
 //!
 //! Cranelift lays out the second target of a branch next, whether or not it leaves the loop.
 
@@ -29,12 +29,12 @@ pub fn keep_bodies_together(context: &mut Context) {
                 InstructionData::Brif { opcode: Opcode::Brif, arg, blocks: [otherwise, then] };
         }
     }
-    // Both depend on the order of a branch's targets.
+    // The control-flow graph and the dominator tree both depend on the order of a branch's targets.
     context.cfg.clear();
     context.domtree.clear();
 }
 
-/// The one kind of condition whose opposite costs no more to test.
+/// Recognises a comparison of integers, the only condition whose negation costs no more to test.
 fn integer_comparison(
     graph: &ir::DataFlowGraph,
     truth: ir::Value,

@@ -11,7 +11,8 @@ pub struct Symbol<'a> {
     pub addresses: Range<u64>,
 }
 
-/// ELF wants the place of everything reserved before anything is written, in the same order.
+/// Writes the file. The ELF writer needs room reserved for everything before anything is written,
+/// and in the same order.
 pub fn symbol_file(symbols: &[Symbol]) -> write::Result<Vec<u8>> {
     let (mut file, is_64_bit) = (Vec::new(), true);
     let mut writer = Writer::new(Endianness::default(), is_64_bit, &mut file);

@@ -7,16 +7,17 @@ use target_lexicon::{Architecture, BinaryFormat, HOST};
 
 use crate::Error;
 
+/// Where the generated code will run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Destination {
+pub enum OutputKind {
     /// This process, so every feature of this processor may be used.
     Jit,
-    /// A file that may be copied to another machine.
+    /// A file that may be copied to another machine, so only the architecture's baseline is used.
     Executable,
 }
 
-/// Cranelift's optimiser takes more than linear time on a function, and leaves its register
-/// allocator more than linear work. So it is not given one with more instructions than this.
+/// Cranelift does not optimise a function with more instructions than this. Its optimiser takes
+/// more than linear time, and leaves the register allocator more than linear work.
 const MOST_OPTIMIZED: usize = 20_000;
 
 pub struct Host {
@@ -25,8 +26,8 @@ pub struct Host {
 }
 
 impl Host {
-    pub fn new(destination: Destination, optimize: bool) -> Result<Host, Error> {
-        Ok(Host { isa: isa(destination, optimize)?, unoptimizing: isa(destination, false)? })
+    pub fn new(output: OutputKind, optimize: bool) -> Result<Host, Error> {
+        Ok(Host { isa: isa(output, optimize)?, unoptimizing: isa(output, false)? })
     }
 
     pub fn isa_for(&self, function: &Function) -> &dyn TargetIsa {
@@ -34,26 +35,22 @@ impl Host {
     }
 }
 
-fn isa(destination: Destination, optimize: bool) -> Result<OwnedTargetIsa, Error> {
-    let mut builder = cranelift_native::builder_with_options(destination == Destination::Jit)
+fn isa(output: OutputKind, optimize: bool) -> Result<OwnedTargetIsa, Error> {
+    let mut builder = cranelift_native::builder_with_options(output == OutputKind::Jit)
         .map_err(Error::cranelift)?;
-    match HOST.architecture {
-        // Below this level, `floor` would be a call to the C library.
-        Architecture::X86_64 => builder.enable("x86-64-v2"),
-        // The runtime looks return addresses up as they stand.
-        Architecture::Aarch64(_) => builder.set("sign_return_address", "false"),
-        _ => Ok(()),
+    if let Architecture::Aarch64(_) = HOST.architecture {
+        // The runtime looks up return addresses in its tables, which a signature in their high bits
+        // would prevent.
+        builder.set("sign_return_address", "false").map_err(Error::cranelift)?;
     }
-    .map_err(Error::cranelift)?;
-    builder.finish(flags(destination, optimize)?).map_err(Error::cranelift)
+    builder.finish(flags(output, optimize)?).map_err(Error::cranelift)
 }
 
-fn flags(destination: Destination, optimize: bool) -> Result<Flags, Error> {
+fn flags(output: OutputKind, optimize: bool) -> Result<Flags, Error> {
     let truth = |holds| if holds { "true" } else { "false" };
     // Code refers only to its own module, by relative addresses, so it can be loaded anywhere
     // without a global offset table. Only the linker of macOS insists on one.
-    let is_pic =
-        destination == Destination::Executable && HOST.binary_format == BinaryFormat::Macho;
+    let is_pic = output == OutputKind::Executable && HOST.binary_format == BinaryFormat::Macho;
     let mut builder = settings::builder();
     for (name, value) in [
         ("opt_level", if optimize { "speed" } else { "none" }),

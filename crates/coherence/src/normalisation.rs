@@ -1,13 +1,14 @@
 //! The way from one declarative derivation back to the algorithm's.
 
-use lsubc_render::{Step, sketch};
+use lsubc_render::{RewriteSketch, sketch};
+use lsubc_rewrite::{normalise, vary};
 use lsubc_syntax::Sources;
-use lsubc_typing::{CommandId, Program, normalise, vary};
+use lsubc_typing::{CommandId, Program};
 
 #[derive(Debug)]
 pub struct Normalisation {
     pub before: Program,
-    pub steps: Vec<Step>,
+    pub steps: Vec<RewriteSketch>,
     /// It has T-Sub only where the algorithm does.
     pub after: Program,
 }

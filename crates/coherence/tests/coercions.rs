@@ -2,12 +2,15 @@
 
 mod source;
 
+use std::collections::BTreeSet;
+
 use insta::assert_snapshot;
 use lsubc_fixture::accept;
+use lsubc_rewrite::vary;
 use lsubc_stlc::{
     self as stlc, CoercionId, Surroundings, TermKind, print_closed, print_coercion, simplify,
 };
-use lsubc_typing::{Rule, vary};
+use lsubc_typing::Rule;
 use source::run;
 
 /// The coercion of `sub <: sup`, from the algorithm's derivation or from its declarative form.
@@ -19,7 +22,11 @@ fn translate(prelude: &str, judgement: &str, is_declarative: bool) -> (stlc::Pro
         _ => None,
     });
     let found = last.unwrap();
-    let subtyping = if is_declarative { program.relation.declarative(found) } else { found };
+    let subtyping = if is_declarative {
+        lsubc_rewrite::declarative_subtyping(&mut program.relation, found)
+    } else {
+        found
+    };
     lsubc_penn::translate_subtyping(&mut program, subtyping).unwrap()
 }
 
@@ -73,6 +80,17 @@ fn a_dag_is_not_unfolded() {
     assert!(doubling(100).len() < 100 * 200);
 }
 
+/// A coercion may use only earlier ones, so its own terms cannot be given a newly simplified one.
+fn terms_outside_coercions(target: &stlc::Program) -> Vec<stlc::TermId> {
+    let mut outside: BTreeSet<_> = target.terms.keys().collect();
+    let mut inside: Vec<_> = target.coercions.values().map(|coercion| coercion.function).collect();
+    while let Some(term) = inside.pop() {
+        outside.remove(&term);
+        inside.extend(target.terms[term].kind.subterms());
+    }
+    outside.into_iter().collect()
+}
+
 #[test]
 fn simplified_coercions_behave_the_same() {
     let programs = [
@@ -91,7 +109,7 @@ fn simplified_coercions_behave_the_same() {
             let mut program = original.clone();
             vary(&mut program, seed);
             let mut target = lsubc_penn::translate(&mut program);
-            for term in target.terms.keys() {
+            for term in terms_outside_coercions(&target) {
                 if let TermKind::Coerce { coercion, operand } = target.terms[term].kind {
                     let coercion = simplify(&mut target, coercion);
                     target.terms[term].kind = TermKind::Coerce { coercion, operand };

@@ -135,3 +135,35 @@ fn the_steps_of_a_normalisation() {
     });
     assert_snapshot!([before, steps.collect(), after].join("\n"));
 }
+
+const MEASURE: &str = "base Dozen = Nat; base Each = Nat;
+coerce Dozen <: Each = lambda d:Dozen. Each (unwrap d * 12);
+count = lambda x:Dozen, Each. {x, unwrap x};
+";
+
+#[test]
+fn branches_that_disagree_are_found_at_a_call_and_at_a_coercion() {
+    for command in ["(count (Dozen 1)).2", "((count as Dozen -> {Top, Nat}) (Dozen 1)).2"] {
+        for seed in 0..10 {
+            let (report, _) =
+                report(&format!("{MEASURE}{command}"), Options { seed, ..Options::default() });
+            let outputs = report.difference.unwrap().sides.map(|side| side.behaviour.output);
+            assert_eq!(outputs, ["1 : Nat\n", "12 : Nat\n"]);
+        }
+    }
+}
+
+const EDGE_CASES: &str = "cube = lambda x:Int, Float. -x * x * x;
+1 / cube 0; (cube 1000001) + 1000003000002999999 + 0.0; try (cube 3000000) as Float with 0;
+";
+
+#[test]
+fn overflow_rounding_and_the_sign_of_a_zero_are_no_disagreement() {
+    assert!(report(EDGE_CASES, Options::default()).0.difference.is_none());
+}
+
+#[test]
+fn an_edge_case_does_not_hide_a_real_disagreement() {
+    let text = format!("{EDGE_CASES}{MEASURE}(count (Dozen 1)).2");
+    assert!(report(&text, Options::default()).0.difference.is_some());
+}

@@ -8,7 +8,8 @@ use insta::assert_snapshot;
 use lsubc_base::{HashSet, Span};
 use lsubc_coherence::Ending;
 use lsubc_fixture::accept;
-use lsubc_typing::{DerivationId, Program, Rule, SubRule, TypeId, declarative, normalise, vary};
+use lsubc_rewrite::{declarative, normalise, vary};
+use lsubc_typing::{DerivationId, Program, Rule, SubRule, TypeId};
 use source::run;
 
 macro_rules! programs {

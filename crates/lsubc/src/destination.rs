@@ -5,41 +5,41 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use lsubc_base::HashSet;
+use lsubc_base::IndexSet;
 
-use crate::load::is_standard_stream;
-use crate::outcome::Stop;
+use crate::disk::is_standard_stream;
+use crate::outcome::CliError;
 use crate::signals;
 
 pub struct Destination<'a>(&'a Path);
 
 impl<'a> Destination<'a> {
-    /// The inputs are canonical paths.
-    pub fn new(path: &'a Path, inputs: &HashSet<PathBuf>) -> Result<Destination<'a>, Stop> {
+    /// Fails if `path` is one of the `inputs`, which are canonical paths.
+    pub fn new(path: &'a Path, inputs: &IndexSet<PathBuf>) -> Result<Destination<'a>, CliError> {
         if !is_standard_stream(path)
             && path.is_file()
             && fs::canonicalize(path).is_ok_and(|real| inputs.contains(&real))
         {
-            return Err(Stop::OutputIsInput(path.to_owned()));
+            return Err(CliError::OutputIsInput(path.to_owned()));
         }
         Ok(Destination(path))
     }
 
-    pub fn write_executable(&self, contents: &[u8]) -> Result<(), Stop> {
+    pub fn write_executable(&self, contents: &[u8]) -> Result<(), CliError> {
         self.write_as(contents, 0o777)
     }
 
-    pub fn write_document(&self, contents: &[u8]) -> Result<(), Stop> {
+    pub fn write_document(&self, contents: &[u8]) -> Result<(), CliError> {
         self.write_as(contents, 0o666)
     }
 
-    /// The user's umask takes away from the mode.
-    fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), Stop> {
+    /// The file gets the permissions of `mode`, less those in the user's umask.
+    fn write_as(&self, contents: &[u8], mode: u32) -> Result<(), CliError> {
         if is_standard_stream(self.0) {
             return write_standard_output(contents);
         }
         self.write(contents, Permissions::from_mode(mode))
-            .map_err(|error| Stop::Unwritable(self.0.into(), error))
+            .map_err(|error| CliError::Unwritable(self.0.into(), error))
     }
 
     fn write(&self, contents: &[u8], permissions: Permissions) -> io::Result<()> {
@@ -58,19 +58,25 @@ impl<'a> Destination<'a> {
     }
 }
 
-pub fn write_standard_output(contents: &[u8]) -> Result<(), Stop> {
-    let mut output = lsubc_runtime::standard_output();
-    output.write_all(contents).and_then(|()| output.flush()).map_err(Stop::Output)
+pub fn print(text: &str) -> Result<(), CliError> {
+    write_standard_output(text.as_bytes())
 }
 
-/// The draft is written beside the file, since only a move within one file system is atomic.
+fn write_standard_output(contents: &[u8]) -> Result<(), CliError> {
+    let mut output = lsubc_runtime::standard_output();
+    output.write_all(contents).and_then(|()| output.flush()).map_err(CliError::Output)
+}
+
+/// Writes a temporary file and renames it. The temporary file is in the same folder, since
+/// only a move within one file system is atomic.
 fn replace(path: &Path, contents: &[u8], permissions: Permissions) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     signals::postponed(|| {
         let mut builder = tempfile::Builder::new();
-        let mut draft = builder.prefix(".lsubc-").permissions(permissions).tempfile_in(folder)?;
-        draft.as_file_mut().write_all(contents)?;
-        draft.persist(path)?;
+        let mut temporary =
+            builder.prefix(".lsubc-").permissions(permissions).tempfile_in(folder)?;
+        temporary.as_file_mut().write_all(contents)?;
+        temporary.persist(path)?;
         Ok(())
     })
 }

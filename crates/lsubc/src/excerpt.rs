@@ -1,4 +1,4 @@
-//! Chooses the source text that a diagnostic shows. It is short, however large the source is.
+//! Chooses the source text that a diagnostic shows. The text is short, however large the source is.
 
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ impl<'a> Mark<'a> {
         self.kind.span(range).label(Some(self.label).filter(|label| !label.is_empty()))
     }
 
-    /// Its offsets within the text of its file.
+    /// The offsets of the span within the text of its file.
     fn range(self, file: &SourceFile) -> Range<usize> {
         let local = |offset: u32| file.text().floor_char_boundary((offset - file.start()) as usize);
         local(self.span.start)..local(self.span.end)
@@ -41,18 +41,18 @@ pub fn excerpts<'a>(sources: &'a Sources, diagnostic: &'a Diagnostic) -> Vec<Ele
     for &(span, ref label) in related {
         marks.push(Mark { kind: AnnotationKind::Context, span, label });
     }
-    if let Some(together) = passage(sources, &marks) {
+    if let Some(together) = whole_lines(sources, &marks) {
         return vec![together];
     }
-    let alone = |&mark| match passage(sources, &[mark]) {
-        Some(passage) => vec![passage],
-        None => glimpse(sources, mark).map(Vec::from).unwrap_or_default(),
+    let alone = |&mark| match whole_lines(sources, &[mark]) {
+        Some(lines) => vec![lines],
+        None => cut_line(sources, mark).map(Vec::from).unwrap_or_default(),
     };
     marks.iter().flat_map(alone).collect()
 }
 
 /// The lines that hold all the marks, if they are in one file and are not too much to show.
-fn passage<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Element<'a>> {
+fn whole_lines<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Element<'a>> {
     let whole = Mark { span: marks.iter().map(|mark| mark.span).reduce(Span::to)?, ..marks[0] };
     let file = sources.file(sources.file_of(whole.span)?);
     let lines = lines_around(file.text(), whole.range(file));
@@ -69,8 +69,8 @@ fn passage<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Element<'a>> 
 }
 
 /// The start of a mark, with a little of its line on each side. The renderer cannot count columns
-/// in a line that has been cut, so the place is given apart.
-fn glimpse<'a>(sources: &'a Sources, mark: Mark<'a>) -> Option<[Element<'a>; 2]> {
+/// in a line that has been cut, so the place is a separate element.
+fn cut_line<'a>(sources: &'a Sources, mark: Mark<'a>) -> Option<[Element<'a>; 2]> {
     let file = sources.file(sources.file_of(mark.span)?);
     let (text, Range { start, end }) = (file.text(), mark.range(file));
     let line = lines_around(text, start..start);

@@ -1,32 +1,46 @@
-//! The ways in which `lsubc` can end, and the exit status of each.
+//! The ways in which `lsubc` can end, and their exit statuses.
 
 use std::fmt;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::process::ExitStatus;
 
+use lsubc_frontend::unstable::{Verdict, describe_io_error};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Success = 0,
+    /// The program has an error, or the answer to a question is no.
     Rejected = 1,
     /// Bad usage, or a problem with a file or the linker.
-    Trouble = 2,
-    Failed = 3,
-    /// A fault of the compiler. A panic exits with the same number.
-    Fault = 101,
+    UsageOrIo = 2,
+    /// The program failed while it ran.
+    RunFailed = 3,
+    /// A bug in the compiler. A panic exits with the same number.
+    InternalError = 101,
 }
 
 impl Status {
-    /// For a status whose cause has been shown.
-    pub fn into_result(self) -> Result<(), Stop> {
-        if self == Status::Success { Ok(()) } else { Err(Stop::Reported(self)) }
+    /// Turns any status but success into an error. The caller must have shown its cause already.
+    pub fn into_result(self) -> Result<(), CliError> {
+        if self == Status::Success { Ok(()) } else { Err(CliError::Reported(self)) }
     }
 }
 
-/// Why a command of `lsubc` could not do its work.
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Status {
+        match verdict {
+            Verdict::Accepted => Status::Success,
+            Verdict::Rejected => Status::Rejected,
+            Verdict::MissingFile => Status::UsageOrIo,
+        }
+    }
+}
+
+/// Why a subcommand of `lsubc` could not do its work.
 #[derive(Debug)]
-pub enum Stop {
-    /// The program has errors, and they have been shown.
+pub enum CliError {
+    /// The cause has been shown already, so only the exit status is left to give.
     Reported(Status),
     Unreadable(PathBuf, io::Error),
     Unwritable(PathBuf, io::Error),
@@ -52,73 +66,74 @@ pub enum Stop {
     },
 }
 
-impl Stop {
+impl CliError {
     pub fn status(&self) -> Status {
         match self {
-            Stop::Reported(status) => *status,
+            CliError::Reported(status) => *status,
             // A reader such as `head` has all that it wants.
-            Stop::Output(error) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
-            Stop::Codegen(lsubc_codegen::Error::ObjectTooLarge { .. }) => Status::Rejected,
-            Stop::Codegen(lsubc_codegen::Error::Cranelift(_)) | Stop::Invalid { .. } => {
-                Status::Fault
+            CliError::Output(error) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
+            CliError::Codegen(lsubc_codegen::Error::ObjectTooLarge { .. }) => Status::Rejected,
+            CliError::Codegen(lsubc_codegen::Error::Cranelift(_)) | CliError::Invalid { .. } => {
+                Status::InternalError
             }
-            _ => Status::Trouble,
+            _ => Status::UsageOrIo,
         }
     }
 
     pub fn help(&self) -> Option<&'static str> {
         match self {
-            Stop::UnnamedOutput | Stop::OutputIsInput(_) => Some("name the output with `-o`"),
-            Stop::TemporaryFiles(_) => Some("set TMPDIR to a folder that can be written"),
-            Stop::NoLinker(..) => {
+            CliError::UnnamedOutput | CliError::OutputIsInput(_) => {
+                Some("name the output with `-o`")
+            }
+            CliError::TemporaryFiles(_) => Some("set TMPDIR to a folder that can be written"),
+            CliError::NoLinker(..) => {
                 Some("install a C compiler, or name one in CC; `lsubc run` needs none")
+            }
+            CliError::Codegen(lsubc_codegen::Error::NoExecutableMemory(_)) => {
+                Some("use `lsubc run --interpret`, or make an executable with `lsubc build`")
             }
             _ => None,
         }
     }
 }
 
-impl fmt::Display for Stop {
+impl fmt::Display for CliError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Stop::Reported(_) => write!(f, "the program has errors"),
-            Stop::Unreadable(path, error) => {
-                write!(f, "cannot read `{}`: {}", path.display(), reason(error))
+            CliError::Reported(_) => write!(f, "the program has errors"),
+            CliError::Unreadable(path, error) => {
+                write!(f, "cannot read `{}`: {}", path.display(), describe_io_error(error))
             }
-            Stop::Unwritable(path, error) => {
-                write!(f, "cannot write `{}`: {}", path.display(), reason(error))
+            CliError::Unwritable(path, error) => {
+                write!(f, "cannot write `{}`: {}", path.display(), describe_io_error(error))
             }
-            Stop::Output(error) => write!(f, "cannot write the output: {}", reason(error)),
-            Stop::Misuse(text) => f.write_str(text),
-            Stop::Terminal(error) => write!(f, "cannot use the terminal: {error}"),
-            Stop::UnnamedOutput => write!(f, "the program has no name to give to the output"),
-            Stop::OutputIsInput(path) => {
+            CliError::Output(error) => {
+                write!(f, "cannot write the output: {}", describe_io_error(error))
+            }
+            CliError::Misuse(text) => f.write_str(text),
+            CliError::Terminal(error) => write!(f, "cannot use the terminal: {error}"),
+            CliError::UnnamedOutput => write!(f, "the program has no name to give to the output"),
+            CliError::OutputIsInput(path) => {
                 write!(f, "the output would overwrite `{}`, a file of the program", path.display())
             }
-            Stop::TemporaryFiles(error) => {
-                write!(f, "cannot write temporary files: {}", reason(error))
+            CliError::TemporaryFiles(error) => {
+                write!(f, "cannot write temporary files: {}", describe_io_error(error))
             }
-            Stop::NoLinker(linker, error) => {
-                write!(f, "cannot start the linker `{linker}`: {}", reason(error))
+            CliError::NoLinker(linker, error) => {
+                write!(f, "cannot start the linker `{linker}`: {}", describe_io_error(error))
             }
-            Stop::LinkerFailed { linker, status, messages } => {
+            CliError::LinkerFailed { linker, status, messages } => {
                 write!(f, "the linker `{linker}` failed ({status})")?;
                 messages.lines().try_for_each(|line| write!(f, "\n{line}"))
             }
-            Stop::Codegen(error) => error.fmt(f),
-            Stop::Invalid { what, reason } => write!(f, "{what} is not valid: {reason}"),
+            CliError::Codegen(error) => error.fmt(f),
+            CliError::Invalid { what, reason } => write!(f, "{what} is not valid: {reason}"),
         }
     }
 }
 
-impl From<lsubc_codegen::Error> for Stop {
-    fn from(error: lsubc_codegen::Error) -> Stop {
-        Stop::Codegen(error)
+impl From<lsubc_codegen::Error> for CliError {
+    fn from(error: lsubc_codegen::Error) -> CliError {
+        CliError::Codegen(error)
     }
-}
-
-/// What the system says of an error, without the number that Rust adds.
-pub fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
 }

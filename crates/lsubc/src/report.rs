@@ -10,7 +10,7 @@ use lsubc_codegen::RunFailure;
 use lsubc_syntax::{Location, Sources};
 
 use crate::excerpt::excerpts;
-use crate::outcome::{Status, Stop};
+use crate::outcome::{CliError, Status};
 use crate::statistics::Statistics;
 
 /// The most errors that are shown at once, and the most warnings.
@@ -44,7 +44,7 @@ fn lay_out<'a>(sources: &'a Sources, diagnostic: &'a Diagnostic) -> Group<'a> {
         .elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)))
 }
 
-/// It has no colour and no excerpt, so that it reads the same from a built executable.
+/// The runtime lays out the report, so that a built executable prints the same text.
 pub fn failure(failure: &RunFailure) {
     write(&format!("error: {failure}"));
 }
@@ -57,19 +57,19 @@ pub fn statistics(sources: &Sources, statistics: &Statistics) {
     write(&statistics.describe(sources));
 }
 
-pub fn stop(stop: &Stop) {
-    match stop.status() {
-        _ if matches!(stop, Stop::Reported(_)) => {}
+pub fn error(error: &CliError) {
+    match error.status() {
+        _ if matches!(error, CliError::Reported(_)) => {}
         Status::Success => {}
-        Status::Fault => fault(&stop.to_string()),
+        Status::InternalError => internal_error(&error.to_string()),
         _ => {
-            let title = Level::ERROR.primary_title(stop.to_string());
-            write(&render(title.elements(stop.help().map(|help| Level::HELP.message(help)))));
+            let title = Level::ERROR.primary_title(error.to_string());
+            write(&render(title.elements(error.help().map(|help| Level::HELP.message(help)))));
         }
     }
 }
 
-pub fn fault(description: &str) {
+pub fn internal_error(description: &str) {
     let version = env!("CARGO_PKG_VERSION");
     write(&format!(
         "internal error: {description}\n\
@@ -81,12 +81,12 @@ fn render(group: Group) -> String {
     let is_plain = AutoStream::choice(&io::stderr()) == ColorChoice::Never;
     let renderer = if is_plain { Renderer::plain() } else { Renderer::styled() };
     let text = renderer.render(&[group]);
-    // An excerpt whose place is given apart gets a second heading, with nothing in it.
+    // The renderer gives an empty second heading to an excerpt whose place is a separate element.
     let lines = text.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
     lines.collect::<Vec<_>>().join("\n")
 }
 
 fn write(message: &str) {
     // If standard error is closed, the exit status is all that can be said.
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let _ = lsubc_runtime::standard_error().write_all(format!("{message}\n").as_bytes());
 }

@@ -1,4 +1,4 @@
-//! Puts off a request to end the process for as long as it has temporary files.
+//! Delays a signal that would end the process until the temporary files have been removed.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -6,12 +6,12 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::{flag, low_level};
 
-/// The last comes from a write past `ulimit -f`.
+/// `SIGXFSZ` comes from a write past `ulimit -f`.
 const SIGNALS: [i32; 5] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ];
 
 const NO_SIGNAL: usize = 0;
 
-/// A handler cannot be taken away again, so it imitates the default action while it is not needed.
+/// A handler cannot be uninstalled, so ours imitate the default action while `may_end` is set.
 struct Handlers {
     may_end: Arc<AtomicBool>,
     received: Arc<AtomicUsize>,
@@ -28,7 +28,7 @@ static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
     handlers
 });
 
-/// Does some brief work to its end, and only then obeys a signal that came meanwhile.
+/// Finishes some brief work, and only then acts on a signal that arrived during the work.
 /// Ctrl-C still reaches a child process at once.
 pub fn postponed<Output>(work: impl FnOnce() -> Output) -> Output {
     HANDLERS.may_end.store(false, Ordering::SeqCst);

@@ -10,10 +10,10 @@ use lsubc_syntax::Sources;
 /// The most coercions that are listed.
 const MOST_LISTED: usize = 40;
 
-/// Filled in as the work goes on, so that it holds whatever was measured before a failure.
+/// Filled in as the work goes on, so that a report has whatever was measured before a failure.
 #[derive(Default)]
 pub struct Statistics {
-    /// Without it, nothing that takes time to find out is recorded.
+    /// Whether `--stats` was given. If not, nothing that is slow to measure is recorded.
     pub is_wanted: bool,
     stages: Vec<(&'static str, Duration)>,
     coercions: Option<Vec<Coercion>>,
@@ -49,7 +49,8 @@ impl Statistics {
             return;
         }
         let mut sites = optimized.coercions();
-        // The dearest come first, so that a long list loses only what matters least.
+        // The most expensive coercions come first, so that a long list loses only what matters
+        // least.
         sites.sort_by_key(|site| Reverse(site.remains));
         let coercions = sites.iter().map(|site| Coercion {
             span: site.span,

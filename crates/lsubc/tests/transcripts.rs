@@ -17,6 +17,8 @@ macro_rules! pages {
 
 pages! {
     tour: "docs/tour.md",
+    language: "docs/language.md",
+    derivations: "docs/derivations.md",
     command_line: "docs/command-line.md",
     coherence: "tests/transcripts/coherence.md",
     emit: "tests/transcripts/emit.md",

@@ -1,4 +1,5 @@
-//! How values and control flow through a function: what each part reads, defines and leads to.
+//! Queries on control flow and data flow: the operands, results and successors of each instruction
+//! and block.
 
 use std::slice;
 
@@ -59,13 +60,14 @@ impl BlockData {
 }
 
 impl Instruction {
-    /// Whether it can fail in a way that `try` catches.
+    /// Whether the instruction can fail in a way that `try` catches.
     pub fn can_fail(&self) -> bool {
         matches!(
             self,
             Instruction::Call { .. }
                 | Instruction::Check { .. }
                 | Instruction::CheckIndex { .. }
+                | Instruction::Unwind(_)
                 | Instruction::Define(_, Operation::Checked(..))
         )
     }
@@ -77,6 +79,8 @@ impl Instruction {
             Instruction::Service { result, .. } => result.as_slice(),
             Instruction::Check { .. }
             | Instruction::CheckIndex { .. }
+            | Instruction::Unwind(_)
+            | Instruction::BeginCommand(_)
             | Instruction::Store { .. }
             | Instruction::StoreElement { .. }
             | Instruction::SetSlot(..)
@@ -84,7 +88,7 @@ impl Instruction {
         }
     }
 
-    pub fn each_operand(&self, visit: impl FnMut(Value)) {
+    pub fn each_operand(&self, mut visit: impl FnMut(Value)) {
         match self {
             Instruction::Define(_, operation) => operation.each_operand(visit),
             Instruction::Call { arguments, .. } | Instruction::Service { arguments, .. } => {
@@ -95,9 +99,14 @@ impl Instruction {
             Instruction::StoreElement { element, value } => {
                 each(&[element.array, element.index, *value], visit)
             }
-            Instruction::Check { condition: value, .. }
-            | Instruction::SetSlot(_, value)
-            | Instruction::SetGlobal(_, value) => each(&[*value], visit),
+            Instruction::Check { condition, details, .. } => {
+                visit(*condition);
+                each(details, visit);
+            }
+            Instruction::Unwind(_) | Instruction::BeginCommand(_) => {}
+            Instruction::SetSlot(_, value) | Instruction::SetGlobal(_, value) => {
+                each(&[*value], visit)
+            }
         }
     }
 }
@@ -110,7 +119,7 @@ impl Operation {
             | Operation::Null
             | Operation::String(_)
             | Operation::Constant { .. }
-            | Operation::Starter(_)
+            | Operation::ThreadEntry(_)
             | Operation::Slot(_)
             | Operation::Global(_) => {}
             Operation::Unary(_, value)
@@ -135,7 +144,7 @@ fn each(values: &[Value], visit: impl FnMut(Value)) {
 }
 
 impl Stride {
-    /// How many values make an element.
+    /// How many values make up one element.
     pub fn values(self) -> usize {
         match self {
             Stride::Byte => 1,
@@ -161,7 +170,7 @@ impl Terminator {
         }
     }
 
-    /// One for each edge, so a block may be there twice.
+    /// The target of each edge, so a block may be listed twice.
     pub fn targets(&self) -> Vec<Block> {
         match self {
             Terminator::Jump(target, _) => vec![*target],
@@ -198,7 +207,7 @@ impl Service {
             Service::PieceEnd => (&[Pointer, Pointer, Int], Some(Int)),
             Service::Spawn => (&[Int, Pointer], None),
             Service::CurrentThread => (&[], Some(Int)),
-            Service::Suspend => (&[], None),
+            Service::Suspend | Service::SpendStep | Service::AbandonText => (&[], None),
             Service::Wake => (&[Int], Some(Int)),
         }
     }
@@ -211,7 +220,7 @@ impl Service {
         self.signature().1
     }
 
-    /// Whether the collector may run, and move objects, during it.
+    /// Whether the collector may run, and move objects, during a call of the service.
     pub fn allocates(self) -> bool {
         self.result() == Some(Word::Pointer) || self == Service::Suspend
     }

@@ -11,6 +11,9 @@ handle!(pub Global, "global");
 /// The most results that a function may have. They are all returned in registers.
 pub const MOST_RESULTS: usize = 8;
 
+/// The most values that the message of an [`Instruction::Check`] may show.
+pub const MOST_DETAILS: usize = 3;
+
 #[derive(Debug, Default)]
 pub struct Program {
     pub functions: PrimaryMap<FunctionId, Function>,
@@ -20,11 +23,12 @@ pub struct Program {
     pub entries: Vec<FunctionId>,
 }
 
+/// The kind of a machine word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Word {
     /// Null, or the address of an object or string, which the collector may move.
     Pointer,
-    /// Also a tag, and a truth value as 0 or 1.
+    /// An integer, a tag, or a truth value as 0 or 1.
     Int,
     Float,
 }
@@ -39,8 +43,8 @@ pub struct Function {
     pub values: PrimaryMap<Value, Word>,
     /// Mutable locals. Each is set before it is read.
     pub slots: PrimaryMap<Slot, Word>,
-    /// The first is the entry, whose parameters are the function's, and nothing jumps to it. The
-    /// order of the others is free, and some may be unreachable.
+    /// The first block is the entry. Its parameters are the function's, and nothing jumps to it.
+    /// The other blocks are in any order, and some may be unreachable.
     pub blocks: PrimaryMap<Block, BlockData>,
 }
 
@@ -55,7 +59,7 @@ pub struct BlockData {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnFailure {
-    /// It unwinds to the caller. Only such a block may make a tail call.
+    /// The failure unwinds to the caller. Only such a block may make a tail call.
     Propagate,
     /// Control goes to a block without parameters. It may use the slots, and the values that
     /// were defined before the `try` began.
@@ -66,7 +70,7 @@ pub enum OnFailure {
 
 /// What fails, and where in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Site {
+pub struct FailureSite {
     pub failure: Failure,
     pub span: Span,
 }
@@ -74,32 +78,41 @@ pub struct Site {
 #[derive(Debug)]
 pub enum Instruction {
     Define(Value, Operation),
-    /// The span is reported if the stack overflows.
+    /// Calls a function. The span is reported if the stack overflows.
     Call {
         results: Vec<Value>,
         function: FunctionId,
         arguments: Vec<Value>,
         span: Span,
     },
-    /// The span is reported if memory runs out.
+    /// Calls the runtime. The span is reported if memory runs out.
     Service {
         result: Option<Value>,
         service: Service,
         arguments: Vec<Value>,
         span: Span,
     },
-    /// Fails unless the condition is 1.
+    /// Fails unless the condition is 1. The message shows the details, of which there are at most
+    /// [`MOST_DETAILS`]. A pointer among them is a string.
     Check {
         condition: Value,
-        site: Site,
+        site: FailureSite,
+        details: Vec<Value>,
     },
+    /// Raises the failure at once if a `try` would catch it. Otherwise the program goes on, but
+    /// only to compute the string for a [`Terminator::FailWith`]. What it prints meanwhile goes
+    /// into the message too. If anything stops that code, this failure is the one that is reported.
+    Unwind(FailureSite),
+    /// Says that the entry's code from here on belongs to this command. It generates no code.
+    BeginCommand(Span),
     /// Changes a field of an object, with a write barrier if the value is a pointer.
     Store {
         object: Value,
         index: u32,
         value: Value,
     },
-    /// Fails with [`Failure::Index`], and both numbers in the message, unless `0 <= index < length`.
+    /// Fails with [`Failure::Index`], and both numbers in the message, unless
+    /// `0 <= index < length`.
     CheckIndex {
         index: Value,
         length: Value,
@@ -125,14 +138,14 @@ pub enum Operation {
     Constant {
         tag: u32,
     },
-    /// The number by which [`Service::Spawn`] knows a function. That takes one pointer, and has no
-    /// results.
-    Starter(FunctionId),
+    /// The number by which [`Service::Spawn`] knows the function that a thread starts in. The
+    /// function takes one pointer, and has no results.
+    ThreadEntry(FunctionId),
     Unary(Unary, Value),
     Binary(Binary, Value, Value),
     /// Signed arithmetic that fails with [`Failure::Overflow`].
     Checked(Checked, Value, Value, Span),
-    /// Of two words of one kind. Integers are signed, floats compare as IEEE 754 says, and
+    /// Compares two words of one kind. Integers are signed, floats compare as IEEE 754 says, and
     /// pointers compare only for equality.
     Compare(Condition, Value, Value),
     /// A new object. Among its fields the pointers come first. The span is reported if memory
@@ -144,7 +157,7 @@ pub enum Operation {
     },
     /// The tag of an object, which is not null.
     Tag(Value),
-    /// A field of an object, of the kind of the value being defined.
+    /// Loads a field of an object. The field has the kind of the value being defined.
     Load {
         object: Value,
         index: u32,
@@ -159,7 +172,7 @@ pub enum Operation {
     },
     /// The length of an array. It never changes.
     Length(Value),
-    /// A word of an array, of the kind of the value being defined.
+    /// Loads a word of an array. The word has the kind of the value being defined.
     LoadElement(Element),
     Slot(Slot),
     Global(Global),
@@ -189,7 +202,7 @@ pub enum Unary {
     /// Rounds a float down, to a float.
     FloatFloor,
     IntToFloat,
-    /// Of a float that an `Int` holds.
+    /// Converts a whole float that is within the range of an `Int`.
     FloatToInt,
     /// The number of characters in a string.
     StringLength,
@@ -232,7 +245,7 @@ pub enum Condition {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
-    /// Less, of integers taken as unsigned.
+    /// Less than, with both integers taken as unsigned.
     Below,
 }
 
@@ -268,15 +281,20 @@ pub enum Service {
     IsFloat,
     /// `(string) -> float`
     ParseFloat,
-    /// `(int, pointer)`: queues a thread that calls an [`Operation::Starter`] with the pointer.
+    /// `(int, pointer)`: queues a thread that calls an [`Operation::ThreadEntry`] with the pointer.
     Spawn,
     /// `() -> int`: a ticket with which to wake the running thread.
     CurrentThread,
-    /// `()`: runs other threads until one of them wakes this one, so any mutable field or global may
-    /// change. If none is ready, the program ends with [`Failure::Deadlock`].
+    /// `()`: runs other threads until one of them wakes this one, so any mutable field or global
+    /// may change. If none is ready, the program ends with [`Failure::Deadlock`].
     Suspend,
-    /// `(int) -> int`: makes a suspended thread ready. It gives 0 if a failure has ended that thread.
+    /// `(int) -> int`: makes a suspended thread ready. It gives 0 if a failure has ended that
+    /// thread.
     Wake,
+    /// `()`: after an [`Instruction::Unwind`], counts a step, and ends the program past a limit.
+    SpendStep,
+    /// `()`: after an [`Instruction::Unwind`], ends the program at once.
+    AbandonText,
     // The rest are the primitives of the same names.
     /// `() -> string`
     ReadAll,
@@ -312,13 +330,13 @@ pub enum Terminator {
         default: Block,
     },
     Return(Vec<Value>),
-    /// Of a function with the same results as this one.
+    /// Calls a function that has the same results as this one.
     TailCall {
         function: FunctionId,
         arguments: Vec<Value>,
     },
-    Fail(Site),
+    Fail(FailureSite),
     /// The string completes the failure's message.
-    FailWith(Site, Value),
+    FailWith(FailureSite, Value),
     Unreachable,
 }

@@ -51,7 +51,7 @@ impl Function {
     }
 }
 
-/// Without its results.
+/// Prints the instruction without its results.
 impl Display for Instruction {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -62,9 +62,12 @@ impl Display for Instruction {
             Instruction::Service { service, arguments, .. } => {
                 write!(f, "service {service:?}({})", list(arguments))
             }
-            Instruction::Check { condition, site } => {
-                write!(f, "check {condition} else {:?}", site.failure)
+            Instruction::Check { condition, site, details } => {
+                write!(f, "check {condition} else {:?}", site.failure)?;
+                details.iter().try_for_each(|detail| write!(f, ", {detail}"))
             }
+            Instruction::Unwind(site) => write!(f, "unwind if caught {:?}", site.failure),
+            Instruction::BeginCommand(span) => write!(f, "begin the command at {}", span.start),
             Instruction::Store { object, index, value } => {
                 write!(f, "{object}[{index}] := {value}")
             }
@@ -86,7 +89,7 @@ impl Display for Operation {
             Operation::Null => write!(f, "null"),
             Operation::String(text) => write!(f, "{:?}", text.as_str()),
             Operation::Constant { tag } => write!(f, "constant #{tag}"),
-            Operation::Starter(function) => write!(f, "starter {function}"),
+            Operation::ThreadEntry(function) => write!(f, "starter {function}"),
             Operation::Unary(operator, value) => write!(f, "{operator:?} {value}"),
             Operation::Binary(operator, left, right) => write!(f, "{operator:?} {left}, {right}"),
             Operation::Checked(operator, left, right, _) => {

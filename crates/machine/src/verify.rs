@@ -2,11 +2,11 @@
 
 use lsubc_base::{HashSet, SecondaryMap};
 
-use crate::dominance::{Dominance, Part};
+use crate::dominance::{BlockHalf, Dominance};
 use crate::print::list;
 use crate::{
-    Binary, Block, Condition, Element, Function, FunctionId, Global, Instruction, MOST_RESULTS,
-    OnFailure, Operation, Program, Slot, Stride, Terminator, Unary, Value, Word,
+    Binary, Block, Condition, Element, Function, FunctionId, Global, Instruction, MOST_DETAILS,
+    MOST_RESULTS, OnFailure, Operation, Program, Slot, Stride, Terminator, Unary, Value, Word,
 };
 
 type Verdict<T = ()> = Result<T, String>;
@@ -14,9 +14,10 @@ type Verdict<T = ()> = Result<T, String>;
 /// Describes the first broken rule, with the function, block and instruction that break it.
 pub fn verify(program: &Program) -> Result<(), String> {
     let within = |id, function: &Function, error| format!("{id} `{}`: {error}", function.name);
-    // A call reads the shape of its callee, so all shapes come first.
+    // Checking a call reads its callee's entry block, so the structure of every function is checked
+    // first.
     for (id, function) in &program.functions {
-        shape(function).map_err(|error| within(id, function, error))?;
+        structure(function).map_err(|error| within(id, function, error))?;
     }
     for (id, function) in &program.functions {
         body(program, function).map_err(|error| within(id, function, error))?;
@@ -37,7 +38,7 @@ fn find_function(program: &Program, id: FunctionId) -> Verdict<&Function> {
 }
 
 /// What must hold before the graph can be walked.
-fn shape(function: &Function) -> Verdict {
+fn structure(function: &Function) -> Verdict {
     require(!function.blocks.is_empty(), || "it has no blocks".into())?;
     require(function.results.len() <= MOST_RESULTS, || "it has too many results".into())?;
     for (block, data) in &function.blocks {
@@ -60,10 +61,10 @@ fn body(program: &Program, function: &Function) -> Verdict {
         function,
         dominance: Dominance::new(function, &order),
         definitions: SecondaryMap::new(),
-        here: Part { block: function.entry(), late: false },
+        here: BlockHalf { block: function.entry(), is_second: false },
     };
     order.iter().try_for_each(|&block| {
-        verifier.here = Part { block, late: false };
+        verifier.here = BlockHalf { block, is_second: false };
         verifier.verify_block().map_err(|error| format!("{block}: {error}"))
     })
 }
@@ -72,9 +73,9 @@ struct Verifier<'a> {
     program: &'a Program,
     function: &'a Function,
     dominance: Dominance,
-    /// Where each value so far was defined.
-    definitions: SecondaryMap<Value, Option<Part>>,
-    here: Part,
+    /// Where each value that has been seen so far is defined.
+    definitions: SecondaryMap<Value, Option<BlockHalf>>,
+    here: BlockHalf,
 }
 
 impl Verifier<'_> {
@@ -86,7 +87,7 @@ impl Verifier<'_> {
         }
         for instruction in &data.instructions {
             self.instruction(instruction).map_err(|error| format!("`{instruction}`: {error}"))?;
-            self.here.late |= instruction.can_fail();
+            self.here.is_second |= instruction.can_fail();
             self.define(instruction.results())?;
         }
         self.terminator(&data.terminator).map_err(|error| format!("`{}`: {error}", data.terminator))
@@ -102,7 +103,7 @@ impl Verifier<'_> {
     /// The kind of a value that is used here.
     fn word(&self, value: Value) -> Verdict<Word> {
         let visible =
-            self.definitions[value].is_some_and(|part| self.dominance.dominates(part, self.here));
+            self.definitions[value].is_some_and(|half| self.dominance.dominates(half, self.here));
         require(visible, || format!("{value} is not defined on every path to this use"))?;
         Ok(self.function.values[value])
     }
@@ -124,7 +125,7 @@ impl Verifier<'_> {
         self.program.globals.get(global).copied().ok_or_else(|| format!("{global} does not exist"))
     }
 
-    /// The results of the callee.
+    /// Checks the arguments of a call, and returns the kinds of the callee's results.
     fn call(&self, callee: FunctionId, arguments: &[Value]) -> Verdict<&[Word]> {
         let callee = find_function(self.program, callee)?;
         self.operands(arguments, &callee.parameters().collect::<Vec<_>>())?;
@@ -148,7 +149,14 @@ impl Verifier<'_> {
                 self.operands(arguments, service.parameters())?;
                 same_words(&results, service.result().as_slice())
             }
-            Instruction::Check { condition, .. } => self.operands(&[condition], &[Word::Int]),
+            Instruction::Check { condition, ref details, .. } => {
+                require(details.len() <= MOST_DETAILS, || "a check has too many details".into())?;
+                for &detail in details {
+                    self.operands(&[detail], &[self.word(detail)?])?;
+                }
+                self.operands(&[condition], &[Word::Int])
+            }
+            Instruction::Unwind(_) | Instruction::BeginCommand(_) => Ok(()),
             Instruction::Store { object, value, .. } => {
                 self.operands(&[object, value], &[Word::Pointer, self.word(value)?])
             }
@@ -175,7 +183,7 @@ impl Verifier<'_> {
             Operation::Int(_) => Ok(Int),
             Operation::Float(_) => Ok(Float),
             Operation::Null | Operation::String(_) | Operation::Constant { .. } => Ok(Pointer),
-            Operation::Starter(function) => self.starter(function).map(|()| Int),
+            Operation::ThreadEntry(function) => self.thread_entry(function).map(|()| Int),
             Operation::Unary(Unary::IntToFloat, value) => signature(&[value], &[Int], Float),
             Operation::Unary(Unary::FloatToInt, value) => signature(&[value], &[Float], Int),
             Operation::Unary(Unary::StringLength | Unary::ByteLength, string) => {
@@ -210,7 +218,7 @@ impl Verifier<'_> {
         }
     }
 
-    fn starter(&self, id: FunctionId) -> Verdict {
+    fn thread_entry(&self, id: FunctionId) -> Verdict {
         let function = find_function(self.program, id)?;
         same_words(&function.parameters().collect::<Vec<_>>(), &[Word::Pointer])?;
         same_words(&function.results, &[])

@@ -1,14 +1,18 @@
-//! Closure conversion by defunctionalisation. Each class of functions becomes a variant with a
-//! case for each of its lambdas, and an application becomes a call of the class's dispatcher.
+//! Closure conversion by defunctionalisation.
+//!
+//! If only `λx. x + n` and `λx. x * 2` can reach the call `f 10`, then `f` becomes a variant with
+//! two cases, and the first case holds `n`. The call goes to a *dispatcher*, a function that tests
+//! the case and calls that lambda directly. There is one variant and one dispatcher for each class
+//! of functions that the flow analysis finds.
 
 use lsubc_base::{EntityRef, HashMap, IndexSet, PrimaryMap, Span, Symbol};
 
-use crate::flow::{self, Shape, Tag};
+use crate::flow::{self, ClassType, Tag};
 use crate::ir::{
     Arm, Atoms, Block, Function, FunctionId, Label, Let, Operator, Pattern, Program, Statement,
     Tail, Variable,
 };
-use crate::origin::Origin;
+use crate::provenance::Provenance;
 
 pub fn defunctionalize(program: &mut Program) {
     let flow = flow::infer(program).expect("every pass keeps the program well typed");
@@ -33,7 +37,7 @@ pub fn defunctionalize(program: &mut Program) {
         });
     }
     for class in applied {
-        let lambdas = lambdas(flow.shape(class));
+        let lambdas = lambdas(flow.class_type(class));
         program.functions.push(dispatcher(program, &labels, &lambdas));
     }
 }
@@ -54,8 +58,8 @@ pub fn is_lambda(label: Symbol) -> bool {
     label.as_str().starts_with('λ')
 }
 
-fn lambdas(shape: &Shape) -> Vec<FunctionId> {
-    let Shape::Data(data) = shape else { unreachable!("what is applied is a function") };
+fn lambdas(class_type: &ClassType) -> Vec<FunctionId> {
+    let ClassType::Data(data) = class_type else { unreachable!("what is applied is a function") };
     let lambda = |(tag, _)| if let Tag::Closure(id) = tag { Some(id) } else { None };
     let mut lambdas: Vec<_> = data.built().filter_map(lambda).collect();
     lambdas.sort();
@@ -96,7 +100,7 @@ fn enter(dispatcher: &mut Function, id: FunctionId, lambda: &Function, label: Sy
             operator,
             operands,
             span: Span::default(),
-            origin: Origin::default(),
+            provenance: Provenance::default(),
         }));
         variable
     };

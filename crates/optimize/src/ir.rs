@@ -1,17 +1,17 @@
-//! The optimiser's one IR: untyped, in A-normal form, and shaped as a tree.
+//! The optimiser's one IR: untyped, in A-normal form, and shaped as a tree. `docs/optimiser.md`
+//! shows how it prints.
 //!
-//! Functions do not nest. A lambda is a function that takes its free variables before its
-//! argument, and a closure is that function applied to all but the last.
+//! Functions do not nest. A lambda is a function that takes its free variables before its argument.
+//! A closure is that function applied to all its parameters but the last.
 
 use std::mem;
 
 use lsubc_base::{
     Failure, Labelled, Literal, PrimaryMap, Primitive, Span, Symbol, descend, handle,
 };
-use lsubc_stlc::CoercionId;
 use smallvec::SmallVec;
 
-use crate::origin::{Origin, Site};
+use crate::provenance::{CoercionUse, Provenance, Site};
 
 handle!(pub FunctionId, "function");
 handle!(pub Global, "global");
@@ -23,7 +23,8 @@ impl Label {
     pub const RETURN: Label = Label(0);
 }
 
-/// The cases of a list, which is a variant like any other. The second holds a head and a tail.
+/// The labels of a list's two cases. A list is a variant like any other, and its `CONS` case holds
+/// a head and a tail.
 pub const EMPTY: &str = "[]";
 pub const CONS: &str = "::";
 
@@ -31,26 +32,26 @@ pub const CONS: &str = "::";
 #[derive(Debug, Default)]
 pub struct Program {
     pub(crate) functions: PrimaryMap<FunctionId, Function>,
-    /// The name of each. A global is defined by an entry before anything reads it, and only one
-    /// that stands for a cell is defined again.
+    /// The name of each global. An entry defines a global before anything reads it. Only a global
+    /// that stands for a cell is assigned again.
     pub(crate) globals: PrimaryMap<Global, Symbol>,
     /// Functions without parameters, which are run in order and which nothing calls.
     pub(crate) entries: Vec<FunctionId>,
     /// Each use of a coercion in the source, whether or not anything is left of it.
-    pub(crate) sites: PrimaryMap<Site, (Span, CoercionId)>,
+    pub(crate) sites: PrimaryMap<CoercionUse, Site>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: Symbol,
     pub span: Span,
-    /// The source's name for each variable that has one. Each is bound at most once.
+    /// The source's name for each variable that has one. A variable is bound at most once.
     pub variables: PrimaryMap<Variable, Option<Symbol>>,
     pub labels: PrimaryMap<Label, ()>,
     pub parameters: Vec<Variable>,
     pub body: Block,
-    /// It is never inlined, not even into itself.
-    pub stays_apart: bool,
+    /// Whether inlining is forbidden, even of the function into itself.
+    pub never_inline: bool,
 }
 
 impl Function {
@@ -62,11 +63,12 @@ impl Function {
             labels: PrimaryMap::from_iter([()]),
             parameters: Vec::new(),
             body: Block::default(),
-            stays_apart: false,
+            never_inline: false,
         }
     }
 }
 
+/// An operand, which takes no computation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Atom {
     Variable(Variable),
@@ -91,22 +93,22 @@ impl Atom {
         }
     }
 
-    /// `None` for a literal that is not an integer.
-    pub fn identity(self) -> Option<Identity> {
+    /// The atom as a key, or `None` for a literal that is not an integer.
+    pub fn as_key(self) -> Option<AtomKey> {
         match self {
-            Atom::Variable(variable) => Some(Identity::Variable(variable)),
-            Atom::Global(global) => Some(Identity::Global(global)),
+            Atom::Variable(variable) => Some(AtomKey::Variable(variable)),
+            Atom::Global(global) => Some(AtomKey::Global(global)),
             Atom::Literal(Literal::Nat(number) | Literal::Int(number)) => {
-                Some(Identity::Integer(number))
+                Some(AtomKey::Integer(number))
             }
             Atom::Literal(_) => None,
         }
     }
 }
 
-/// An atom as the key of a table.
+/// An atom that can be hashed, which a float literal cannot.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Identity {
+pub enum AtomKey {
     Variable(Variable),
     Global(Global),
     Integer(i64),
@@ -120,7 +122,7 @@ impl From<Variable> for Atom {
 
 pub type Atoms = SmallVec<[Atom; 2]>;
 
-/// What a statement binds is in scope for the rest of its block.
+/// A list of statements and a tail. What a statement binds is in scope for the rest of its block.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     pub statements: Vec<Statement>,
@@ -139,7 +141,8 @@ impl Block {
     }
 }
 
-/// Blocks nest as deeply as the source's branches do.
+/// Blocks nest as deeply as the source's branches do, so dropping them must be able to grow the
+/// stack.
 impl Drop for Block {
     fn drop(&mut self) {
         let contents = (mem::take(&mut self.statements), mem::take(&mut self.tail));
@@ -160,11 +163,11 @@ pub struct Let {
     pub operands: Atoms,
     /// Where a failure is reported. It is empty in code that many places share.
     pub span: Span,
-    pub origin: Origin,
+    pub provenance: Provenance,
 }
 
-/// Runs `body`, in which a jump to `label` binds the parameters and goes on with the statements
-/// after this one. So a chain of conditionals stays a flat list.
+/// A join point. It runs `body`, in which a jump to `label` binds the parameters and continues with
+/// the statements after the join. So a chain of conditionals stays a flat list.
 #[derive(Clone, Debug)]
 pub struct Join {
     pub label: Label,
@@ -174,51 +177,79 @@ pub struct Join {
 
 #[derive(Clone, Debug)]
 pub enum Operator {
-    /// Has an operand for each label.
+    /// Builds a record from one operand for each label.
     Record(Labelled<()>),
     Project(Symbol),
     /// A case of a variant, which holds any number of operands.
     Inject(Symbol),
-    /// One of the operands of an `Inject`, from a value that is known to be of that case.
+    /// Extracts the operand of an `Inject` at this position, from a value that is known to be of
+    /// this case.
     Payload(Symbol, usize),
-    /// The operands are all the function's arguments but the last.
+    /// Builds a closure. The operands are all the function's arguments but the last.
     Closure(FunctionId),
     /// Gives a closure its last argument.
     Apply,
-    /// It is a tail call if its block returns the result at once, outside any `Try` or
-    /// `Uncatchable`.
+    /// A direct call. It is a tail call if its block returns the result at once, outside any `Try`
+    /// or `Uncatchable`.
     Call(FunctionId),
     Primitive(Primitive),
-    /// Integer arithmetic that is known not to fail here, nor a predecessor to meet 0.
+    /// Integer arithmetic that is proved not to fail here. The operand of a predecessor is proved
+    /// not to be 0.
     Unchecked(Primitive),
-    /// Of a head: a cons whose tail nothing reads before a `SetTail` has given it one.
-    OpenCons,
-    SetTail,
-    /// The value that a global has now, where it stands for a cell.
+    /// Stands for a part of a record or a variant that is computed later. Nothing reads that part
+    /// before a `Fill` has stored it.
+    Hole,
+    /// Gives its operand, which was built around a `Hole`. The simplifier does not look through
+    /// it, and so never takes the hole for the part's value.
+    Open,
+    /// Stores the second operand in the hole of the first, which came from an `Open`. Both are of
+    /// one recursive type, and the path leads from the whole to the hole.
+    Fill(Path),
+    /// Reads the current value of a global that stands for a cell.
     Copy,
-    /// A cell that this function only reads and writes.
+    /// Makes a cell that this function only reads and writes, and so keeps in registers.
     LocalCell,
     NewCell,
     Read,
     Write,
-    /// Of a size, which fails if it is negative, and the value of every element.
+    /// Takes a size and the value of every element. It fails if the size is negative.
     NewArray,
     Length,
-    /// Of an index and a length. It fails unless the index is in range.
+    /// Takes an index and a length, and fails unless the index is in range.
     CheckIndex,
-    /// Of an array and an index that is known to be in range.
+    /// Takes an array and an index that is known to be in range.
     Element,
     /// Takes the new value after the operands of `Element`.
     SetElement,
     Define(Global),
     /// Queues a thread that calls the function with the operand, which is a cell.
     Spawn(FunctionId),
-    /// A ticket with which to wake the running thread.
-    Current,
+    /// Gives a ticket with which to wake the running thread.
+    CurrentThread,
     /// Waits to be woken. Any other code may run meanwhile, as in a call of an unknown function.
     Suspend,
-    /// Of the ticket of a suspended thread. It is false if a failure has ended that thread.
+    /// Wakes the suspended thread that has this ticket. The result is false if a failure has ended
+    /// that thread.
     Wake,
+    /// Marks where a command starts in an entry, so that a failure can name it. It generates no
+    /// code.
+    BeginCommand,
+    /// Raises the failure at once if a `try` would catch it. Otherwise the rest of the block
+    /// computes the detail of the message, and ends in a [`Tail::Fail`]. No jump leaves that code.
+    Unwind(Failure),
+    /// Counts a step of the text of an `error`, and ends the program past a limit.
+    SpendStep,
+    /// Ends the program without the text of the `error` that it was computing.
+    AbandonText,
+}
+
+pub type Path = Box<[Step]>;
+
+/// A step from a value to one of its parts, as by `Project` or `Payload`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    Field(Symbol),
+    Payload(Symbol, usize),
 }
 
 impl Operator {
@@ -230,22 +261,24 @@ impl Operator {
         }
     }
 
-    /// Whether its result is immutable and holds just its operands.
-    pub fn builds(&self) -> bool {
+    /// Whether the result is immutable and holds just the operands.
+    pub fn is_constructor(&self) -> bool {
         matches!(self, Operator::Record(_) | Operator::Inject(_) | Operator::Closure(_))
     }
 }
 
+/// How a block ends.
 #[derive(Clone, Debug, Default)]
 pub enum Tail {
     Jump(Label, Atoms),
-    /// Takes the first arm that matches. One always does.
+    /// Takes the first arm that matches. Some arm always matches.
     Switch(Atom, Vec<Arm>),
     Loop(Box<Loop>),
     Try(Box<Try>),
-    /// A failure that escapes from the block ends the program. A jump out of it ends that rule.
+    /// A failure that escapes from the block ends the program, past any `try`. After a jump out of
+    /// the block, failures can be caught again.
     Uncatchable(Box<Block>),
-    /// The string, if there is one, completes the failure's message.
+    /// The string, if there is one, completes the failure's message; see [`Operator::Unwind`].
     Fail(Failure, Option<Atom>, Span),
     #[default]
     Unreachable,
@@ -267,7 +300,7 @@ pub struct Arm {
 pub enum Pattern {
     Truth(bool),
     Case(Symbol),
-    /// Only as the last arm.
+    /// The default, which may only be the last arm.
     Any,
 }
 
@@ -280,7 +313,7 @@ impl Pattern {
         }
     }
 
-    /// The index of the arm that a value of this form takes.
+    /// The index of the arm that is taken by a value which matches this pattern.
     pub fn select(self, arms: &[Arm]) -> Option<usize> {
         arms.iter().position(|arm| arm.pattern == self || arm.pattern == Pattern::Any)
     }

@@ -4,34 +4,37 @@
 //! its values is held in machine words.
 
 mod cells;
-mod common;
+mod coercion_costs;
+mod confine;
+mod cse;
 mod defunctionalize;
-mod destination;
-mod fate;
 mod flow;
 mod ir;
 mod layout;
 mod lower;
-mod origin;
+mod outline;
 mod print;
+mod provenance;
 mod prune;
 mod ranges;
 mod simplify;
 mod specialize;
+mod tail_modulo_cons;
 mod verify;
 mod walk;
 
-pub use fate::{CoercionSite, Cost};
+pub use coercion_costs::{CoercionSite, Cost};
 pub use ir::Program;
 pub use layout::lay_out;
-use simplify::Growth;
+use simplify::ProgramBudget;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Without it there is only lowering and defunctionalisation.
+    /// Whether to optimise. If not, only lowering, defunctionalisation and the confining of `error`
+    /// texts run.
     pub optimize: bool,
-    /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and those after
-    /// it that do not use its definitions still run.
+    /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and the later
+    /// entries that do not use its definitions still run.
     pub separate_commands: bool,
 }
 
@@ -40,41 +43,45 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
     let mut program = lower::lower(source, options);
     prune::prune(&mut program);
     verify::after("lower", &program);
-    let mut growth = Growth::default();
+    let mut budget = ProgramBudget::default();
     if options.optimize {
-        improve(&mut program, &mut growth);
+        optimize_higher_order(&mut program, &mut budget);
     }
     defunctionalize::defunctionalize(&mut program);
-    prune::prune(&mut program);
     verify::after("defunctionalize", &program);
+    confine::confine_error_texts(&mut program);
+    prune::prune(&mut program);
+    verify::after("confine", &program);
     if options.optimize {
-        growth.allow_unrolling();
-        simplify::simplify(&mut program, &mut growth);
-        finish(&mut program);
+        budget.allow_unrolling();
+        simplify::simplify(&mut program, &mut budget);
+        run_late_passes(&mut program);
     }
     program
 }
 
 /// The passes that run while functions are still values.
-fn improve(program: &mut Program, growth: &mut Growth) {
-    simplify::simplify(program, growth);
+fn optimize_higher_order(program: &mut Program, budget: &mut ProgramBudget) {
+    simplify::simplify(program, budget);
     let specialized = specialize::specialize(program);
     verify::after("specialize", program);
-    let looped = destination::pass_destinations(program);
-    verify::after("destination", program);
+    let looped = tail_modulo_cons::make_cons_loops(program);
+    verify::after("tail_modulo_cons", program);
     if specialized || looped {
         prune::prune(program);
-        simplify::simplify(program, growth);
+        simplify::simplify(program, budget);
     }
 }
 
-/// The passes whose results the simplifier must not see: they assign globals more than once, and
-/// tie operations to the tests above them.
-fn finish(program: &mut Program) {
-    program.functions.values_mut().for_each(common::share_checks);
-    verify::after("common", program);
+/// The passes whose results the simplifier must not see. They assign globals more than once, and
+/// they drop checks because of earlier tests, so the code may no longer move.
+fn run_late_passes(program: &mut Program) {
+    program.functions.values_mut().for_each(cse::eliminate_common_subexpressions);
+    verify::after("cse", program);
     cells::unbox_cells(program);
     verify::after("cells", program);
     ranges::drop_checks(program);
     verify::after("ranges", program);
+    outline::outline_messages(program);
+    verify::after("outline", program);
 }

@@ -7,7 +7,7 @@ use lsubc_base::{Failure, HashMap, HashSet, Span, Symbol, descend};
 
 use crate::ir::{
     Atom, Block, CONS, Function, FunctionId, Global, Label, Let, Operator, Pattern, Program,
-    Statement, Tail, Variable,
+    Statement, Step, Tail, Variable,
 };
 
 /// Deeper blocks are indented no further, which keeps the text linear in the program's size.
@@ -96,9 +96,10 @@ impl Printer<'_> {
         writeln!(self.out, "{:width$}{text}", "", width = 2 * depth.min(DEEPEST_INDENT))
     }
 
-    /// A block under its heading, or beside it if it is only a way out.
+    /// Prints a block under its heading, or on the same line if the block is only a jump or a
+    /// failure.
     fn nested(&mut self, depth: usize, heading: impl Display, block: &Block) -> fmt::Result {
-        if block.statements.is_empty()
+        if block.statements.iter().all(is_hidden)
             && let Some(exit) = self.exit(&block.tail)
         {
             return self.line(depth, format_args!("{heading}: {exit}"));
@@ -110,6 +111,7 @@ impl Printer<'_> {
     fn block(&mut self, depth: usize, block: &Block) -> fmt::Result {
         for statement in &block.statements {
             match statement {
+                _ if is_hidden(statement) => {}
                 Statement::Let(binding) => {
                     let text = self.binding(binding);
                     self.line(depth, text)?;
@@ -156,10 +158,11 @@ impl Printer<'_> {
             Tail::Jump(label, arguments) => {
                 format!("jump {}({})", self.label(*label), self.atoms(arguments).join(", "))
             }
-            Tail::Fail(Failure::Error, ..) => "error".into(),
+            Tail::Fail(Failure::Error | Failure::ErrorCommand, None, _) => "error".into(),
+            Tail::Fail(Failure::Error, Some(text), _) => format!("error {}", self.atom(*text)),
             Tail::Fail(failure, None, _) => format!("fail: {failure}"),
             Tail::Fail(failure, Some(detail), _) => {
-                format!("fail: {failure}{}", self.atom(*detail))
+                format!("fail: {}", failure.with_details(&[self.atom(*detail)]))
             }
             Tail::Unreachable => "unreachable".into(),
             Tail::Switch(..) | Tail::Loop(_) | Tail::Try(_) | Tail::Uncatchable(_) => return None,
@@ -172,9 +175,12 @@ impl Printer<'_> {
             Operator::Define(_)
             | Operator::CheckIndex
             | Operator::SetElement
-            | Operator::SetTail
+            | Operator::Fill(_)
             | Operator::Spawn(_)
-            | Operator::Suspend => operation,
+            | Operator::Suspend
+            | Operator::Unwind(_)
+            | Operator::SpendStep
+            | Operator::AbandonText => operation,
             _ => format!("{} = {operation}", self.atom(binding.variable)),
         }
     }
@@ -196,11 +202,11 @@ impl Printer<'_> {
                 });
                 format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
             }
-            Operator::Project(label) => format!("{all}.{label}"),
+            Operator::Project(label) => part(&all, Step::Field(label)),
             Operator::Inject(label) if operands.is_empty() => format!("<{label}>"),
             Operator::Inject(label) if label.as_str() == CONS => operands.join(" :: "),
             Operator::Inject(label) => format!("<{label}={all}>"),
-            Operator::Payload(label, index) => format!("{all}.<{label}>.{}", index + 1),
+            Operator::Payload(label, index) => part(&all, Step::Payload(label, index)),
             Operator::Closure(id) => format!("closure {}({all})", self.function_name(id)),
             Operator::Apply => format!("apply {all}"),
             Operator::Call(id) => format!("{}({all})", self.function_name(id)),
@@ -210,8 +216,13 @@ impl Printer<'_> {
             Operator::Primitive(primitive) | Operator::Unchecked(primitive) => {
                 format!("{} {}", primitive.spelling(), operands.join(" "))
             }
-            Operator::OpenCons => format!("{all} :: _"),
-            Operator::SetTail => format!("tail {}", operands.join(" := ")),
+            Operator::Hole => "hole".into(),
+            Operator::Open => format!("open {all}"),
+            Operator::Fill(ref path) => {
+                let place =
+                    path.iter().fold(operands[0].clone(), |whole, &step| part(&whole, step));
+                format!("fill {place} := {}", operands[1])
+            }
             Operator::Copy => all,
             Operator::LocalCell => format!("local ref {all}"),
             Operator::NewCell => format!("ref {all}"),
@@ -223,8 +234,12 @@ impl Printer<'_> {
             Operator::Element => format!("{}.({})", operands[0], operands[1]),
             Operator::SetElement => format!("{}.({}) := {}", operands[0], operands[1], operands[2]),
             Operator::Spawn(id) => format!("spawn {}({all})", self.function_name(id)),
-            Operator::Current => "current thread".into(),
+            Operator::CurrentThread => "current thread".into(),
             Operator::Suspend => "suspend".into(),
+            Operator::BeginCommand => "begin command".into(),
+            Operator::Unwind(_) => "unwind if caught".into(),
+            Operator::SpendStep => "spend a step".into(),
+            Operator::AbandonText => "abandon the text".into(),
             Operator::Wake => format!("wake {all}"),
             Operator::Define(global) => format!("{} = {all}", self.atom(Atom::Global(global))),
         }
@@ -257,6 +272,11 @@ impl Printer<'_> {
     }
 }
 
+/// The mark at the start of a command does nothing, so it is left out, as spans are.
+fn is_hidden(statement: &Statement) -> bool {
+    matches!(statement, Statement::Let(Let { operator: Operator::BeginCommand, .. }))
+}
+
 impl Display for Pattern {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -264,5 +284,12 @@ impl Display for Pattern {
             Pattern::Case(label) => write!(out, "| <{label}>"),
             Pattern::Any => write!(out, "| _"),
         }
+    }
+}
+
+fn part(whole: &str, step: Step) -> String {
+    match step {
+        Step::Field(label) => format!("{whole}.{label}"),
+        Step::Payload(label, index) => format!("{whole}.<{label}>.{}", index + 1),
     }
 }

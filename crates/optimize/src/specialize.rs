@@ -1,11 +1,13 @@
-//! Copies a recursive function for a lambda that it is called with and passes on unchanged. The
-//! copy takes the lambda's free variables, so the simplifier can inline the lambda in it, and the
-//! flow analysis keeps the function's uses apart.
+//! Specialises a recursive function to a lambda that it is called with and passes on unchanged.
+//!
+//! For `fold (λx. x * k) list`, this makes a copy of `fold` that takes `k` instead of the closure.
+//! The simplifier can then inline the lambda in the copy, and the flow analysis keeps the different
+//! uses of `fold` apart.
 
 use lsubc_base::{EntityRef, HashMap, IndexSet, SecondaryMap, Span};
 
 use crate::ir::{Atom, Atoms, Function, FunctionId, Let, Operator, Program, Statement};
-use crate::origin::Origin;
+use crate::provenance::Provenance;
 use crate::simplify::Summary;
 
 /// The size of the largest function that is copied.
@@ -43,7 +45,8 @@ pub fn specialize(program: &mut Program) -> bool {
 #[derive(Clone)]
 struct Candidate {
     size: usize,
-    /// Of the parameters that it applies, and gives unchanged to each call of itself.
+    /// The positions of the parameters that the function applies, and passes unchanged to each call
+    /// of itself.
     positions: Vec<usize>,
 }
 
@@ -71,7 +74,7 @@ fn calls(binding: &Let, id: FunctionId) -> bool {
 
 struct Planner {
     candidates: SecondaryMap<FunctionId, Option<Candidate>>,
-    /// In the order of the copies' numbers.
+    /// The copies to make, in the order of their numbers.
     requests: IndexSet<Request>,
     first_copy: usize,
     allowance: usize,
@@ -84,7 +87,7 @@ impl Planner {
             for binding in block.lets_mut() {
                 match binding.operator {
                     // A coercion's closure stays where it is, so that its cost is still reported.
-                    Operator::Closure(lambda) if binding.origin == Origin::default() => {
+                    Operator::Closure(lambda) if binding.provenance == Provenance::default() => {
                         closures.insert(binding.variable, (lambda, binding.operands.clone()));
                     }
                     Operator::Call(callee) => {
@@ -135,9 +138,9 @@ fn adapt(copy: &mut Function, own: FunctionId, request: Request, lambda: &Functi
     });
     let variable = copy.parameters[position];
     copy.parameters.splice(position..=position, free);
-    let (operator, span, origin) =
-        (Operator::Closure(lambda_id), Span::default(), Origin::default());
+    let (operator, span, provenance) =
+        (Operator::Closure(lambda_id), Span::default(), Provenance::default());
     copy.body
         .statements
-        .insert(0, Statement::Let(Let { variable, operator, operands, span, origin }));
+        .insert(0, Statement::Let(Let { variable, operator, operands, span, provenance }));
 }

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use lsubc_base::descend;
+use lsubc_base::{Failure, Span, descend};
 use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Atom, Block, FunctionId, Label, Let, Operator, Statement, Tail};
@@ -50,7 +50,7 @@ impl Tail {
 }
 
 impl Block {
-    /// Its own operations, without those of the blocks inside it.
+    /// The block's own operations, without those of the blocks inside it.
     pub fn lets(&self) -> impl Iterator<Item = &Let> {
         self.statements.iter().filter_map(|statement| match statement {
             Statement::Let(binding) => Some(binding),
@@ -65,12 +65,12 @@ impl Block {
         })
     }
 
-    /// The operands of its own operations and of its tail.
+    /// The operands of the block's own operations and of its tail.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
         self.lets().flat_map(|binding| &binding.operands).chain(self.tail.operands()).copied()
     }
 
-    /// The blocks directly inside it.
+    /// The blocks directly inside this block.
     pub fn children(&self) -> impl Iterator<Item = &Block> {
         let joins = self.statements.iter().filter_map(|statement| match statement {
             Statement::Join(join) => Some(&join.body),
@@ -96,6 +96,16 @@ impl Block {
     pub fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Block)) {
         visitor(self);
         self.children_mut().for_each(|child| descend(|| child.visit_mut(visitor)));
+    }
+
+    /// The index of the block's first [`Operator::Unwind`], with its failure and span.
+    pub fn unwind(&self) -> Option<(usize, Failure, Span)> {
+        self.statements.iter().enumerate().find_map(|(index, statement)| match *statement {
+            Statement::Let(Let { operator: Operator::Unwind(failure), span, .. }) => {
+                Some((index, failure, span))
+            }
+            _ => None,
+        })
     }
 
     /// The callee and arguments of a last call whose result is returned at once.

@@ -8,7 +8,7 @@ const STYLES: [&str; 5] = [
     include_str!("../assets/style/tree.css"),
 ];
 
-/// Each comes after those that it imports.
+/// Each module comes after the modules that it imports.
 const MODULES: [&str; 16] = [
     include_str!("../assets/script/data.js"),
     include_str!("../assets/script/elements.js"),
@@ -32,8 +32,8 @@ pub(crate) fn style() -> String {
     STYLES.join("\n")
 }
 
-/// The modules as one, which needs no imports. For this to work, an import must take one line, and
-/// no two modules may declare the same name.
+/// The modules joined into one script, without their imports. For this to work, an import must take
+/// one line, and no two modules may declare the same name.
 pub(crate) fn script() -> String {
     let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
     lines.filter(|line| !line.starts_with("import ")).collect()

@@ -1,15 +1,15 @@
-//! What the page's scripts are told. `assets/script/data.js` has the same types, as JSDoc.
+//! The JSON that the page's scripts read. `assets/script/data.js` has the same types, as JSDoc.
 
 use lsubc_base::Severity;
 use lsubc_stlc::{Parts, print_parts};
 use lsubc_typing::{Program, Relation};
 use serde::Serialize;
 
-use crate::commands::{Command, commands};
+use crate::commands::{CommandEntry, commands};
 use crate::forest::{Forest, StepId};
-use crate::places::{Place, Places};
 use crate::sites::{Coercion, Site, coercions, sites};
 use crate::terms::{Term, terms};
+use crate::utf16::{Utf16Offsets, Utf16Span};
 use crate::{Compilation, Explanation, Report};
 
 /// The columns that a panel has on a laptop.
@@ -21,7 +21,7 @@ pub(crate) struct Data<'a> {
     #[serde(flatten)]
     forest: Forest,
     terms: Vec<Term>,
-    commands: Vec<Command>,
+    commands: Vec<CommandEntry>,
     pub sites: Vec<Site>,
     coercions: Vec<Coercion>,
     pub problems: Vec<Problem<'a>>,
@@ -39,9 +39,9 @@ pub(crate) struct File<'a> {
 pub(crate) struct Problem<'a> {
     pub severity: &'static str,
     title: &'a str,
-    span: Option<Place>,
+    span: Option<Utf16Span>,
     label: &'a str,
-    related: Vec<(Place, &'a str)>,
+    related: Vec<(Utf16Span, &'a str)>,
     notes: &'a [String],
     help: Option<&'a str>,
     refutation: Option<StepId>,
@@ -57,52 +57,53 @@ pub(crate) struct Listings<'a> {
 #[derive(Serialize)]
 struct Listing<'a> {
     name: &'a str,
-    span: Option<Place>,
+    span: Option<Utf16Span>,
     text: &'a str,
 }
 
-/// What the parts of the data are made from.
-pub(crate) struct Material<'a> {
+/// The inputs that the tables of [`Data`] are computed from.
+pub(crate) struct Inputs<'a> {
     pub explanation: &'a Explanation<'a>,
-    /// The program with its subtypings spelled out. Its typing steps have the same handles.
+    /// The program with its subtypings rewritten to declarative rules. A `DerivationId` names the
+    /// same typing step in both programs.
     pub declarative: &'a Program,
     pub translation: &'a Parts,
-    pub places: &'a Places<'a>,
+    pub offsets: &'a Utf16Offsets<'a>,
 }
 
 impl<'a> Data<'a> {
-    pub(crate) fn gather(explanation: &'a Explanation, places: &Places<'a>) -> Self {
+    pub(crate) fn gather(explanation: &'a Explanation, offsets: &Utf16Offsets<'a>) -> Self {
         let compilation = explanation.compilation.as_ref();
         let printed = compilation.map(|compilation| print_parts(compilation.translation, WIDTH));
         let translation = &printed.unwrap_or_default();
         let mut declarative = explanation.program.clone();
-        lsubc_typing::declarative(&mut declarative);
-        let material = Material { explanation, declarative: &declarative, translation, places };
+        lsubc_rewrite::declarative(&mut declarative);
+        let inputs = Inputs { explanation, declarative: &declarative, translation, offsets };
         let mut forest = Forest::default();
         Data {
-            files: files(places),
-            terms: terms(explanation.program, places, &mut forest),
-            commands: commands(&material, &mut forest),
-            sites: sites(&material, &mut forest),
-            coercions: coercions(&material),
-            problems: problems(&explanation.reports, declarative.relation, places, &mut forest),
-            listings: compilation.map(|compilation| listings(compilation, places)),
+            files: files(offsets),
+            terms: terms(explanation.program, offsets, &mut forest),
+            commands: commands(&inputs, &mut forest),
+            sites: sites(&inputs, &mut forest),
+            coercions: coercions(&inputs),
+            problems: problems(&explanation.reports, declarative.relation, offsets, &mut forest),
+            listings: compilation.map(|compilation| listings(compilation, offsets)),
             forest,
         }
     }
 }
 
-fn files<'a>(places: &Places<'a>) -> Vec<File<'a>> {
-    let files = places.files();
+fn files<'a>(offsets: &Utf16Offsets<'a>) -> Vec<File<'a>> {
+    let files = offsets.files();
     files
-        .map(|it| File { name: it.name(), start: places.offset(it.start()), text: it.text() })
+        .map(|it| File { name: it.name(), start: offsets.offset(it.start()), text: it.text() })
         .collect()
 }
 
 fn problems<'a>(
     reports: &'a [Report],
     mut relation: Relation,
-    places: &Places,
+    offsets: &Utf16Offsets,
     forest: &mut Forest,
 ) -> Vec<Problem<'a>> {
     let problem = |Report { diagnostic, mismatch }: &'a Report| {
@@ -114,23 +115,25 @@ fn problems<'a>(
                 Severity::Warning => "warning",
             },
             title: &diagnostic.title,
-            span: places.of(diagnostic.span),
+            span: offsets.span(diagnostic.span),
             label: &diagnostic.label,
-            related: related.filter_map(|(at, label)| Some((places.of(*at)?, &**label))).collect(),
+            related: related
+                .filter_map(|(at, label)| Some((offsets.span(*at)?, &**label)))
+                .collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help.as_deref(),
-            refutation: attempt.map(|document| forest.plant(&document, places)[0]),
+            refutation: attempt.map(|document| forest.add_document(&document, offsets)[0]),
         }
     };
     reports.iter().map(problem).collect()
 }
 
-fn listings<'a>(compilation: &'a Compilation, places: &Places) -> Listings<'a> {
+fn listings<'a>(compilation: &'a Compilation, offsets: &Utf16Offsets) -> Listings<'a> {
     let Compilation { ir, clif, assembly, .. } = compilation;
     let [ir, clif, assembly] = [ir, clif, assembly].map(|stage| {
         let functions = stage.iter();
         functions
-            .map(|it| Listing { name: &it.name, span: places.of(it.span), text: &it.text })
+            .map(|it| Listing { name: &it.name, span: offsets.span(it.span), text: &it.text })
             .collect()
     });
     Listings { ir, clif, assembly }

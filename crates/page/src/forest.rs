@@ -7,7 +7,7 @@ use lsubc_base::{HashMap, IndexSet, descend};
 use lsubc_render::{Document, Judgement, Justification, NodeId, Subject};
 use serde::{Serialize, Serializer};
 
-use crate::places::{Place, Places};
+use crate::utf16::{Utf16Offsets, Utf16Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct TextId(usize);
@@ -38,9 +38,9 @@ struct Step {
     rule: TextId,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     premises: Vec<StepId>,
-    /// A subtyping has none, so that all its uses are one step.
+    /// A subtyping has no span, so that all its uses share one step.
     #[serde(skip_serializing_if = "Option::is_none")]
-    span: Option<Place>,
+    span: Option<Utf16Span>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     fails: bool,
 }
@@ -54,32 +54,39 @@ impl Forest {
         TextId(self.texts.insert_full(text).0)
     }
 
-    /// Adds a document, and returns the last step of each of its trees that is not a lemma.
-    pub(crate) fn plant(&mut self, document: &Document, places: &Places) -> Vec<StepId> {
+    /// Adds a document, and returns the root step of each of its trees that is not a lemma.
+    pub(crate) fn add_document(
+        &mut self,
+        document: &Document,
+        offsets: &Utf16Offsets,
+    ) -> Vec<StepId> {
         let (mut roots, mut lemmas) = (Vec::new(), HashMap::default());
         for section in &document.sections {
             match section.subject {
                 Subject::Lemma(number) => lemmas.extend([(number, section.root)]),
-                _ => roots.push(section.root),
+                Subject::Term(_) | Subject::Definition(..) | Subject::Subtyping => {
+                    roots.push(section.root)
+                }
             }
         }
-        let planted = HashMap::default();
-        let mut planter = Planter { forest: self, document, places, lemmas, planted };
-        roots.into_iter().map(|root| planter.step(root)).collect()
+        let imported = HashMap::default();
+        let mut importer = Importer { forest: self, document, offsets, lemmas, imported };
+        roots.into_iter().map(|root| importer.step(root)).collect()
     }
 }
 
-struct Planter<'a> {
+/// Copies the trees of one document into the forest.
+struct Importer<'a> {
     forest: &'a mut Forest,
     document: &'a Document,
-    places: &'a Places<'a>,
+    offsets: &'a Utf16Offsets<'a>,
     /// The root of each lemma, by its number.
     lemmas: HashMap<usize, NodeId>,
-    /// The lemmas that are in the forest.
-    planted: HashMap<usize, StepId>,
+    /// The root step of each lemma that has already been copied.
+    imported: HashMap<usize, StepId>,
 }
 
-impl Planter<'_> {
+impl Importer<'_> {
     fn step(&mut self, id: NodeId) -> StepId {
         let node = &self.document.nodes[id];
         let (rule, fails) = match &node.justification {
@@ -90,7 +97,7 @@ impl Planter<'_> {
         let (parts, span) = match &node.judgement {
             Judgement::Typing { context, term, ty } => {
                 let context = context.iter().fold("Γ".to_owned(), |all, entry| all + ", " + entry);
-                (vec![context, term.clone(), ty.clone()], self.places.of(node.span))
+                (vec![context, term.clone(), ty.clone()], self.offsets.span(node.span))
             }
             Judgement::Subtyping { sub, sup } => (vec![sub.clone(), sup.clone()], None),
         };
@@ -101,11 +108,11 @@ impl Planter<'_> {
     }
 
     fn lemma(&mut self, number: usize) -> StepId {
-        if let Some(&known) = self.planted.get(&number) {
+        if let Some(&known) = self.imported.get(&number) {
             return known;
         }
         let step = self.step(self.lemmas[&number]);
-        self.planted.insert(number, step);
+        self.imported.insert(number, step);
         step
     }
 }

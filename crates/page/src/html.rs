@@ -6,7 +6,7 @@ use crate::assets;
 use crate::data::Data;
 use crate::sites::Outcome;
 
-/// The browser itself holds the page to loading nothing.
+/// A content security policy, so that the browser itself stops the page from loading anything.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// `graph` is the contents of the panel of base types, if there is one.
@@ -34,8 +34,8 @@ pub(crate) fn document(data: &Data, graph: Option<Markup>) -> Markup {
     }
 }
 
-/// Only a `<` can end a script element or change how it is read. In JSON one can stand only in a
-/// string, where an escape means the same.
+/// Only a `<` can end a script element or change how it is read. In JSON a `<` can stand only in a
+/// string, where it can safely be written as an escape.
 fn json(data: &Data) -> Markup {
     let json = serde_json::to_string(data).expect("the data has no map whose keys are not strings");
     PreEscaped(json.replace('<', "\\u003c"))

@@ -1,7 +1,11 @@
 //! The page of `lsubc explain`: one HTML file that links a program to its derivations and its code.
 //!
-//! This crate settles what there is to say, and writes it into the page as JSON. The scripts in
-//! `assets` make elements of it only as they are needed, so that a long program opens at once.
+//! This crate computes everything that the page shows, and embeds it as JSON. The scripts in
+//! `assets` turn that data into elements only as they are needed, so that a long program opens at
+//! once.
+
+// A new form of type, term or rule must fail to compile until every match handles it.
+#![warn(clippy::wildcard_enum_match_arm)]
 
 mod assets;
 mod commands;
@@ -9,9 +13,9 @@ mod data;
 mod forest;
 mod graph;
 mod html;
-mod places;
 mod sites;
 mod terms;
+mod utf16;
 
 use lsubc_base::{Diagnostic, Span};
 use lsubc_stlc::{self as stlc, CoercionId};
@@ -24,7 +28,7 @@ pub struct Explanation<'a> {
     pub sources: &'a Sources,
     pub program: &'a Program,
     pub reports: Vec<Report>,
-    /// Only an accepted program has one.
+    /// A rejected program has no compilation.
     pub compilation: Option<Compilation<'a>>,
 }
 
@@ -44,25 +48,26 @@ pub struct Compilation<'a> {
 
 /// What optimisation made of one use of a coercion.
 pub struct Fate {
-    /// That of the translation's `Coerce` term.
+    /// The span of the translation's `Coerce` term.
     pub span: Span,
     pub coercion: CoercionId,
-    /// What it still does, in words that can follow "It", such as "converts a number".
+    /// What the coercion still does at run time, in words that can follow "It", such as "converts a
+    /// number". It is `None` if the coercion was optimised away.
     pub remains: Option<String>,
 }
 
 /// One function, at one stage of compilation.
 pub struct Listing {
     pub name: String,
-    /// The definition or lambda that it came from. It is empty for shared code.
+    /// The definition or lambda that the function came from. The span is empty for shared code.
     pub span: Span,
     pub text: String,
 }
 
 /// The whole page, which needs no other file.
 pub fn page(explanation: &Explanation) -> String {
-    let places = places::Places::new(explanation.sources);
-    let data = data::Data::gather(explanation, &places);
-    let graph = graph::panel(explanation.program, &places);
+    let offsets = utf16::Utf16Offsets::new(explanation.sources);
+    let data = data::Data::gather(explanation, &offsets);
+    let graph = graph::panel(explanation.program, &offsets);
     html::document(&data, graph).into_string()
 }

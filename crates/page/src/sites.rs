@@ -1,4 +1,4 @@
-//! The coercion sites: each use of T-Sub, joined to its coercion and to what became of that.
+//! The coercion sites: each use of T-Sub, with its coercion and what the optimiser left of it.
 
 use lsubc_base::{EntityRef, HashMap, IndexMap, Span};
 use lsubc_render::{View, subtyping};
@@ -7,20 +7,20 @@ use lsubc_typing::{DerivationId, Program, Rule, SubId};
 use serde::Serialize;
 
 use crate::Compilation;
-use crate::data::Material;
+use crate::data::Inputs;
 use crate::forest::{Forest, Proof};
-use crate::places::Place;
+use crate::utf16::Utf16Span;
 
 #[derive(Serialize)]
 pub(crate) struct Site {
-    span: Place,
+    span: Utf16Span,
     sub: String,
     sup: String,
-    /// There is none where the translation adds a coercion of its own accord.
+    /// There is no proof where the translation adds a coercion that no T-Sub asks for.
     proof: Option<Proof>,
     coercion: Option<usize>,
     pub fate: Outcome,
-    /// What it does, if it remains.
+    /// What the coercion does at run time, if it remains.
     work: Option<String>,
 }
 
@@ -40,28 +40,28 @@ pub(crate) struct Coercion {
     uses: Vec<usize>,
 }
 
-/// What is known of each site. The target keeps no handle of a derivation, so the stages name a
-/// site by its span and its `S <: T`.
-type Findings = IndexMap<(Span, String), Finding>;
+/// What each stage knows of each site. The target does not refer to derivations, so a site is
+/// identified by its span and its `S <: T`.
+type SiteTable = IndexMap<(Span, String), SiteFacts>;
 
 #[derive(Default)]
-struct Finding {
+struct SiteFacts {
     proof: Option<Proof>,
     coercion: Option<CoercionId>,
     fate: Outcome,
     work: Option<String>,
 }
 
-pub(crate) fn sites(material: &Material, forest: &mut Forest) -> Vec<Site> {
-    let mut findings = subsumptions(material, forest);
-    if let Some(compilation) = &material.explanation.compilation {
-        add_coercions(&mut findings, compilation);
-        add_fates(&mut findings, compilation);
+pub(crate) fn sites(inputs: &Inputs, forest: &mut Forest) -> Vec<Site> {
+    let mut table = subsumptions(inputs, forest);
+    if let Some(compilation) = &inputs.explanation.compilation {
+        add_coercions(&mut table, compilation);
+        add_fates(&mut table, compilation);
     }
-    let sites = findings.into_iter().filter_map(|((span, judgement), finding)| {
-        let Finding { proof, coercion, fate, work } = finding;
+    let sites = table.into_iter().filter_map(|((span, judgement), facts)| {
+        let SiteFacts { proof, coercion, fate, work } = facts;
         let (sub, sup) = judgement.split_once(" <: ")?;
-        let (span, coercion) = (material.places.of(span)?, coercion.map(CoercionId::index));
+        let (span, coercion) = (inputs.offsets.span(span)?, coercion.map(CoercionId::index));
         Some(Site { span, sub: sub.to_owned(), sup: sup.to_owned(), proof, coercion, fate, work })
     });
     let mut sites: Vec<_> = sites.collect();
@@ -69,61 +69,60 @@ pub(crate) fn sites(material: &Material, forest: &mut Forest) -> Vec<Site> {
     sites
 }
 
-fn subsumptions(material: &Material, forest: &mut Forest) -> Findings {
-    let Material { explanation, declarative, places, .. } = *material;
+fn subsumptions(inputs: &Inputs, forest: &mut Forest) -> SiteTable {
+    let Inputs { explanation, declarative, offsets, .. } = *inputs;
     let program = explanation.program;
-    let mut plant = |program: &Program, id, view| {
-        forest.plant(&subtyping(&program.relation, id, view), places)[0]
+    let mut add_subtyping = |program: &Program, id, view| {
+        forest.add_document(&subtyping(&program.relation, id, view), offsets)[0]
     };
-    let (mut findings, mut proofs) = (Findings::default(), HashMap::default());
+    let (mut table, mut proofs) = (SiteTable::default(), HashMap::default());
     let roots = program.commands.values().flat_map(|command| command.kind.derivations());
     for step in roots.flat_map(|root| program.steps(root)) {
-        let Some((found, spelled)) = premise(program, step).zip(premise(declarative, step)) else {
+        let Some((found, rewritten)) = premise(program, step).zip(premise(declarative, step))
+        else {
             continue;
         };
         let proof = *proofs.entry(found).or_insert_with(|| Proof {
-            algorithmic: plant(program, found, View::Algorithmic),
-            declarative: plant(declarative, spelled, View::Declarative),
+            algorithmic: add_subtyping(program, found, View::Algorithmic),
+            declarative: add_subtyping(declarative, rewritten, View::Declarative),
         });
         let ends = [program.relation[found].sub, program.relation[found].sup];
         let judgement = ends.map(|ty| program.types().brief(ty)).join(" <: ");
-        findings.entry((program.derivations[step].span, judgement)).or_default().proof =
-            Some(proof);
+        table.entry((program.derivations[step].span, judgement)).or_default().proof = Some(proof);
     }
-    findings
+    table
 }
 
 /// The subtyping premise of a step, if the step is T-Sub.
 fn premise(program: &Program, step: DerivationId) -> Option<SubId> {
-    match program.derivations[step].rule {
-        Rule::Subsumption { subtyping, .. } => Some(subtyping),
-        _ => None,
-    }
+    let Rule::Subsumption { subtyping, .. } = program.derivations[step].rule else { return None };
+    Some(subtyping)
 }
 
-/// A site has its coercion also if no fate is told of it.
-fn add_coercions(findings: &mut Findings, Compilation { translation, .. }: &Compilation) {
+/// Finds each site's coercion in the translation, since the optimiser may report no fate for a
+/// site.
+fn add_coercions(table: &mut SiteTable, Compilation { translation, .. }: &Compilation) {
     for term in translation.terms.values() {
         if let TermKind::Coerce { coercion, .. } = term.kind {
             let key = (term.span, translation.coercions[coercion].judgement.clone());
-            findings.entry(key).and_modify(|finding| finding.coercion = Some(coercion));
+            table.entry(key).and_modify(|facts| facts.coercion = Some(coercion));
         }
     }
 }
 
 /// A site that was compiled more than once remains if any copy of it does.
-fn add_fates(findings: &mut Findings, Compilation { translation, fates, .. }: &Compilation) {
+fn add_fates(table: &mut SiteTable, Compilation { translation, fates, .. }: &Compilation) {
     for fate in fates {
         let key = (fate.span, translation.coercions[fate.coercion].judgement.clone());
-        let finding = findings.entry(key).or_default();
-        finding.coercion = Some(fate.coercion);
-        finding.work = finding.work.take().or_else(|| fate.remains.clone());
-        finding.fate = if finding.work.is_some() { Outcome::Remains } else { Outcome::Removed };
+        let facts = table.entry(key).or_default();
+        facts.coercion = Some(fate.coercion);
+        facts.work = facts.work.take().or_else(|| fate.remains.clone());
+        facts.fate = if facts.work.is_some() { Outcome::Remains } else { Outcome::Removed };
     }
 }
 
-pub(crate) fn coercions(material: &Material) -> Vec<Coercion> {
-    let printed = material.translation.coercions.values().map(|part| Coercion {
+pub(crate) fn coercions(inputs: &Inputs) -> Vec<Coercion> {
+    let printed = inputs.translation.coercions.values().map(|part| Coercion {
         rule: part.rule,
         text: part.text.clone(),
         uses: part.uses.iter().map(|used| used.index()).collect(),

@@ -1,38 +1,34 @@
-//! What a page is told, and that a program's text stays text. The browser's part is tested in
-//! `tests/page` at the root of the repository.
+//! The data in a page, and that a program's text never becomes markup. The browser's part is tested
+//! in `tests/page` at the root of the repository.
 
 use insta::assert_snapshot;
 use lsubc_base::{Severity, Span};
+use lsubc_fixture::{CoherenceCheck, Frontend, MemoryFiles};
 use lsubc_page::{Compilation, Explanation, Fate, Listing, Report};
-use lsubc_stlc::{self as stlc, TermKind, Work};
-use lsubc_syntax::ast::Ast;
-use lsubc_syntax::{Sources, parse_file};
-use lsubc_typing::{Checker, Program};
+use lsubc_stlc::{self as stlc, Erasability, TermKind};
+use lsubc_syntax::Sources;
+use lsubc_typing::Program;
 use serde_json::{Value, json};
 
-fn check(sources: &mut Sources, files: &[(&str, &str)]) -> (Program, Vec<Report>) {
-    let (mut ast, mut checker, mut reports) = (Ast::default(), Checker::new(true), Vec::new());
-    let files: Vec<_> =
-        files.iter().map(|&(name, text)| sources.add(name.into(), text.into())).collect();
+fn check(files: &[(&str, &str)]) -> (Program, Sources, Vec<Report>) {
+    let mut frontend = Frontend::new(true, CoherenceCheck::Skip);
+    let parse = |&(name, text)| frontend.parse_text(name, text, &mut MemoryFiles::default());
+    let files: Vec<_> = files.iter().map(parse).collect();
     // Imports are read after the program, and checked before it.
-    for &file in files.iter().rev() {
-        let (commands, errors) = parse_file(sources, file, &mut ast);
-        assert!(errors.is_empty(), "{errors:?}");
-        for command in &commands {
-            for problem in checker.command(&ast, command).1 {
-                let diagnostic = problem.diagnostic(checker.program.types());
-                reports.push(Report { diagnostic, mismatch: problem.mismatch().cloned() });
-            }
-        }
-    }
-    (checker.program, reports)
+    let diagnostics = frontend.check_all(files.into_iter().rev().flatten().collect());
+    let reports = diagnostics.values().flatten().map(|diagnostic| Report {
+        diagnostic: diagnostic.clone(),
+        mismatch: frontend.mismatches.get(&diagnostic.span).cloned(),
+    });
+    let reports = reports.collect();
+    (frontend.checker.program, frontend.sources, reports)
 }
 
 /// In place of the back end: only conversions remain, and the IR is one shared function.
 fn compile(translation: &stlc::Program) -> Compilation<'_> {
     let fates = translation.terms.values().filter_map(|term| {
         let TermKind::Coerce { coercion, .. } = term.kind else { return None };
-        let converts = translation.coercions[coercion].work == Work::Convert;
+        let converts = translation.coercions[coercion].erasability == Erasability::Never;
         Some(Fate { span: term.span, coercion, remains: converts.then(|| "converts".into()) })
     });
     let main = Listing { name: "main".into(), span: Span::default(), text: "return".into() };
@@ -41,8 +37,7 @@ fn compile(translation: &stlc::Program) -> Compilation<'_> {
 }
 
 fn page_of(files: &[(&str, &str)]) -> String {
-    let mut sources = Sources::new();
-    let (mut program, reports) = check(&mut sources, files);
+    let (mut program, sources, reports) = check(files);
     let is_accepted = reports.iter().all(|it| it.diagnostic.severity == Severity::Warning);
     let translation = is_accepted.then(|| lsubc_penn::translate(&mut program));
     let compilation = translation.as_ref().map(compile);

@@ -1,7 +1,7 @@
 //! Which local variables each lambda and each `letrec` group uses from around it.
 //!
-//! A closure keeps only those. If it kept its whole environment, a loop that passes on a new
-//! closure each time round would keep all the old ones alive.
+//! A closure keeps only those variables. If closures kept their whole environments, a loop that
+//! passes on a new closure at each turn would keep all the old closures alive.
 //!
 //! The checker numbers a binding before it checks the binding's scope. So of the variables used
 //! under a binder, those from outside are the ones with a lower number.
@@ -9,20 +9,22 @@
 use std::collections::BTreeSet;
 
 use lsubc_base::{SecondaryMap, descend};
-use lsubc_typing::{BindingId, DerivationId, Program, Rule};
+use lsubc_typing::{BindingId, Definition, DerivationId, Program, Rule};
 
-/// A lambda is known by its parameter, and a group by its first variable.
+/// The captured variables of each binder. A lambda is identified by its parameter, and a group by
+/// its first variable.
 #[derive(Default)]
 pub(crate) struct Captures(SecondaryMap<BindingId, Vec<BindingId>>);
 
 impl Captures {
-    /// In ascending order.
+    /// The variables that a binder captures, in ascending order.
     pub(crate) fn of(&self, binder: BindingId) -> &[BindingId] {
         &self.0[binder]
     }
 
-    /// Learns the lambdas and groups of a term. `recursive` is a name of the top level that is
-    /// local to it.
+    /// Finds the captures of every lambda and group in a term. `recursive` is the variable that a
+    /// top-level `letrec` defines by this term, if any. Inside its own definition that variable is
+    /// local.
     pub(crate) fn analyse(
         &mut self,
         program: &Program,
@@ -30,6 +32,12 @@ impl Captures {
         recursive: Option<BindingId>,
     ) {
         Analysis { program, recursive, open: Vec::new(), captures: self }.visit(term);
+    }
+
+    /// Finds the captures of a local group, without the term that the group stands in.
+    pub(crate) fn analyse_group(&mut self, program: &Program, group: &[Definition]) {
+        let mut analysis = Analysis { program, recursive: None, open: Vec::new(), captures: self };
+        analysis.enclose(group[0].binding, group.iter().map(|member| member.value));
     }
 }
 
@@ -43,14 +51,18 @@ struct Analysis<'a> {
 
 impl Analysis<'_> {
     fn visit(&mut self, term: DerivationId) {
-        descend(|| match self.program.derivations[term].rule {
-            Rule::Variable(variable) => self.mention(variable),
-            Rule::Abstraction { parameter, body } => self.enclose(parameter, [body]),
-            Rule::LetRec { ref group, body } => {
+        let rule = &self.program.derivations[term].rule;
+        descend(|| {
+            if let Rule::Variable(variable) = *rule {
+                self.mention(variable);
+            } else if let Rule::Abstraction { parameter, body } = *rule {
+                self.enclose(parameter, [body]);
+            } else if let Rule::LetRec { ref group, body } = *rule {
                 self.enclose(group[0].binding, group.iter().map(|member| member.value));
                 self.visit(body);
+            } else {
+                rule.premises().into_iter().for_each(|premise| self.visit(premise));
             }
-            ref rule => rule.premises().into_iter().for_each(|premise| self.visit(premise)),
         });
     }
 

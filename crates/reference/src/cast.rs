@@ -1,12 +1,13 @@
 //! Whether a value, as it was built, belongs to a type.
 //!
-//! A value that does is handed back as it is, unless a number in it passes only by its value. That
-//! number is replaced, since nothing converts downwards where a value is used.
+//! A value that passes is handed back unchanged, unless one of its numbers has to be *narrowed*. In
+//! `{x=2.0} as! {x:Nat}` the `2.0` passes only by its value, and is replaced by `2`, because the
+//! evaluator converts only upwards where a value is used.
 
 use std::rc::Rc;
 
 use lsubc_base::{HashMap, Symbol, descend};
-use lsubc_typing::{Combination, Constructor, Fields, Program, Relation, Type, TypeId, Types};
+use lsubc_typing::{Combination, Constructor, Fields, Program, Relation, Type, TypeId};
 
 use crate::fuel::Fuel;
 use crate::value::{Contents, Object, Value};
@@ -21,7 +22,7 @@ pub(crate) fn test(
     target: TypeId,
 ) -> Option<Value> {
     let mut tester = Tester::new(program, evaluator, axioms);
-    if tester.settles(seen, target) {
+    if tester.passes_by_type(seen, target) {
         return Some(value.clone());
     }
     Some(match tester.value(value, target)? {
@@ -31,13 +32,13 @@ pub(crate) fn test(
 }
 
 /// The first of some types that a value belongs to as it is, with no number narrowed.
-pub(crate) fn first_holding(
+pub fn first_type_of(
     program: &Program,
     evaluator: &mut Evaluator,
     value: &Value,
     candidates: &[TypeId],
 ) -> Option<TypeId> {
-    let axioms = evaluator.routes.in_force(program);
+    let axioms = evaluator.paths.axioms_in_force(program);
     let mut tester = Tester { may_narrow: false, ..Tester::new(program, evaluator, axioms) };
     candidates.iter().copied().find(|&candidate| tester.value(value, candidate).is_some())
 }
@@ -48,85 +49,109 @@ enum Passed {
     Narrowed(Value),
 }
 
-/// It holds on to the object that it is about, so that no other can take that address.
+/// A remembered result of a test. Answers are keyed by address, so each keeps its object alive.
 struct Answer {
     _subject: Rc<Object>,
     passed: Option<Passed>,
 }
 
 struct Tester<'a> {
-    types: &'a Types,
     relation: &'a mut Relation,
     fuel: &'a mut Fuel,
     axioms: usize,
-    /// Whether those include every axiom that a value can have come by.
-    knows_all: bool,
+    /// Whether the cast knows every axiom by which a value can have been raised so far.
+    knows_all_axioms: bool,
     may_narrow: bool,
     /// Values and types are DAGs, so an object can be asked the same question many times.
-    answers: HashMap<(*const Object, TypeId), Answer>,
+    answers: HashMap<(*const Object, TypeId, bool), Answer>,
 }
 
 impl<'a> Tester<'a> {
     fn new(program: &'a Program, evaluator: &'a mut Evaluator, axioms: usize) -> Tester<'a> {
-        let relation = evaluator.subtypes.of(program);
+        let relation = evaluator.relation.of(program);
         Tester {
-            types: program.types(),
             may_narrow: relation.has_tower(),
             relation,
             fuel: &mut evaluator.fuel,
             axioms,
-            knows_all: evaluator.routes.are_among(axioms),
+            knows_all_axioms: evaluator.paths.has_run_at_most(axioms),
             answers: HashMap::default(),
         }
     }
 
     fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
-        self.relation.subtype_knowing(self.axioms, sub, sup).is_some()
+        self.relation.coercible(self.axioms, sub, sup).is_some()
     }
 
-    /// Whether every value of `ty` passes, whatever it holds.
-    fn settles(&mut self, ty: TypeId, target: TypeId) -> bool {
-        self.knows_all && self.is_subtype(ty, target)
+    /// Whether every value of the static type `ty` passes, so that its contents need no test.
+    fn passes_by_type(&mut self, ty: TypeId, target: TypeId) -> bool {
+        self.knows_all_axioms && self.is_subtype(ty, target)
     }
 
     fn value(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
         self.fuel.spend(1).then_some(())?;
-        let target = self.types.normal(target);
-        let Value::Object(object) = value else { return self.ground(value, target) };
-        if self.settles(value.ty(), target) {
+        let target = self.relation.types.normal(target);
+        if self.passes_by_type(value.ty(), target) {
             return Some(Passed::Unchanged);
         }
-        let question = (Rc::as_ptr(object), target);
+        let Value::Object(object) = value else { return self.contents(value, target) };
+        let question = (Rc::as_ptr(object), target, self.may_narrow);
         if let Some(answer) = self.answers.get(&question) {
             return answer.passed.clone();
         }
-        let passed = descend(|| self.object(value, target));
-        if Rc::strong_count(object) > 1 || matches!(self.types.form(target), Type::Combined(..)) {
+        let passed = self.contents(value, target);
+        let is_combined = matches!(self.relation.types.head(target), Type::Combined(..));
+        if Rc::strong_count(object) > 1 || is_combined {
             self.answers
                 .insert(question, Answer { _subject: object.clone(), passed: passed.clone() });
         }
         passed
     }
 
-    fn object(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
-        let (ty, types) = (value.ty(), self.types);
-        match (value.contents()?, types.form(target)) {
-            (_, Type::Combined(Combination::Union, sides)) => {
-                sides.iter().find_map(|&side| self.value(value, side))
+    fn contents(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
+        let ty = value.ty();
+        descend(|| match (self.relation.types.head(target).clone(), value.contents()) {
+            (Type::Combined(Combination::Union, sides), _) => self.any_side(value, &sides),
+            (Type::Combined(Combination::Intersection, parts), _) => self.all_parts(value, &parts),
+            (Type::Record(wanted), Some(Contents::Record(values))) => {
+                self.record(ty, values, &wanted)
             }
-            (_, Type::Combined(Combination::Intersection, parts)) => self.all_parts(value, parts),
-            (Contents::Record(values), Type::Record(wanted)) => self.record(ty, values, wanted),
-            (Contents::Variant(label, payload), Type::Variant(cases)) => {
-                self.variant(ty, *label, payload, cases)
+            (Type::Variant(cases), Some(Contents::Variant(label, payload))) => {
+                self.variant(ty, *label, payload, &cases)
             }
-            (Contents::Nil | Contents::Cons(..), &Type::Apply(Constructor::List, element)) => {
+            (Type::Apply(Constructor::List, element), Some(Contents::Nil | Contents::Cons(..))) => {
                 self.list(value, target, element)
             }
-            _ => self.is_subtype(ty, target).then_some(Passed::Unchanged),
-        }
+            // Any other value is tested by the type that it was built at.
+            (
+                Type::Top
+                | Type::Bot
+                | Type::Base(_)
+                | Type::Arrow(..)
+                | Type::Record(_)
+                | Type::Variant(_)
+                | Type::Apply(..)
+                | Type::Alias(..)
+                | Type::Unknown,
+                _,
+            ) => {
+                let passes = self.is_subtype(ty, target).then_some(Passed::Unchanged);
+                passes.or_else(|| self.narrow(value, target))
+            }
+        })
     }
 
-    /// A narrowed number still belongs to all that it did, so each part goes on from the last.
+    /// Each side is tried with the numbers as they are, before any side may narrow one.
+    fn any_side(&mut self, value: &Value, sides: &[TypeId]) -> Option<Passed> {
+        let first = |this: &mut Self| sides.iter().find_map(|&side| this.value(value, side));
+        let may_narrow = std::mem::replace(&mut self.may_narrow, false);
+        let exact = first(self);
+        self.may_narrow = may_narrow;
+        exact.or_else(|| may_narrow.then(|| first(self))?)
+    }
+
+    /// A narrowed number still belongs to all the types that it did, so each part tests the result
+    /// of the last.
     fn all_parts(&mut self, value: &Value, parts: &[TypeId]) -> Option<Passed> {
         let mut changed: Option<Value> = None;
         for &part in parts {
@@ -141,9 +166,7 @@ impl<'a> Tester<'a> {
 
     /// Fields that are not wanted stay, for a later cast to find.
     fn record(&mut self, ty: TypeId, values: &[Value], wanted: &Fields) -> Option<Passed> {
-        let Type::Record(fields) = self.types.form(ty) else {
-            unreachable!("a record is built at a record type")
-        };
+        let fields = self.relation.types.labelled(ty).clone();
         let mut changed: Option<Vec<Value>> = None;
         for (label, target) in wanted.iter() {
             let position = fields.position(label)?;
@@ -183,11 +206,8 @@ impl<'a> Tester<'a> {
         }))
     }
 
-    /// A number of the tower tries its own type, then `Int`, then `Nat`.
-    fn ground(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
-        if self.is_subtype(value.ty(), target) {
-            return Some(Passed::Unchanged);
-        }
+    /// A whole number that does not pass at its own type tries `Int`, and then `Nat`.
+    fn narrow(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
         let whole = whole_number(value).filter(|_| self.may_narrow)?;
         let narrower = [Some(Value::Int(whole)), (whole >= 0).then_some(Value::Nat(whole))];
         let mut narrower = narrower.into_iter().flatten();
@@ -198,7 +218,7 @@ impl<'a> Tester<'a> {
 fn whole_number(value: &Value) -> Option<i64> {
     match *value {
         Value::Int(number) => Some(number),
-        Value::Float(number) if number.fract() == 0.0 => primitive::floor(number).ok(),
-        _ => None,
+        Value::Float(number) => primitive::floor(number).ok().filter(|_| number.fract() == 0.0),
+        Value::Unit | Value::Bool(_) | Value::Nat(_) | Value::String(_) | Value::Object(_) => None,
     }
 }

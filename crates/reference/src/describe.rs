@@ -1,33 +1,35 @@
 //! Says what a value is, for a failed cast. Unlike printing, it shows the value as it was built,
 //! runs no coercion, and is short.
 
+pub(crate) use lsubc_base::abridge;
 use lsubc_base::{LONGEST_DESCRIPTION, quote};
-use lsubc_typing::{Type, TypeId, Types};
+use lsubc_typing::{TypeId, Types};
 
 use crate::print;
 use crate::value::{Contents, Value};
 
 pub(crate) fn describe(types: &Types, value: &Value) -> String {
-    let mut describer = Describer { types, text: String::new() };
-    describer.value(value);
-    abridge(&describer.text)
+    Describer { types, text: String::new(), is_exact: false }.finish(value)
 }
 
-/// The start of a text, and `…` if there is more.
-pub(crate) fn abridge(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_DESCRIPTION) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+/// The same, but a number shows which type it was built at.
+pub fn describe_exactly(types: &Types, value: &Value) -> String {
+    Describer { types, text: String::new(), is_exact: true }.finish(value)
 }
 
 /// Each level of a value writes something before the next, so the limit bounds the depth too.
 struct Describer<'a> {
     types: &'a Types,
     text: String,
+    is_exact: bool,
 }
 
 impl Describer<'_> {
+    fn finish(mut self, value: &Value) -> String {
+        self.value(value);
+        abridge(&self.text)
+    }
+
     fn is_full(&self) -> bool {
         self.text.chars().nth(LONGEST_DESCRIPTION).is_some()
     }
@@ -36,12 +38,18 @@ impl Describer<'_> {
         match value {
             _ if self.is_full() => {}
             // A cast tests a number by its value, so `2.0` and `2` are described alike.
-            Value::Float(number) => self.text += &number.to_string(),
+            Value::Float(number) if !self.is_exact => self.text += &number.to_string(),
+            Value::Int(number @ 0..) if self.is_exact => {
+                self.text += &format!("(the Int {number})")
+            }
             Value::String(text) => self.text += &quote(&abridge(text)),
-            _ => match value.contents() {
-                Some(contents) => self.object(value, contents),
-                None => self.text += &print::ground(value),
-            },
+            _ if let Some(contents) = value.contents() => self.object(value, contents),
+            Value::Unit
+            | Value::Bool(_)
+            | Value::Nat(_)
+            | Value::Int(_)
+            | Value::Float(_)
+            | Value::Object(_) => self.text += &print::ground(value),
         }
     }
 
@@ -69,10 +77,7 @@ impl Describer<'_> {
 
     /// The fields are sorted, as compiled code does not know the order that they were written in.
     fn record(&mut self, ty: TypeId, values: &[Value]) {
-        let Type::Record(fields) = self.types.form(ty) else {
-            unreachable!("a record is built at a record type")
-        };
-        let mut fields: Vec<_> = fields.labels().zip(values).collect();
+        let mut fields: Vec<_> = self.types.labelled(ty).labels().zip(values).collect();
         fields.sort_by_key(|&(label, _)| label);
         let parts = fields.into_iter().enumerate().map(|(index, (label, value))| {
             (if label.is_position(index) { String::new() } else { format!("{label}=") }, value)

@@ -18,7 +18,7 @@ pub(crate) enum Fuel {
 }
 
 impl Fuel {
-    /// Whether there was enough.
+    /// Takes some steps, and says whether that many were left.
     pub(crate) fn spend(&mut self, steps: usize) -> bool {
         if let Fuel::Left(left) = *self {
             *self = left.checked_sub(steps).map_or(Fuel::Exhausted, Fuel::Left);
@@ -27,23 +27,21 @@ impl Fuel {
     }
 }
 
-/// The steps that it takes to go through a value of a ground type.
-pub(crate) fn to_read(value: &Value) -> usize {
-    match value {
-        Value::String(text) => text.len() / BYTES_PER_STEP,
-        _ => 0,
-    }
+/// The fuel for reading all of a value of a ground type.
+pub(crate) fn of_reading(value: &Value) -> usize {
+    if let Value::String(text) = value { text.len() / BYTES_PER_STEP } else { 0 }
 }
 
-/// The steps that it takes to make a rule's value from its operands, beyond the first.
-pub(crate) fn to_combine(rule: &Rule, operands: &[Value]) -> usize {
+/// The fuel for making a rule's value from its operands, on top of the one step that every rule
+/// costs.
+pub(crate) fn of_operation(rule: &Rule, operands: &[Value]) -> usize {
     match (rule, operands) {
-        (Rule::Primitive { .. }, _) => operands.iter().map(to_read).sum(),
+        (Rule::Primitive { .. }, _) => operands.iter().map(of_reading).sum(),
         (Rule::Operation { operation: Operation::NewArray, .. }, [size, _]) => {
             usize::try_from(size.integer()).unwrap_or(0)
         }
         (Rule::Operation { operation: Operation::Split, .. }, [separator, Value::String(text)]) => {
-            to_read(separator) + text.len()
+            of_reading(separator) + text.len()
         }
         _ => 0,
     }

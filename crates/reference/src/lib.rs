@@ -4,35 +4,37 @@
 //! does nothing and a record keeps all its fields. Only a value of a base type is ever converted,
 //! and only where it is used. The evaluator shares no code with the translation into coercions.
 
-mod audit;
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod captures;
 mod cast;
 mod convert;
 mod describe;
 mod fuel;
 mod machine;
+mod memo;
 mod memory;
 mod operation;
 mod primitive;
 mod print;
+mod relation;
+pub mod sandbox;
 mod stack;
-mod subtypes;
 mod text;
 mod threads;
 mod value;
 
 use std::io;
 
-use lsubc_base::{SecondaryMap, Span};
+use lsubc_base::{Failure, SecondaryMap, Span};
 use lsubc_typing::{BindingId, CommandId, CommandKind, Definition, Program, Rule};
 
-pub use audit::Auditor;
 use captures::Captures;
-use convert::Routes;
+use convert::AxiomPaths;
 use fuel::Fuel;
 use machine::Machine;
 pub use memory::Limits;
-use subtypes::Subtypes;
+use relation::ScratchRelation;
 use threads::Threads;
 use value::Value;
 
@@ -61,6 +63,19 @@ pub trait Host {
     fn is_interrupted(&self) -> bool {
         false
     }
+
+    /// Hears how the running command came to fail, before [`Evaluator::run`] returns.
+    fn note_failure(&mut self, _clue: Clue) {}
+}
+
+/// A fact for the report of an uncaught failure, beside its cause and its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clue {
+    /// A call that was waiting. They come from the inside out, and there may be millions.
+    Call(Span),
+    InSpawnedThread,
+    /// See [`Failure::suggests_keep_going`].
+    SuggestsKeepGoing,
 }
 
 /// Why a command stopped before its end.
@@ -75,11 +90,16 @@ pub enum Halt {
 pub struct Evaluator {
     globals: SecondaryMap<BindingId, Option<Value>>,
     captures: Captures,
-    routes: Routes,
-    subtypes: Subtypes,
+    paths: AxiomPaths,
+    relation: ScratchRelation,
     threads: Threads,
     fuel: Fuel,
+    /// While it is `Some`, each use of an operator that meets an [edge
+    /// case](lsubc_base::is_edge_case).
+    edge_cases: Option<Vec<(Span, lsubc_base::Primitive)>>,
     limits: Limits,
+    /// Whether the detail of a failure is being evaluated, which must have no effect.
+    is_confined: bool,
 }
 
 impl Evaluator {
@@ -100,6 +120,13 @@ impl Evaluator {
         host: &mut dyn Host,
     ) -> Result<(), Halt> {
         match program.commands[command].kind {
+            CommandKind::Evaluate(term)
+                if matches!(program.derivations[term].rule, Rule::Error) =>
+            {
+                host.note_failure(Clue::SuggestsKeepGoing);
+                let cause = Failure::ErrorCommand.to_string();
+                Err(Halt::Failed { cause, span: program.derivations[term].span })
+            }
             CommandKind::Evaluate(term) => {
                 self.captures.analyse(program, term, None);
                 let mut machine = Machine::new(program, self, host);
@@ -108,7 +135,7 @@ impl Evaluator {
             }
             CommandKind::Coerce { axiom, function } => {
                 let outcome = self.define(program, function, host);
-                self.routes.open(axiom);
+                self.paths.note_run(axiom);
                 outcome
             }
             CommandKind::Recursive(ref group) if !is_lambda(program, group[0]) => {
@@ -116,7 +143,13 @@ impl Evaluator {
             }
             // Evaluating a lambda again cannot be observed, so recursive functions simply find
             // each other among the globals.
-            ref kind => {
+            ref kind @ (CommandKind::Define(_)
+            | CommandKind::Recursive(_)
+            | CommandKind::Abbreviate(_)
+            | CommandKind::Assume(_)
+            | CommandKind::Opaque(_)
+            | CommandKind::Base { .. }
+            | CommandKind::Rejected) => {
                 kind.definitions().iter().try_for_each(|&each| self.define(program, each, host))
             }
         }

@@ -15,7 +15,8 @@ use crate::value::{Object, Value};
 const COUNTS: usize = 2 * size_of::<usize>();
 
 thread_local! {
-    /// A value is dropped where no evaluator is in reach, but never leaves its thread.
+    /// The count is thread-local because `Drop` cannot reach the evaluator, and values never change
+    /// threads.
     static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -30,7 +31,9 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { heap: 4 << 30, stack: 1 << 30 }
+        // A 32-bit target has only 4 GiB of addresses in all.
+        let stack = if usize::BITS > 32 { 1 << 30 } else { 1 << 28 };
+        Limits { heap: 4 * stack, stack }
     }
 }
 
@@ -40,7 +43,12 @@ impl Limits {
     }
 }
 
-/// Bytes that count as live until this is dropped, along with whatever takes them.
+pub(crate) fn live_bytes() -> usize {
+    LIVE_BYTES.get()
+}
+
+/// A number of bytes that count as live until the charge is dropped. It is a field of what takes
+/// them.
 #[derive(Default)]
 pub(crate) struct Charge(usize);
 
@@ -62,8 +70,9 @@ pub(crate) const fn shared_size<T>() -> usize {
     COUNTS + size_of::<T>()
 }
 
-/// The size of a rule's value where the operands decide it, so that one step could exhaust memory.
-pub(crate) fn to_combine(rule: &Rule, operands: &[Value]) -> usize {
+/// The bytes of a rule's value, for the rules whose operands decide that size. One such step could
+/// exhaust memory, so it is checked in advance.
+pub(crate) fn of_operation(rule: &Rule, operands: &[Value]) -> usize {
     match (rule, operands) {
         (
             Rule::Primitive { primitive: Primitive::Concatenate, .. },

@@ -88,6 +88,7 @@ fn binary(primitive: Primitive, left: &Value, right: &Value) -> Result<Value, Fa
     })
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "only these primitives take two integers")]
 fn integer(primitive: Primitive, m: i64, n: i64) -> Result<i64, Failure> {
     match primitive {
         Primitive::Add(_) => exact(m.checked_add(n)),

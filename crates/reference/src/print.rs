@@ -22,11 +22,16 @@ pub(crate) fn result(machine: &mut Machine, value: Value, term: &Derivation) -> 
     printer.flush()
 }
 
-/// The text of a value. Two values of one type are alike if they have one text and it hides nothing.
-pub(crate) struct Printed {
-    pub(crate) text: String,
-    /// Whether a part, such as a function, has a text that says nothing about it.
-    pub(crate) hides: bool,
+/// Writes a value as a result of this type is written, without the type.
+pub(crate) fn value(
+    machine: &mut Machine,
+    value: Value,
+    ty: TypeId,
+    span: Span,
+) -> Result<(), Halt> {
+    let mut printer = Printer::new(machine, span, PIECE);
+    printer.value(value, ty)?;
+    printer.flush()
 }
 
 /// The value as one string, whose length only the machine's fuel limits.
@@ -35,10 +40,10 @@ pub(crate) fn whole(
     value: Value,
     ty: TypeId,
     span: Span,
-) -> Result<Printed, Halt> {
+) -> Result<String, Halt> {
     let mut printer = Printer::new(machine, span, usize::MAX);
     printer.value(value, ty)?;
-    Ok(Printed { text: printer.text, hides: printer.hides })
+    Ok(printer.text)
 }
 
 struct Printer<'a, 'b> {
@@ -47,35 +52,35 @@ struct Printer<'a, 'b> {
     text: String,
     /// How long the text may grow before it goes to the host.
     piece: usize,
-    hides: bool,
 }
 
 impl<'a, 'b> Printer<'a, 'b> {
     fn new(machine: &'a mut Machine<'b>, span: Span, piece: usize) -> Printer<'a, 'b> {
-        Printer { machine, span, text: String::new(), piece, hides: false }
+        Printer { machine, span, text: String::new(), piece }
     }
 
     fn value(&mut self, value: Value, ty: TypeId) -> Result<(), Halt> {
-        let types = self.machine.program.types();
-        match *types.shape(ty) {
-            Type::Base(_) => self.base(value, types.plain(types.normal(ty)))?,
+        let types = self.machine.evaluator.relation.types(self.machine.program, ty);
+        let normal = types.plain(types.normal(ty));
+        match types.head(normal).clone() {
+            Type::Base(_) => self.base(value, normal)?,
             Type::Combined(Combination::Union, ref sides) => self.side(value, sides)?,
             Type::Combined(Combination::Intersection, ref parts) => {
-                descend(|| self.value(value, parts[0]))?;
+                self.parts(value, normal, parts[0])?;
             }
             Type::Record(ref fields) => self.record(&value, fields)?,
             Type::Variant(ref cases) => self.variant(&value, cases)?,
             Type::Apply(Constructor::List, element) => self.list(&value, element)?,
-            Type::Apply(Constructor::Array, _) => self.hide("<array>"),
+            Type::Apply(Constructor::Array, _) => self.text += "<array>",
             Type::Apply(Constructor::Ref | Constructor::Source | Constructor::Sink, _) => {
-                self.hide("<ref>");
+                self.text += "<ref>";
             }
             Type::Apply(Constructor::Chan | Constructor::Input | Constructor::Output, _) => {
-                self.hide("<chan>");
+                self.text += "<chan>";
             }
-            Type::Top => self.hide("<top>"),
-            Type::Arrow(..) => self.hide("<fun>"),
-            Type::Bot | Type::Abbreviation(..) | Type::Unknown => {
+            Type::Top => self.text += "<top>",
+            Type::Arrow(..) => self.text += "<fun>",
+            Type::Bot | Type::Alias(..) | Type::Unknown => {
                 unreachable!("no value has a type of this form")
             }
         }
@@ -83,16 +88,11 @@ impl<'a, 'b> Printer<'a, 'b> {
         if self.text.len() > self.piece { self.flush() } else { Ok(()) }
     }
 
-    fn hide(&mut self, placeholder: &str) {
-        self.text += placeholder;
-        self.hides = true;
-    }
-
     fn base(&mut self, value: Value, ty: TypeId) -> Result<(), Halt> {
         let value = self.machine.convert(value, ty, self.span)?;
         let types = self.machine.program.types();
         let Some(wrapped) = types.representation(ty) else {
-            self.machine.spend(fuel::to_read(&value), self.span)?;
+            self.machine.spend(fuel::of_reading(&value), self.span)?;
             self.text += &ground(&value);
             return Ok(());
         };
@@ -105,10 +105,20 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Nothing records which side a value came in by, so it prints as the first that it belongs to.
     fn side(&mut self, value: Value, sides: &[TypeId]) -> Result<(), Halt> {
-        let side = cast::first_holding(self.machine.program, self.machine.evaluator, &value, sides);
+        let side = cast::first_type_of(self.machine.program, self.machine.evaluator, &value, sides);
         // The search also gives up when the fuel does.
         self.machine.spend(1, self.span)?;
         descend(|| self.value(value, side.expect("a value of a union belongs to a side")))
+    }
+
+    /// A record prints all that the parts of an intersection say of it. Any other value prints as
+    /// the first part.
+    fn parts(&mut self, value: Value, intersection: TypeId, first: TypeId) -> Result<(), Halt> {
+        let (program, evaluator) = (self.machine.program, &mut *self.machine.evaluator);
+        let axioms = evaluator.paths.axioms_in_force(program);
+        let records = evaluator.relation.of(program).record_forms(axioms, intersection);
+        let record = cast::first_type_of(program, evaluator, &value, &records);
+        descend(|| self.value(value, record.unwrap_or(first)))
     }
 
     fn list(&mut self, list: &Value, element: TypeId) -> Result<(), Halt> {

@@ -1,6 +1,8 @@
 //! The environment and the continuation of the machine, which live in vectors and not on the Rust
 //! stack.
 
+use std::ops::Range;
+
 use lsubc_typing::{BindingId, DerivationId};
 
 use crate::value::{Local, Value};
@@ -19,6 +21,12 @@ pub(crate) struct Frame {
     end: u32,
     /// The height of `Stack::operands`.
     operands: u32,
+}
+
+impl Frame {
+    pub(crate) fn environment(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 #[derive(Default)]
@@ -47,8 +55,28 @@ impl Stack {
         Some(frame)
     }
 
-    /// Starts the environment of a call. It replaces whatever no frame will come back to, which is
-    /// why a tail call takes no space.
+    /// Takes the frame at this depth, and drops all the frames inside it.
+    pub(crate) fn pop_to(&mut self, depth: usize) {
+        self.frames.truncate(depth + 1);
+        self.pop();
+    }
+
+    /// The outermost is first.
+    pub(crate) fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    /// Where the current environment starts among the locals.
+    pub(crate) fn start(&self) -> usize {
+        self.start
+    }
+
+    pub(crate) fn environment(&self) -> &[Local] {
+        &self.locals[self.start..]
+    }
+
+    /// Starts the environment of a call. The new environment overwrites all variables that no frame
+    /// will come back to, which is why a tail call takes no space.
     pub(crate) fn enter(&mut self, captured: &[Local]) {
         self.start = self.frames.last().map_or(0, |frame| frame.end as usize);
         self.locals.truncate(self.start);
@@ -61,7 +89,7 @@ impl Stack {
     }
 
     pub(crate) fn lookup(&self, variable: BindingId) -> Option<&Value> {
-        let environment = &self.locals[self.start..];
+        let environment = self.environment();
         let index = environment.binary_search_by_key(&variable, |&(binding, _)| binding).ok()?;
         Some(&environment[index].1)
     }
@@ -71,7 +99,7 @@ impl Stack {
         variables.iter().map(|&variable| (variable, value(variable).clone())).collect()
     }
 
-    /// What it has reserved.
+    /// The bytes that the stack has reserved.
     pub(crate) fn bytes(&self) -> usize {
         self.frames.capacity() * size_of::<Frame>()
             + self.locals.capacity() * size_of::<Local>()
@@ -88,7 +116,8 @@ impl Stack {
     }
 }
 
-/// Doubles a vector that is nearly full, and takes the bytes from `spare`. It is false if it cannot.
+/// Doubles a vector that is nearly full, and takes the bytes from `spare`. It returns false if the
+/// bytes are not there.
 fn grow<T>(items: &mut Vec<T>, spare: &mut usize) -> bool {
     let capacity = items.capacity();
     if capacity < SHORT || items.len() < capacity - capacity / 16 {

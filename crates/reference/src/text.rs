@@ -7,7 +7,7 @@ use lsubc_base::Failure;
 use crate::memory::{Charge, shared_size};
 use crate::value::Value;
 
-pub(crate) struct Text {
+pub struct Text {
     text: String,
     /// If there are as many as bytes, the text is ASCII and a position is an offset.
     characters: usize,

@@ -11,17 +11,17 @@ use crate::memory::Charge;
 use crate::stack::Stack;
 use crate::value::Value;
 
-/// Names one suspension of a thread, and is never used again. So a queue may keep the ticket of a
-/// thread that was abandoned: it no longer finds anything.
+/// Identifies one suspension of a thread. Tickets are never reused, so a channel may safely keep
+/// the ticket of a thread that a failure has ended.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Ticket(u64);
 
-/// At most one of its queues is in use.
+/// A channel has queued messages or waiting receivers, but never both.
 #[derive(Default)]
-pub(crate) struct Channel {
+pub struct Channel {
     pub(crate) messages: VecDeque<Value>,
     pub(crate) receivers: VecDeque<Ticket>,
-    /// For the room that the messages have taken.
+    /// The memory of the queue of messages.
     charge: Charge,
 }
 
@@ -38,7 +38,7 @@ const THREAD_BYTES: usize = 2 * size_of::<(Ticket, Stack, Charge)>();
 #[derive(Default)]
 pub(crate) struct Threads {
     suspended: HashMap<Ticket, (Stack, Charge)>,
-    /// Longest ready first, each with the value that it goes on with.
+    /// The threads that can run, oldest first, each with the value that it resumes with.
     ready: VecDeque<(Ticket, Value)>,
     issued: u64,
 }
@@ -55,8 +55,8 @@ impl Threads {
         self.ready.push_back((ticket, value));
     }
 
-    pub(crate) fn abandon(&mut self, ticket: Ticket) {
-        self.suspended.remove(&ticket);
+    pub(crate) fn abandon(&mut self, ticket: Ticket) -> Option<Stack> {
+        self.suspended.remove(&ticket).map(|(stack, _)| stack)
     }
 
     /// Hands the message to the thread that has waited longest, or else queues it.

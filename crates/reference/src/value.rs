@@ -5,14 +5,14 @@ use std::mem;
 use std::rc::Rc;
 
 use lsubc_base::{Literal, Symbol};
-use lsubc_typing::{BindingId, Definition, DerivationId, Type, TypeId, Types};
+use lsubc_typing::{BindingId, Definition, DerivationId, TypeId, Types};
 
 use crate::memory::{Charge, shared_size};
 use crate::text::Text;
 use crate::threads::Channel;
 
 #[derive(Clone, Default)]
-pub(crate) enum Value {
+pub enum Value {
     #[default]
     Unit,
     Bool(bool),
@@ -24,14 +24,14 @@ pub(crate) enum Value {
 }
 
 /// A value that holds others.
-pub(crate) struct Object {
+pub struct Object {
     /// The type that the rule which built it concludes. A nominal type is in its plain form.
     ty: TypeId,
     contents: Contents,
     _charge: Charge,
 }
 
-pub(crate) enum Contents {
+pub enum Contents {
     /// The fields are in the order of the object's type.
     Record(Vec<Value>),
     Variant(Symbol, Value),
@@ -58,10 +58,10 @@ pub(crate) enum Contents {
 }
 
 /// A variable that is not of the top level, with what it stands for.
-pub(crate) type Local = (BindingId, Value);
+pub type Local = (BindingId, Value);
 
 impl Contents {
-    /// What it takes outside its object, without the values that it refers to.
+    /// The bytes of the buffers that the contents own, not counting the values that they refer to.
     fn buffer_bytes(&self) -> usize {
         match self {
             Contents::Record(parts) | Contents::Overloaded(parts) => size_of_val(&parts[..]),
@@ -82,22 +82,22 @@ impl Contents {
 }
 
 impl Value {
-    pub(crate) fn object(ty: TypeId, contents: Contents) -> Value {
+    pub fn object(ty: TypeId, contents: Contents) -> Value {
         let _charge = Charge::new(shared_size::<Object>() + contents.buffer_bytes());
         Value::Object(Rc::new(Object { ty, contents, _charge }))
     }
 
-    pub(crate) fn string(text: String) -> Value {
+    pub fn string(text: String) -> Value {
         Value::String(Rc::new(Text::new(text)))
     }
 
-    pub(crate) fn list(ty: TypeId, items: impl DoubleEndedIterator<Item = Value>) -> Value {
+    pub fn list(ty: TypeId, items: impl DoubleEndedIterator<Item = Value>) -> Value {
         let nil = Value::object(ty, Contents::Nil);
         items.rfold(nil, |tail, head| Value::object(ty, Contents::Cons(head, tail)))
     }
 
-    /// The type that it was built at.
-    pub(crate) fn ty(&self) -> TypeId {
+    /// The type that the value was built at.
+    pub fn ty(&self) -> TypeId {
         match self {
             Value::Unit => TypeId::UNIT,
             Value::Bool(_) => TypeId::BOOL,
@@ -110,26 +110,23 @@ impl Value {
     }
 
     pub(crate) fn contents(&self) -> Option<&Contents> {
-        match self {
-            Value::Object(object) => Some(&object.contents),
-            _ => None,
-        }
+        let Value::Object(object) = self else { return None };
+        Some(&object.contents)
     }
 
     pub(crate) fn integer(&self) -> i64 {
-        match *self {
-            Value::Nat(number) | Value::Int(number) => number,
-            _ => unreachable!("a size or an index has been converted to an integer"),
-        }
+        let (Value::Nat(number) | Value::Int(number)) = *self else {
+            unreachable!("a size or an index has been converted to an integer")
+        };
+        number
     }
 
     pub(crate) fn field(&self, types: &Types, label: Symbol) -> Value {
-        match (self.contents(), types.form(self.ty())) {
-            (Some(Contents::Record(values)), Type::Record(fields)) => {
-                values[fields.position(label).expect("subtyping only hides fields")].clone()
-            }
-            _ => unreachable!("a value of a record type is a record"),
-        }
+        let Some(Contents::Record(values)) = self.contents() else {
+            unreachable!("a value of a record type is a record")
+        };
+        values[types.labelled(self.ty()).position(label).expect("subtyping only hides fields")]
+            .clone()
     }
 
     pub(crate) fn variant(&self) -> (Symbol, Value) {
@@ -195,7 +192,8 @@ impl From<Literal> for Value {
 }
 
 impl Object {
-    /// Lets go of its parts, and adds to `orphans` those that nothing else holds.
+    /// Drops the object's references to its parts, and adds to `orphans` the parts that had no
+    /// other owner.
     fn release(&mut self, orphans: &mut Vec<Object>) {
         let mut release = |part: &mut Value| {
             if let Value::Object(object) = mem::take(part) {
@@ -221,7 +219,8 @@ impl Object {
     }
 }
 
-/// A loop, since the default would recurse as deep as the longest chain of objects.
+/// Dropping is a loop, because the derived drop would recurse as deep as the longest chain of
+/// objects.
 impl Drop for Object {
     fn drop(&mut self) {
         let mut orphans = Vec::new();

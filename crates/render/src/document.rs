@@ -1,4 +1,4 @@
-//! Derivations as plain trees, with their wording settled and their layout open.
+//! Derivations as plain trees of text, which every output format starts from.
 
 use std::fmt;
 
@@ -7,8 +7,8 @@ use lsubc_syntax::Sources;
 
 handle!(pub NodeId, "node");
 
-/// The nodes live in an arena, so that a deep tree is dropped without recursion. Each is used
-/// once, and comes after its premises.
+/// A sequence of trees. The nodes live in an arena, so that a deep tree is dropped without
+/// recursion. Each node is used once, and comes after its premises.
 #[derive(Debug, Default)]
 pub struct Document {
     pub sections: Vec<Section>,
@@ -34,7 +34,7 @@ pub enum Subject {
 }
 
 impl Subject {
-    /// What stands over the tree, if its conclusion does not say it all.
+    /// The heading of the tree, if it needs one.
     pub fn heading(self, sources: &Sources) -> Option<String> {
         match self {
             Subject::Term(span) => Some(sources.locate(span).to_string()),
@@ -49,13 +49,13 @@ impl Subject {
 pub struct Node {
     pub judgement: Judgement,
     pub justification: Justification,
-    /// The term that is typed, or that the subtyping is used on. In a lemma that is its first use.
-    /// It is empty for a subtyping by itself.
+    /// The term that is typed, or that the subtyping is used on. In a lemma, it is the term of the
+    /// first use. The span is empty for a subtyping that was asked about by itself.
     pub span: Span,
     pub premises: Vec<NodeId>,
 }
 
-/// Its parts are short: a long one ends in `…`.
+/// The text of a judgement. A long term, type or context is cut short with `…`.
 #[derive(Debug)]
 pub enum Judgement {
     /// `context` has the innermost local variables, which extend the top level's `Γ`.

@@ -1,5 +1,5 @@
 //! A document as JSON, with the schema of `docs/derivations.md`. Nodes refer to each other by
-//! index, so a deep tree is no deep value for a reader's parser.
+//! index, so that a deep tree does not overflow the stack of a JSON parser.
 
 use lsubc_base::{EntityRef, Span};
 use lsubc_syntax::Sources;
@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::{self as plain, Document};
 
-/// It goes up when a reader of the old schema could misread the new one.
+/// The version goes up when a reader of the old schema could misread the new schema.
 const VERSION: u32 = 1;
 
 impl Document {

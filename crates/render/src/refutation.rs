@@ -1,21 +1,23 @@
-//! The attempt at a subtyping that does not hold: the tree as far as the premise that fails.
+//! Draws a subtyping that does not hold, as a partial tree that ends at the failing premise.
 
 use std::iter;
 
 use lsubc_base::{Span, Symbol};
 use lsubc_typing::{
-    Combination, Fields, Mismatch, Reason, Relation, Step, SubId, Type, TypeId, Types, Variance,
+    Budget, Combination, Fields, Mismatch, PremiseRole, Reason, Relation, RuleName, SubId, Type,
+    TypeId, Types, Variance,
 };
 
-use crate::subtypings::Draft;
+use crate::subtypings::DocumentBuilder;
 use crate::{Document, Justification, Node, Subject, View, excerpt};
 
 type Pair = (TypeId, TypeId);
 
-/// A rule that was tried, with the premises that hold on each side of the one that is followed.
+/// A rule that was tried. `before` and `after` are the premises that hold, to the left and right of
+/// the failing premise.
 struct Attempt {
     conclusion: Pair,
-    rule: String,
+    rule: RuleName,
     before: Vec<SubId>,
     after: Vec<SubId>,
 }
@@ -25,70 +27,104 @@ struct Attempt {
 pub fn refutation(relation: &mut Relation, mismatch: &Mismatch) -> Document {
     let inner = mismatch.path.iter().map(|&(_, sub, sup)| (sub, sup));
     let conclusions = iter::once((mismatch.sub, mismatch.sup)).chain(inner);
+    let mut budget = Budget::for_one_command();
     let attempts: Vec<_> = (conclusions.zip(&mismatch.path))
-        .map(|(conclusion, &(step, sub, sup))| attempt(relation, conclusion, step, (sub, sup)))
+        .map(|(conclusion, &(role, sub, sup))| {
+            attempt(relation, &mut budget, conclusion, role, (sub, sup))
+        })
         .collect();
     let uses = attempts.iter().flat_map(|attempt| attempt.before.iter().chain(&attempt.after));
-    let mut draft = Draft::new(relation, View::Algorithmic, uses.copied());
-    let node = |draft: &mut Draft, (sub, sup), justification, premises| {
-        let judgement = draft.judgement(sub, sup);
-        draft.add(Node { judgement, justification, span: Span::default(), premises })
+    let mut document = DocumentBuilder::new(relation, View::Algorithmic, uses.copied());
+    let node = |document: &mut DocumentBuilder, (sub, sup), justification, premises| {
+        let judgement = document.judgement(sub, sup);
+        document.add(Node { judgement, justification, span: Span::default(), premises })
     };
     let failure = Justification::Failure(reason(mismatch.reason));
-    let mut root = node(&mut draft, mismatch.innermost(), failure, Vec::new());
+    let mut root = node(&mut document, mismatch.innermost(), failure, Vec::new());
     for Attempt { conclusion, rule, before, after } in attempts.into_iter().rev() {
         let [before, after] = [before, after].map(|held| {
-            held.into_iter().map(|id| draft.reference(id, Span::default())).collect::<Vec<_>>()
+            held.into_iter().map(|id| document.reference(id, Span::default())).collect::<Vec<_>>()
         });
         let premises = [before, vec![root], after].concat();
-        root = node(&mut draft, conclusion, Justification::Attempt(rule), premises);
+        root = node(
+            &mut document,
+            conclusion,
+            Justification::Attempt(rule.algorithmic().to_owned()),
+            premises,
+        );
     }
-    draft.section(Subject::Subtyping, root);
-    draft.finish()
+    document.section(Subject::Subtyping, root);
+    document.finish()
 }
 
-fn attempt(relation: &mut Relation, conclusion: Pair, step: Step, failing: Pair) -> Attempt {
-    let (rule, premises) = rule(&mut relation.types, conclusion, step);
+fn attempt(
+    relation: &mut Relation,
+    budget: &mut Budget,
+    conclusion: Pair,
+    role: PremiseRole,
+    failing: Pair,
+) -> Attempt {
+    let (rule, premises) = failed_rule(&mut relation.types, conclusion, role)
+        .expect("the solver gave the premise its role by the heads of these types");
     let position = premises.iter().position(|&premise| premise == failing).unwrap_or(0);
+    // These premises only illustrate, so one that is too complex to decide is left out.
+    let mut solver = relation.solver(budget);
     let [before, after] = [&premises[..position], &premises[position..]].map(|pairs| {
         let others = pairs.iter().filter(|&&pair| pair != failing);
-        others.filter_map(|&(sub, sup)| relation.subtype(sub, sup)).collect()
+        others.filter_map(|&(sub, sup)| solver.subtype(sub, sup).ok()?).collect()
     });
     Attempt { conclusion, rule, before, after }
 }
 
-/// The name of the rule that has `step` among its premises, and all of those.
-fn rule(types: &mut Types, (sub, sup): Pair, step: Step) -> (String, Vec<Pair>) {
-    let (name, premises) = match (step, types.form(sub).clone(), types.form(sup).clone()) {
-        (Step::Domain | Step::Result, Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => {
-            ("Arrow", vec![(t1, s1), (s2, t2)])
+/// The rule that concludes `sub <: sup` and has a premise in this role, with the premises to draw.
+/// There is no such rule if the role does not suit the two types.
+fn failed_rule(
+    types: &mut Types,
+    (sub, sup): Pair,
+    role: PremiseRole,
+) -> Option<(RuleName, Vec<Pair>)> {
+    let (lower, upper) = (types.head(sub).clone(), types.head(sup).clone());
+    Some(match role {
+        PremiseRole::Domain | PremiseRole::Result => {
+            let (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) = (lower, upper) else { return None };
+            (RuleName::SArrow, vec![(t1, s1), (s2, t2)])
         }
-        (Step::Field(_), Type::Record(found), Type::Record(wanted)) => {
-            ("Rcd", wanted.iter().filter_map(|(label, t)| Some((found.get(label)?, t))).collect())
+        PremiseRole::Field(_) => {
+            let (Type::Record(found), Type::Record(wanted)) = (lower, upper) else { return None };
+            let fields = wanted.iter().filter_map(|(label, t)| Some((found.get(label)?, t)));
+            (RuleName::SRcd, fields.collect())
         }
-        (Step::Case(_), Type::Variant(found), Type::Variant(wanted)) => (
-            "Variant",
-            found.iter().filter_map(|(label, s)| Some((s, wanted.get(label)?))).collect(),
-        ),
-        (Step::Read(_) | Step::Written(_), Type::Apply(lower, s), Type::Apply(upper, t)) => {
-            let viewed = if lower == upper { "" } else { lower.name() };
-            let both_ways = upper.variance() == Variance::Invariant;
-            let premises = if both_ways { vec![(s, t), (t, s)] } else { Vec::new() };
-            return (format!("SA-{viewed}{}", upper.name()), premises);
+        PremiseRole::Case(_) => {
+            let (Type::Variant(found), Type::Variant(wanted)) = (lower, upper) else { return None };
+            let cases = found.iter().filter_map(|(label, s)| Some((s, wanted.get(label)?)));
+            (RuleName::SVariant, cases.collect())
         }
-        (Step::Side, Type::Combined(Combination::Union, sides), _) => {
-            ("Union3", sides.iter().map(|&side| (side, sup)).collect())
+        PremiseRole::Read(_) | PremiseRole::Written(_) => {
+            let (Type::Apply(found, s), Type::Apply(wanted, t)) = (lower, upper) else {
+                return None;
+            };
+            let rule = if found == wanted {
+                RuleName::of_constructor(wanted)
+            } else {
+                RuleName::of_view(wanted)?.1
+            };
+            let both_ways = wanted.variance() == Variance::Invariant;
+            (rule, if both_ways { vec![(s, t), (t, s)] } else { Vec::new() })
         }
-        (Step::Part, _, Type::Combined(Combination::Intersection, parts)) => {
-            ("Inter3", parts.iter().map(|&part| (sub, part)).collect())
+        PremiseRole::Side => {
+            let Type::Combined(Combination::Union, sides) = lower else { return None };
+            (RuleName::SUnion3, sides.iter().map(|&side| (side, sup)).collect())
         }
-        (Step::Part, _, Type::Record(fields)) => {
+        PremiseRole::Part if let Type::Record(fields) = &upper => {
             let single = |field| (sub, types.intern(Type::Record(Fields::from_iter([field]))));
-            ("InterRcd", fields.iter().map(single).collect())
+            (RuleName::SInterRcd, fields.iter().map(single).collect())
         }
-        _ => ("Normal", Vec::new()),
-    };
-    (format!("SA-{name}"), premises)
+        PremiseRole::Part => {
+            let Type::Combined(Combination::Intersection, parts) = upper else { return None };
+            (RuleName::SInter3, parts.iter().map(|&part| (sub, part)).collect())
+        }
+        PremiseRole::Normal => (RuleName::SNormal, Vec::new()),
+    })
 }
 
 fn reason(reason: Reason) -> String {

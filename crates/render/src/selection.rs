@@ -2,12 +2,12 @@
 
 use lsubc_base::{IndexSet, Span, Symbol};
 use lsubc_syntax::{FileId, Sources};
-use lsubc_typing::{Command, CommandId, Program};
+use lsubc_typing::{CheckedCommand, CommandId, Program};
 
 /// Why nothing was picked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Unselected {
-    /// No definition has the name. `defined` has the names that some have, in order.
+    /// No definition has the name. `defined` lists the names that are defined, in order.
     Name { name: String, defined: Vec<Symbol> },
     /// No term or definition stands on the line.
     Line(u64),
@@ -22,7 +22,7 @@ pub fn select(
     only: &str,
 ) -> Result<Vec<CommandId>, Unselected> {
     let line = only.parse::<u64>().ok();
-    let is_picked = |command: &Command| match line {
+    let is_picked = |command: &CheckedCommand| match line {
         Some(line) => {
             !command.kind.derivations().is_empty() && covers(sources, command.span, file, line)
         }
@@ -41,7 +41,7 @@ pub fn select(
     }
 }
 
-fn names(program: &Program, command: &Command) -> impl Iterator<Item = Symbol> {
+fn names(program: &Program, command: &CheckedCommand) -> impl Iterator<Item = Symbol> {
     command.kind.definitions().iter().map(|definition| program.bindings[definition.binding].name)
 }
 

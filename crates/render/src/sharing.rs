@@ -12,9 +12,9 @@ pub(crate) struct Sharing(SecondaryMap<SubId, Usage>);
 
 #[derive(Clone, Copy, Default)]
 struct Usage {
-    /// The edges of the DAG that lead to it.
+    /// The number of edges of the DAG that lead to the derivation.
     uses: usize,
-    /// Its size as a tree.
+    /// The size of the derivation as a tree.
     steps: usize,
 }
 
@@ -31,13 +31,19 @@ impl Sharing {
         uses > 1 && steps > SMALL
     }
 
-    /// Counts a use, and returns the size.
+    /// Counts a use of a derivation, and returns its size as a tree.
     fn visit(&mut self, relation: &Relation, subtyping: SubId) -> usize {
         self.0[subtyping].uses += 1;
         if self.0[subtyping].uses == 1 {
             let premises = relation[subtyping].rule.premises().into_iter();
             let sizes = premises.map(|premise| descend(|| self.visit(relation, premise)));
             self.0[subtyping].steps = sizes.fold(1, usize::saturating_add);
+            // A derivation that starts inside a cycle needs the rest of that cycle drawn too.
+            if let Some(recursion) =
+                relation.assumed_by(subtyping).filter(|&id| self.0[id].uses == 0)
+            {
+                descend(|| self.visit(relation, recursion));
+            }
         }
         self.0[subtyping].steps
     }

@@ -1,12 +1,14 @@
-//! The rewrites of a normalisation in words, with the end of each derivation on one line.
+//! Describes each rewrite of a normalisation, with the last few rules of each derivation on one
+//! line.
 
 use lsubc_base::Span;
+use lsubc_rewrite::{Change, Rewrite};
 use lsubc_syntax::Sources;
-use lsubc_typing::{Change, DerivationId, Program, Relation, Rewrite, Rule, SubId};
+use lsubc_typing::{DerivationId, Program, Relation, Rule, SubId};
 
-use crate::{View, excerpt};
+use crate::excerpt;
 
-/// How many rules are shown over the last. No rewrite looks further up.
+/// How many levels of rules are shown above the last rule. No rewrite looks further up.
 const LEVELS: usize = 2;
 
 /// How many premises of one rule are shown.
@@ -14,7 +16,7 @@ const MOST_PREMISES: usize = 6;
 
 /// One rewrite. `before` and `after` are like `S-Trans(S-Refl, S-Arrow(S-Top, S-Base))`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
+pub struct RewriteSketch {
     pub name: &'static str,
     /// The term whose derivation it changed.
     pub span: Span,
@@ -24,8 +26,8 @@ pub struct Step {
     pub after: String,
 }
 
-/// Words a rewrite that has just been made in `program`.
-pub fn sketch(program: &Program, sources: &Sources, rewrite: Rewrite) -> Step {
+/// Describes a rewrite that has just been made in `program`.
+pub fn sketch(program: &Program, sources: &Sources, rewrite: Rewrite) -> RewriteSketch {
     let Rewrite { name, span, change } = rewrite;
     let (types, relation) = (program.types(), &program.relation);
     let (judgement, [before, after]) = match change {
@@ -39,20 +41,21 @@ pub fn sketch(program: &Program, sources: &Sources, rewrite: Rewrite) -> Step {
             (format!("{sub} <: {sup}"), [before, after].map(|id| subtyping(relation, id, LEVELS)))
         }
     };
-    Step { name, span, judgement, before, after }
+    RewriteSketch { name, span, judgement, before, after }
 }
 
 fn typing(program: &Program, id: DerivationId, levels: usize) -> String {
     let rule = &program.derivations[id].rule;
-    let name = View::Declarative.typing_rule(program, rule);
-    match (rule, levels.checked_sub(1)) {
-        (Rule::Constant(_), _) | (_, None) => name,
-        (&Rule::Subsumption { term, subtyping }, Some(levels)) => {
-            let subtyping = program.relation.rule_name(subtyping);
-            format!("{name}({}, {subtyping})", typing(program, term, levels))
-        }
-        (_, Some(levels)) => over(&name, &rule.premises(), |id| typing(program, id, levels)),
+    let name = program.last_rule(id).declarative();
+    // The premise of a constant is its expansion, which is not in the source.
+    let Some(levels) = levels.checked_sub(1).filter(|_| !matches!(rule, Rule::Constant(_))) else {
+        return name.to_owned();
+    };
+    if let Some((term, subtyping)) = program.as_subsumption(id) {
+        let subtyping = program.relation.rule_name(subtyping);
+        return format!("{name}({}, {subtyping})", typing(program, term, levels));
     }
+    over(name, &rule.premises(), |id| typing(program, id, levels))
 }
 
 fn subtyping(relation: &Relation, id: SubId, levels: usize) -> String {

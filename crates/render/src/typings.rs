@@ -2,10 +2,11 @@
 
 use lsubc_base::descend;
 use lsubc_syntax::Sources;
-use lsubc_typing::{BindingId, CommandId, CommandKind, Derivation, DerivationId, Program, Rule};
+use lsubc_typing::{
+    BindingId, CommandId, CommandKind, Derivation, DerivationId, Program, Rule, RuleName,
+};
 
-use crate::subtypings::Draft;
-use crate::view::eliminates_bot;
+use crate::subtypings::DocumentBuilder;
 use crate::{Document, Judgement, Justification, Node, NodeId, Subject, View, excerpt};
 
 /// The [`derivations`] of a whole program, as the algorithm found them.
@@ -24,14 +25,11 @@ pub fn derivations(
 ) -> Document {
     let commands = || commands.iter().map(|&id| &program.commands[id]);
     let steps = commands().flat_map(|command| command.kind.derivations());
-    let uses = steps.flat_map(|root| program.steps(root)).filter_map(|step| {
-        match program.derivations[step].rule {
-            Rule::Subsumption { subtyping, .. } => Some(subtyping),
-            _ => None,
-        }
-    });
-    let draft = Draft::new(&program.relation, view, uses);
-    let mut builder = Builder { program, sources, context: Vec::new(), draft };
+    let uses = steps
+        .flat_map(|root| program.steps(root))
+        .filter_map(|step| Some(program.as_subsumption(step)?.1));
+    let document = DocumentBuilder::new(&program.relation, view, uses);
+    let mut builder = TypingBuilder { program, sources, context: Vec::new(), document };
     for command in commands() {
         if let CommandKind::Evaluate(term) = command.kind {
             builder.section(Subject::Term(command.span), term);
@@ -41,21 +39,21 @@ pub fn derivations(
             builder.section(Subject::Definition(binding.name, binding.span), definition.value);
         }
     }
-    builder.draft.finish()
+    builder.document.finish()
 }
 
-struct Builder<'a> {
+struct TypingBuilder<'a> {
     program: &'a Program,
     sources: &'a Sources,
     /// The local variables in scope, as they are shown.
     context: Vec<String>,
-    draft: Draft<'a>,
+    document: DocumentBuilder<'a>,
 }
 
-impl Builder<'_> {
+impl TypingBuilder<'_> {
     fn section(&mut self, subject: Subject, term: DerivationId) {
         let root = self.typing(term);
-        self.draft.section(subject, root);
+        self.document.section(subject, root);
     }
 
     fn typing(&mut self, term: DerivationId) -> NodeId {
@@ -65,54 +63,53 @@ impl Builder<'_> {
             term: excerpt::term(self.sources.text(span)),
             ty: self.program.types().brief(ty),
         };
-        let premises = descend(|| self.premises(rule));
-        let justification = Justification::Rule(self.draft.view.typing_rule(self.program, rule));
-        self.draft.add(Node { judgement, justification, span, premises })
+        let name = self.program.last_rule(term);
+        let premises = descend(|| self.premises(rule, name));
+        let justification = Justification::Rule(self.document.view.name(name).to_owned());
+        self.document.add(Node { judgement, justification, span, premises })
     }
 
-    fn premises(&mut self, rule: &Rule) -> Vec<NodeId> {
+    fn premises(&mut self, rule: &Rule, name: RuleName) -> Vec<NodeId> {
         let mut nodes = Vec::new();
-        match *rule {
-            // Its expansion is not in the source.
-            Rule::Constant(_) => {}
-            // Even to the algorithm, an annotated definition has no rule to fold this into.
-            Rule::Subsumption { term, subtyping } => {
-                self.premise(term, &mut nodes);
-                nodes.push(self.draft.reference(subtyping, self.program.derivations[term].span));
-            }
-            _ => {
-                let outside = self.context.len();
-                if let Rule::LetRec { group, .. } = rule {
-                    group.iter().for_each(|member| self.assume(member.binding));
-                }
-                let shared = self.context.len();
-                for (index, premise) in rule.premises().into_iter().enumerate() {
-                    own_variables(rule, index).into_iter().for_each(|own| self.assume(own));
-                    match index == 0 && self.folds() && eliminates_bot(self.program, rule) {
-                        true => nodes.push(self.typing(self.program.unsubsumed(premise))),
-                        false => self.premise(premise, &mut nodes),
-                    }
-                    self.context.truncate(shared);
-                }
-                self.context.truncate(outside);
-            }
+        // The premise of a constant is its expansion, which is not in the source.
+        if let Rule::Constant(_) = rule {
+            return nodes;
         }
+        // The algorithmic view draws T-Sub too where no rule is below it, as in `x : Float = 1`.
+        if let Rule::Subsumption { term, subtyping } = *rule {
+            self.premise(term, &mut nodes);
+            nodes.push(self.document.reference(subtyping, self.program.derivations[term].span));
+            return nodes;
+        }
+        let (binders, outside) = (rule.binders(), self.context.len());
+        binders.shared.iter().for_each(|&variable| self.assume(variable));
+        let shared = self.context.len();
+        for (position, premise) in rule.premises().into_iter().enumerate() {
+            binders.own(position).iter().for_each(|&variable| self.assume(variable));
+            match position == 0 && self.folds() && name.eliminates_bot() {
+                true => nodes.push(self.typing(self.program.unsubsumed(premise))),
+                false => self.premise(premise, &mut nodes),
+            }
+            self.context.truncate(shared);
+        }
+        self.context.truncate(outside);
         nodes
     }
 
     /// Whether T-Sub is drawn as part of the rule under it.
     fn folds(&self) -> bool {
-        self.draft.view == View::Algorithmic
+        self.document.view == View::Algorithmic
     }
 
-    /// Adds a premise. Folded, that is the term at its minimal type and each subtyping that raises it.
+    /// Adds a premise. If T-Sub is folded, this adds the term at its minimal type, followed by the
+    /// subtyping premise of each T-Sub.
     fn premise(&mut self, premise: DerivationId, nodes: &mut Vec<NodeId>) {
         let Derivation { ref rule, span, .. } = self.program.derivations[premise];
         if self.folds()
             && let Rule::Subsumption { term, subtyping } = *rule
         {
             descend(|| self.premise(term, nodes));
-            nodes.push(self.draft.reference(subtyping, span));
+            nodes.push(self.document.reference(subtyping, span));
         } else {
             nodes.push(self.typing(premise));
         }
@@ -122,20 +119,5 @@ impl Builder<'_> {
         let binding = self.program.bindings[variable];
         let ty = self.program.types().brief(binding.ty);
         self.context.push(excerpt::entry(binding.name.as_str(), &ty));
-    }
-}
-
-/// The variables that are in scope in this premise alone. Asking [`Rule::binds`] for each premise
-/// would take time quadratic in the arms of a `case`.
-fn own_variables(rule: &Rule, premise: usize) -> Vec<BindingId> {
-    match (rule, premise) {
-        (Rule::Abstraction { parameter, .. }, _) => vec![*parameter],
-        (Rule::Let { definition, .. }, 1) => vec![definition.binding],
-        (Rule::Case { arms, .. }, 1..) => {
-            arms.get(premise - 1).map(|arm| arm.binding).into_iter().collect()
-        }
-        (Rule::ListCase { head, tail, .. }, 2) => vec![*head, *tail],
-        (Rule::Test { binding, .. }, 1) => vec![*binding],
-        _ => Vec::new(),
     }
 }

@@ -5,18 +5,19 @@ use lsubc_fixture::{Checked, check};
 use lsubc_render::{
     Document, Unselected, View, algorithmic, derivations, refutation, select, subtyping,
 };
+use lsubc_rewrite::declarative;
 use lsubc_syntax::Sources;
-use lsubc_typing::{Rule, declarative};
+use lsubc_typing::Rule;
 
 fn attempt(judgement: &str) -> Document {
     let (sub, sup) = judgement.split_once(" <: ").unwrap();
-    let Checked { mut program, problems, .. } = check(&format!("x : {sub}; x as {sup}"));
-    refutation(&mut program.relation, problems[0].mismatch().unwrap())
+    let Checked { mut program, mismatches, .. } = check(&format!("x : {sub}; x as {sup}"));
+    refutation(&mut program.relation, mismatches.values().next().unwrap())
 }
 
 fn latex(text: &str) -> String {
-    let Checked { program, sources, problems, .. } = check(text);
-    assert!(problems.is_empty(), "{problems:?}");
+    let Checked { program, sources, diagnostics, .. } = check(text);
+    assert!(diagnostics.is_empty(), "{diagnostics:?}");
     let whole = algorithmic(&program, &sources).latex(&sources);
     whole.split_once("\\begin{document}").unwrap().1.to_owned()
 }
@@ -39,7 +40,10 @@ fn one_subtyping_in_both_views() {
         _ => None,
     });
     let (found, relation) = (found.unwrap(), &mut program.relation);
-    let views = [(found, View::Algorithmic), (relation.declarative(found), View::Declarative)];
+    let views = [
+        (found, View::Algorithmic),
+        (lsubc_rewrite::declarative_subtyping(relation, found), View::Declarative),
+    ];
     let trees = views.map(|(id, view)| subtyping(relation, id, view).text(&sources, 100));
     assert_snapshot!(trees.join("\n"));
 }

@@ -1,5 +1,6 @@
-//! Making terms. Each constructor works out the term's type from its parts, and trusts that they
-//! fit: [`check`](crate::check()) finds out if they do not.
+//! Constructors of terms. Each works out the term's type from its subterms, and trusts that they
+//! fit. If they do not, it falls back on the empty type, and [`check`](crate::check()) reports the
+//! term.
 
 use lsubc_base::{Comparison, Ground, Literal, Primitive, Span, Symbol};
 
@@ -10,16 +11,16 @@ impl Program {
         self.terms[term].ty
     }
 
-    fn form_of(&self, term: TermId) -> &Type {
-        self.types.form(self.type_of(term))
+    fn head_of(&self, term: TermId) -> &Type {
+        self.types.head(self.type_of(term))
     }
 
     pub fn term(&mut self, kind: TermKind, ty: TypeId) -> TermId {
         self.terms.push(Term { kind, ty, span: Span::default() })
     }
 
-    /// Gives a term its place in the source, unless it has one. A term that stands for several
-    /// nested ones, as `t` does for `t as T`, then fails at the innermost.
+    /// Gives a term its span in the source, unless it already has a span. The source terms `t` and
+    /// `t as T` may translate to one target term, whose failure is then reported at the inner `t`.
     pub fn at(&mut self, term: TermId, span: Span) -> TermId {
         if self.terms[term].span == Span::default() {
             self.terms[term].span = span;
@@ -73,9 +74,10 @@ impl Program {
     }
 
     pub fn apply(&mut self, function: TermId, argument: TermId) -> TermId {
-        let ty = match *self.form_of(function) {
-            Type::Arrow(_, result) => result,
-            _ => TypeId::EMPTY,
+        let ty = if let Type::Arrow(_, result) = *self.head_of(function) {
+            result
+        } else {
+            TypeId::EMPTY
         };
         self.term(TermKind::Apply { function, argument }, ty)
     }
@@ -113,10 +115,8 @@ impl Program {
     }
 
     pub fn project(&mut self, record: TermId, label: Symbol) -> TermId {
-        let ty = match self.form_of(record) {
-            Type::Record(fields) => fields.get(label),
-            _ => None,
-        };
+        let ty =
+            if let Type::Record(fields) = self.head_of(record) { fields.get(label) } else { None };
         self.term(TermKind::Project { record, label }, ty.unwrap_or(TypeId::EMPTY))
     }
 
@@ -141,10 +141,8 @@ impl Program {
     }
 
     pub fn dereference(&mut self, cell: TermId) -> TermId {
-        let ty = match *self.form_of(cell) {
-            Type::Ref(contents) => contents,
-            _ => TypeId::EMPTY,
-        };
+        let ty =
+            if let Type::Ref(contents) = *self.head_of(cell) { contents } else { TypeId::EMPTY };
         self.term(TermKind::Deref(cell), ty)
     }
 
@@ -173,9 +171,18 @@ impl Program {
 
     /// The type of what a list, an array or a channel holds.
     pub fn element_of(&self, term: TermId) -> TypeId {
-        match *self.form_of(term) {
+        match *self.head_of(term) {
             Type::List(element) | Type::Array(element) | Type::Channel(element) => element,
-            _ => TypeId::EMPTY,
+            Type::Ground(_)
+            | Type::Empty
+            | Type::Opaque(_)
+            | Type::Arrow(..)
+            | Type::Record(_)
+            | Type::Variant(_)
+            | Type::Ref(_)
+            | Type::Dynamic
+            | Type::Named(..)
+            | Type::Recursive(..) => TypeId::EMPTY,
         }
     }
 

@@ -1,16 +1,19 @@
 //! The target's type checker. It has no subtyping: wherever two types meet, they must be equal.
 //!
-//! Every term states its type, so checking a term is checking that its type follows from those of
-//! its subterms.
+//! Every term states its type, so checking a term is checking that its type follows from the types
+//! of its subterms.
 
 use std::fmt;
 
 use lsubc_base::{Ground, HashSet, Symbol, descend};
 
 use crate::print::show_type;
-use crate::{Arm, CommandKind, Program, Term, TermId, TermKind, Type, TypeId, VariableId};
+use crate::{
+    Arm, Coercion, CommandKind, Program, Term, TermId, TermKind, Type, TypeId, VariableId,
+};
 
-/// A term that breaks its rule. It is a fault of the translation, never of the source program.
+/// A term that breaks its typing rule. This is a fault of the translation, never of the source
+/// program.
 #[derive(Debug)]
 pub struct IllTyped(String);
 
@@ -21,14 +24,20 @@ impl fmt::Display for IllTyped {
 }
 
 pub fn check(program: &Program) -> Result<(), IllTyped> {
-    let mut checker = Checker { program, scope: HashSet::default(), seen: HashSet::default() };
+    let mut checker = Checker {
+        program,
+        scope: HashSet::default(),
+        bound: HashSet::default(),
+        seen: HashSet::default(),
+    };
     checker.scope.extend(program.support.iter().map(|&(variable, _)| variable));
     for command in &program.commands {
         checker.command(&command.kind)?;
     }
     checker.group(&program.support)?;
     program.coercions.values().try_for_each(|coercion| {
-        let holds = checker.is_function(coercion.function, coercion.from, coercion.to);
+        let holds = checker.is_lambda(coercion.function)
+            && checker.is_function(coercion.function, coercion.from, coercion.to);
         checker.require(holds, coercion.function)?;
         checker.term(coercion.function)
     })
@@ -37,6 +46,9 @@ pub fn check(program: &Program) -> Result<(), IllTyped> {
 struct Checker<'a> {
     program: &'a Program,
     scope: HashSet<VariableId>,
+    /// Every variable whose binder has been met, in scope or not.
+    bound: HashSet<VariableId>,
+    /// Every term that has been checked. Terms form a tree, so none may be met twice.
     seen: HashSet<TermId>,
 }
 
@@ -53,6 +65,7 @@ impl Checker<'_> {
             CommandKind::Define { variable, value } => {
                 self.term(value)?;
                 self.scope.insert(variable);
+                self.bind_once(&[variable], value)?;
                 self.require(self.defines(variable, value), value)
             }
             CommandKind::Recursive(ref group) => {
@@ -65,6 +78,7 @@ impl Checker<'_> {
 
     fn group(&mut self, group: &[(VariableId, TermId)]) -> Result<(), IllTyped> {
         group.iter().try_for_each(|&(variable, value)| {
+            self.bind_once(&[variable], value)?;
             self.require(self.defines_function(variable, value), value)?;
             self.term(value)
         })
@@ -72,44 +86,88 @@ impl Checker<'_> {
 
     fn term(&mut self, id: TermId) -> Result<(), IllTyped> {
         let is_used_once = self.seen.insert(id);
-        self.require(is_used_once && self.follows(id), id)?;
-        descend(|| match self.program.terms[id].kind {
-            TermKind::Lambda { parameter, body } => self.under(&[parameter], &[body]),
+        self.require(is_used_once && self.obeys_rule(id), id)?;
+        let kind = &self.program.terms[id].kind;
+        descend(|| match *kind {
+            TermKind::Lambda { parameter, body } => self.in_scope_of(id, &[parameter], &[body]),
             TermKind::Let { variable, value, body } => {
                 self.term(value)?;
-                self.under(&[variable], &[body])
+                self.in_scope_of(id, &[variable], &[body])
             }
-            ref kind @ TermKind::LetRec { ref group, .. } => {
+            TermKind::LetRec { ref group, .. } => {
                 let variables: Vec<_> = group.iter().map(|&(variable, _)| variable).collect();
-                self.under(&variables, &kind.subterms())
+                self.in_scope_of(id, &variables, &kind.subterms())
             }
             TermKind::Case { subject, ref arms, default } => {
-                arms.iter().try_for_each(|arm| self.under(&[arm.variable], &[arm.body]))?;
+                arms.iter()
+                    .try_for_each(|arm| self.in_scope_of(id, &[arm.variable], &[arm.body]))?;
                 [subject].into_iter().chain(default).try_for_each(|term| self.term(term))
             }
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
-                self.under(&[], &[subject, empty])?;
-                self.under(&[head, tail], &[nonempty])
+                self.in_scope_of(id, &[], &[subject, empty])?;
+                self.in_scope_of(id, &[head, tail], &[nonempty])
             }
-            ref kind => self.under(&[], &kind.subterms()),
+            TermKind::Variable(_)
+            | TermKind::Literal(_)
+            | TermKind::Apply { .. }
+            | TermKind::Coerce { .. }
+            | TermKind::Sequence(_)
+            | TermKind::If { .. }
+            | TermKind::Record(_)
+            | TermKind::Project { .. }
+            | TermKind::Inject { .. }
+            | TermKind::Absurd(_)
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::Primitive { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::Map { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_)
+            | TermKind::Fail(_)
+            | TermKind::FailWith(..)
+            | TermKind::Uncatchable(_)
+            | TermKind::Try { .. } => self.in_scope_of(id, &[], &kind.subterms()),
         })
     }
 
-    fn under(&mut self, variables: &[VariableId], terms: &[TermId]) -> Result<(), IllTyped> {
+    /// Blames `binder` if one of the variables has been bound before.
+    fn bind_once(&mut self, variables: &[VariableId], binder: TermId) -> Result<(), IllTyped> {
+        let are_new = variables.iter().all(|&variable| self.bound.insert(variable));
+        self.require(are_new, binder)
+    }
+
+    /// Checks the subterms in which `binder` binds the variables.
+    fn in_scope_of(
+        &mut self,
+        binder: TermId,
+        variables: &[VariableId],
+        terms: &[TermId],
+    ) -> Result<(), IllTyped> {
+        self.bind_once(variables, binder)?;
         self.scope.extend(variables);
         terms.iter().try_for_each(|&term| self.term(term))?;
         variables.iter().for_each(|variable| _ = self.scope.remove(variable));
         Ok(())
     }
 
-    fn follows(&self, id: TermId) -> bool {
+    /// Whether the term's stated type follows from the stated types of its subterms.
+    fn obeys_rule(&self, id: TermId) -> bool {
         let program = self.program;
         let Term { ref kind, ty, .. } = program.terms[id];
         let is = |other| program.types.same(ty, other);
-        let has = |term, ty| self.has(term, ty);
-        let form_of = |term| program.types.form(program.type_of(term));
-        let form = program.types.form(ty);
-        let is_integer = |term| matches!(form_of(term), Type::Ground(Ground::Nat | Ground::Int));
+        let has_type = |term, ty| self.has_type(term, ty);
+        let head_of = |term| program.types.head(program.type_of(term));
+        let own_head = program.types.head(ty);
+        let is_integer = |term| matches!(head_of(term), Type::Ground(Ground::Nat | Ground::Int));
         match *kind {
             TermKind::Variable(x) => self.scope.contains(&x) && is(program.variables[x].ty),
             TermKind::Literal(literal) => is(TypeId::ground(literal.ground())),
@@ -120,131 +178,154 @@ impl Checker<'_> {
                 self.is_function(function, program.type_of(argument), ty)
             }
             TermKind::Coerce { coercion, operand } => {
-                has(operand, program.coercions[coercion].from) && is(program.coercions[coercion].to)
+                has_type(operand, program.coercions[coercion].from)
+                    && is(program.coercions[coercion].to)
             }
             TermKind::Let { variable, value, body } => {
-                self.defines(variable, value) && has(body, ty)
+                self.defines(variable, value) && has_type(body, ty)
             }
             TermKind::LetRec { ref group, body } => {
-                group.iter().all(|&(f, value)| self.defines_function(f, value)) && has(body, ty)
+                group.iter().all(|&(f, value)| self.defines_function(f, value))
+                    && has_type(body, ty)
             }
             TermKind::Sequence(ref terms) => terms.split_last().is_some_and(|(&last, effects)| {
-                effects.iter().all(|&effect| has(effect, TypeId::UNIT)) && has(last, ty)
+                effects.iter().all(|&effect| has_type(effect, TypeId::UNIT)) && has_type(last, ty)
             }),
             TermKind::If { condition, then, otherwise } => {
-                has(condition, TypeId::BOOL) && has(then, ty) && has(otherwise, ty)
+                has_type(condition, TypeId::BOOL) && has_type(then, ty) && has_type(otherwise, ty)
             }
-            TermKind::Record(ref fields) => matches!(form, Type::Record(types)
-                if types.len() == fields.len()
-                    && fields.iter().zip(types.iter()).all(|(&(k, t), (l, ty))| k == l && has(t, ty))),
+            TermKind::Record(ref fields) => {
+                let Type::Record(types) = own_head else { return false };
+                let mut pairs = fields.iter().zip(types.iter());
+                types.len() == fields.len()
+                    && pairs.all(|(&(k, t), (l, ty))| k == l && has_type(t, ty))
+            }
             TermKind::Project { record, label } => {
-                matches!(form_of(record), Type::Record(fields) if fields.get(label).is_some_and(is))
+                matches!(head_of(record), Type::Record(fields) if fields.get(label).is_some_and(is))
             }
             TermKind::Inject { label, payload } => {
-                self.case(ty, label).is_some_and(|case| has(payload, case))
+                self.payload_type(ty, label).is_some_and(|case| has_type(payload, case))
             }
             TermKind::Case { subject, ref arms, default } => {
                 self.covers(program.type_of(subject), arms, default, ty)
             }
-            TermKind::Absurd(operand) => has(operand, TypeId::EMPTY),
-            TermKind::Ref(contents) => matches!(*form, Type::Ref(t) if has(contents, t)),
-            TermKind::Deref(cell) => matches!(*form_of(cell), Type::Ref(t) if is(t)),
+            TermKind::Absurd(operand) => has_type(operand, TypeId::EMPTY),
+            TermKind::Ref(contents) => matches!(*own_head, Type::Ref(t) if has_type(contents, t)),
+            TermKind::Deref(cell) => matches!(*head_of(cell), Type::Ref(t) if is(t)),
             TermKind::Assign { cell, value } => {
-                matches!(*form_of(cell), Type::Ref(t) if has(value, t)) && is(TypeId::UNIT)
+                matches!(*head_of(cell), Type::Ref(t) if has_type(value, t)) && is(TypeId::UNIT)
             }
             TermKind::Primitive { primitive, ref operands } => {
                 let (parameters, result) = primitive.signature();
                 parameters.len() == operands.len()
-                    && operands.iter().zip(parameters).all(|(&t, p)| has(t, TypeId::ground(p)))
+                    && operands.iter().zip(parameters).all(|(&t, p)| has_type(t, TypeId::ground(p)))
                     && is(TypeId::ground(result))
             }
             TermKind::List(ref items) => {
-                matches!(*form, Type::List(t) if items.iter().all(|&item| has(item, t)))
+                matches!(*own_head, Type::List(t) if items.iter().all(|&item| has_type(item, t)))
             }
             TermKind::Cons { head, tail } => {
-                matches!(*form, Type::List(t) if has(head, t) && has(tail, ty))
+                matches!(*own_head, Type::List(t) if has_type(head, t) && has_type(tail, ty))
             }
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
-                matches!(*form_of(subject), Type::List(t) if program.types.same(program.variables[head].ty, t))
+                matches!(*head_of(subject), Type::List(t) if program.types.same(program.variables[head].ty, t))
                     && self.defines(tail, subject)
-                    && has(empty, ty)
-                    && has(nonempty, ty)
+                    && has_type(empty, ty)
+                    && has_type(nonempty, ty)
             }
             TermKind::Map { coercion, list } => {
-                let coercion = &program.coercions[coercion];
-                matches!((form_of(list), form), (&Type::List(s), &Type::List(t))
-                    if program.types.same(s, coercion.from) && program.types.same(t, coercion.to))
+                let Coercion { from, to, .. } = program.coercions[coercion];
+                matches!((head_of(list), own_head), (&Type::List(s), &Type::List(t))
+                        if program.types.same(s, from) && program.types.same(t, to))
             }
             TermKind::NewArray { size, value } => {
-                is_integer(size) && matches!(*form, Type::Array(t) if has(value, t))
+                is_integer(size) && matches!(*own_head, Type::Array(t) if has_type(value, t))
             }
             TermKind::Length(array) => {
-                matches!(form_of(array), Type::Array(_)) && is(TypeId::ground(Ground::Nat))
+                matches!(head_of(array), Type::Array(_)) && is(TypeId::ground(Ground::Nat))
             }
             TermKind::Index { array, index } => {
-                is_integer(index) && matches!(*form_of(array), Type::Array(t) if is(t))
+                is_integer(index) && matches!(*head_of(array), Type::Array(t) if is(t))
             }
             TermKind::Update { array, index, value } => {
                 is_integer(index)
-                    && matches!(*form_of(array), Type::Array(t) if has(value, t))
+                    && matches!(*head_of(array), Type::Array(t) if has_type(value, t))
                     && is(TypeId::UNIT)
             }
-            TermKind::NewChannel => matches!(form, Type::Channel(_)),
+            TermKind::NewChannel => matches!(own_head, Type::Channel(_)),
             TermKind::Send { channel, message } => {
-                matches!(*form_of(channel), Type::Channel(t) if has(message, t)) && is(TypeId::UNIT)
+                matches!(*head_of(channel), Type::Channel(t) if has_type(message, t))
+                    && is(TypeId::UNIT)
             }
-            TermKind::Receive(channel) => matches!(*form_of(channel), Type::Channel(t) if is(t)),
+            TermKind::Receive(channel) => matches!(*head_of(channel), Type::Channel(t) if is(t)),
             TermKind::Spawn(thunk) => {
                 self.is_function(thunk, TypeId::UNIT, TypeId::UNIT) && is(TypeId::UNIT)
             }
             TermKind::Fail(_) => true,
-            TermKind::FailWith(_, detail) => has(detail, TypeId::ground(Ground::String)),
-            TermKind::Uncatchable(term) => has(term, ty),
-            TermKind::Try { body, handler } => has(body, ty) && has(handler, ty),
+            TermKind::FailWith(_, detail) => has_type(detail, TypeId::ground(Ground::String)),
+            TermKind::Uncatchable(term) => has_type(term, ty),
+            TermKind::Try { body, handler } => has_type(body, ty) && has_type(handler, ty),
         }
     }
 
+    /// Whether the arms of a `case` cover the subject's type, and each has the type `ty`.
     fn covers(&self, subject: TypeId, arms: &[Arm], default: Option<TermId>, ty: TypeId) -> bool {
         let labels: HashSet<_> = arms.iter().map(|arm| arm.label).collect();
+        let head = self.program.types.head(subject);
         let binds_its_case = |arm: &Arm| {
             let bound = self.program.variables[arm.variable].ty;
-            self.case(subject, arm.label).is_some_and(|case| self.program.types.same(case, bound))
+            self.payload_type(subject, arm.label)
+                .is_some_and(|case| self.program.types.same(case, bound))
         };
         labels.len() == arms.len()
-            && arms.iter().all(|arm| binds_its_case(arm) && self.has(arm.body, ty))
+            && arms.iter().all(|arm| binds_its_case(arm) && self.has_type(arm.body, ty))
             && match default {
-                Some(default) => self.has(default, ty),
-                None => {
-                    matches!(self.program.types.form(subject), Type::Variant(cases) if cases.len() == arms.len())
+                Some(default) => {
+                    matches!(head, Type::Variant(_) | Type::Dynamic) && self.has_type(default, ty)
                 }
+                None => matches!(head, Type::Variant(cases) if cases.len() == arms.len()),
             }
     }
 
-    fn case(&self, variant: TypeId, label: Symbol) -> Option<TypeId> {
-        match self.program.types.form(variant) {
+    /// The type of a variant's payload under a label.
+    fn payload_type(&self, variant: TypeId, label: Symbol) -> Option<TypeId> {
+        match self.program.types.head(variant) {
             Type::Variant(cases) => cases.get(label),
             Type::Dynamic => self.program.dynamic.get(&label).copied(),
-            _ => None,
+            Type::Ground(_)
+            | Type::Empty
+            | Type::Opaque(_)
+            | Type::Arrow(..)
+            | Type::Record(_)
+            | Type::Ref(_)
+            | Type::List(_)
+            | Type::Array(_)
+            | Type::Channel(_)
+            | Type::Named(..)
+            | Type::Recursive(..) => None,
         }
     }
 
-    fn has(&self, term: TermId, ty: TypeId) -> bool {
+    fn has_type(&self, term: TermId, ty: TypeId) -> bool {
         self.program.types.same(self.program.type_of(term), ty)
     }
 
     fn is_function(&self, term: TermId, from: TypeId, to: TypeId) -> bool {
         let types = &self.program.types;
-        matches!(*types.form(self.program.type_of(term)), Type::Arrow(domain, result)
+        matches!(*types.head(self.program.type_of(term)), Type::Arrow(domain, result)
             if types.same(domain, from) && types.same(result, to))
     }
 
     fn defines(&self, variable: VariableId, value: TermId) -> bool {
-        self.has(value, self.program.variables[variable].ty)
+        self.has_type(value, self.program.variables[variable].ty)
     }
 
     fn defines_function(&self, variable: VariableId, value: TermId) -> bool {
-        matches!(self.program.terms[value].kind, TermKind::Lambda { .. })
-            && self.defines(variable, value)
+        self.is_lambda(value) && self.defines(variable, value)
+    }
+
+    fn is_lambda(&self, term: TermId) -> bool {
+        matches!(self.program.terms[term].kind, TermKind::Lambda { .. })
     }
 
     fn require(&self, holds: bool, id: TermId) -> Result<(), IllTyped> {

@@ -1,6 +1,9 @@
 //! The target of the Penn translation: the simply typed lambda calculus with `Unit`, in which
 //! every use of subtyping is an explicit coercion. It knows nothing of the source language.
 
+// A new form of type or term must fail to compile until every match handles it.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod build;
 mod check;
 mod evaluate;
@@ -14,4 +17,4 @@ pub use evaluate::{Behaviour, Ending, Surroundings, evaluate};
 pub use print::{CoercionPart, Parts, print, print_closed, print_coercion, print_parts};
 pub use simplify::simplify;
 pub use term::*;
-pub use types::{Type, TypeId, Types};
+pub use types::{Binder, Type, TypeId, Types};

@@ -1,7 +1,7 @@
 //! Programs and terms of the target.
 //!
-//! Evaluation is call by value and left to right. Terms form a tree: each is used once, and each
-//! variable is bound once. What is shared is a coercion or a definition.
+//! Evaluation is call by value and left to right. Terms form a tree: each term is used once, and
+//! each variable is bound once. Code is shared only by naming a coercion or a definition.
 
 use lsubc_base::{Failure, IndexMap, Literal, PrimaryMap, Primitive, Span, Symbol, handle};
 
@@ -16,20 +16,21 @@ pub struct Program {
     pub types: Types,
     pub terms: PrimaryMap<TermId, Term>,
     pub variables: PrimaryMap<VariableId, Variable>,
-    /// A coercion uses only those before it.
+    /// Every coercion is in scope in every other, so coercions may be recursive.
     pub coercions: PrimaryMap<CoercionId, Coercion>,
     /// Functions that the translation made, such as those that print values. Each is a lambda.
-    /// They are in scope everywhere, in each other too, and may use the commands' definitions.
+    /// They are in scope everywhere, so they may call each other. They may also use the commands'
+    /// definitions.
     pub support: Vec<(VariableId, TermId)>,
     /// The cases of [`Type::Dynamic`](crate::Type::Dynamic): a label for each type that a value can
-    /// have been built at, in a program that asks.
+    /// have been built at. Casts and the printing of unions test a value by its case.
     pub dynamic: IndexMap<Symbol, TypeId>,
-    /// One for each command of the source, in order.
-    pub commands: Vec<Command>,
+    /// The translation of each command of the source, in order.
+    pub commands: Vec<TargetCommand>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Command {
+pub struct TargetCommand {
     pub kind: CommandKind,
     pub span: Span,
 }
@@ -47,20 +48,20 @@ pub enum CommandKind {
     },
     /// Each term is a lambda, and sees all the variables.
     Recursive(Vec<(VariableId, TermId)>),
-    /// Introduces the name of a [`Type::Named`](crate::Type::Named). It does nothing when run.
-    Abbreviate(TypeId),
+    /// Introduces the names of some types, which may use each other. It does nothing when run.
+    Abbreviate(Vec<TypeId>),
     /// A command of the source that leaves nothing to run or show.
     Nothing,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
-    /// For people only: several variables may have one name.
+    /// The name is only for printing, and several variables may share it.
     pub name: Symbol,
     pub ty: TypeId,
 }
 
-/// `⟦S <: T⟧`: an ordinary function, marked with where it came from.
+/// `⟦S <: T⟧`: an ordinary function, marked with the subtyping that it translates.
 #[derive(Clone, Debug)]
 pub struct Coercion {
     /// The name of the subtyping rule, such as `S-Arrow`.
@@ -71,21 +72,21 @@ pub struct Coercion {
     pub to: TypeId,
     /// A lambda of type `from -> to`, whose only free variables are those of the top level.
     pub function: TermId,
-    pub work: Work,
+    pub erasability: Erasability,
 }
 
-/// The most that a coercion does, at any depth: in fields, cases, and the arguments and results
-/// of functions, and the elements of lists.
+/// Whether compiled code can leave a coercion out. That depends on what the coercion does at any
+/// depth: in fields, cases and list elements, and in the arguments and results of functions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Work {
-    /// The two types differ only in the order of labels. Where layout ignores that order the
-    /// coercion is nothing, and it must be dropped, or a tail call under it would grow the stack.
-    Reorder,
-    /// It also drops fields, adds cases or takes a `Nat` as an `Int`. It is nothing if the two
-    /// types are given one layout.
-    Forget,
-    /// It makes different values, and has to run.
-    Convert,
+pub enum Erasability {
+    /// The two types differ only in the order of labels, which layout ignores. Such a coercion must
+    /// be left out, or a tail call under it would grow the stack.
+    Always,
+    /// The coercion also drops fields, adds cases or takes a `Nat` as an `Int`. It can be left out
+    /// if the two types are given one layout.
+    WithSharedLayout,
+    /// The coercion makes different values, and has to run.
+    Never,
 }
 
 #[derive(Clone, Debug)]
@@ -175,13 +176,13 @@ pub enum TermKind {
         coercion: CoercionId,
         list: TermId,
     },
-    /// A size or an index is a `Nat` or an `Int`. This fails with `NegativeSize`.
+    /// A size or an index is a `Nat` or an `Int`. A negative size fails with `NegativeSize`.
     NewArray {
         size: TermId,
         value: TermId,
     },
     Length(TermId),
-    /// It fails with `Index`, as does an update, once all its operands are evaluated.
+    /// A read or an update out of range fails with `Index`, after all its operands are evaluated.
     Index {
         array: TermId,
         index: TermId,
@@ -191,20 +192,25 @@ pub enum TermKind {
         index: TermId,
         value: TermId,
     },
-    /// An unbounded queue.
+    /// Makes a channel, which is an unbounded queue.
     NewChannel,
-    /// Gives the message to the thread that has waited longest on the channel, which becomes ready,
-    /// or else queues it. The sender goes on.
+    /// Gives the message to the thread that has waited longest on the channel, which becomes ready.
+    /// If no thread waits, the message is queued. The sender keeps running.
     Send {
         channel: TermId,
         message: TermId,
     },
-    /// If the channel is empty, the thread waits, and the one that has been ready longest goes on.
+    /// If the channel is empty, the thread waits, and the longest-ready thread runs.
     Receive(TermId),
-    /// Makes a thread that is ready to force a thunk of `Unit`.
+    /// Makes a ready thread that will call a function of type `Unit -> Unit`.
     Spawn(TermId),
     Fail(Failure),
-    /// The string completes the failure's message.
+    /// Fails at once. The term is the *detail* of the message, such as the value that a cast
+    /// refused, and is evaluated only if no `try` catches the failure. The message then gets what
+    /// the detail prints, followed by its value, which is a string.
+    ///
+    /// With [`Failure::Error`] the detail is the user's `t` of `error t`. Its output is then
+    /// dropped, and it is abandoned if it has any other effect, fails or takes too long.
     FailWith(Failure, TermId),
     /// A failure that escapes from the term ends the program, past any `try` around it.
     Uncatchable(TermId),
@@ -227,7 +233,46 @@ impl TermKind {
         self.clone().subterms_mut().into_iter().map(|term| *term).collect()
     }
 
-    /// The places of the [`TermKind::subterms`].
+    /// The coercion that the term itself applies, if any.
+    pub(crate) fn coercion(&self) -> Option<CoercionId> {
+        match *self {
+            Self::Coerce { coercion, .. } | Self::Map { coercion, .. } => Some(coercion),
+            Self::Variable(_)
+            | Self::Literal(_)
+            | Self::Lambda { .. }
+            | Self::Apply { .. }
+            | Self::Let { .. }
+            | Self::LetRec { .. }
+            | Self::Sequence(_)
+            | Self::If { .. }
+            | Self::Record(_)
+            | Self::Project { .. }
+            | Self::Inject { .. }
+            | Self::Case { .. }
+            | Self::Absurd(_)
+            | Self::Ref(_)
+            | Self::Deref(_)
+            | Self::Assign { .. }
+            | Self::Primitive { .. }
+            | Self::List(_)
+            | Self::Cons { .. }
+            | Self::ListCase { .. }
+            | Self::NewArray { .. }
+            | Self::Length(_)
+            | Self::Index { .. }
+            | Self::Update { .. }
+            | Self::NewChannel
+            | Self::Send { .. }
+            | Self::Receive(_)
+            | Self::Spawn(_)
+            | Self::Fail(_)
+            | Self::FailWith(..)
+            | Self::Uncatchable(_)
+            | Self::Try { .. } => None,
+        }
+    }
+
+    /// The [`TermKind::subterms`], for replacing them in place.
     pub(crate) fn subterms_mut(&mut self) -> Vec<&mut TermId> {
         match self {
             Self::Variable(_) | Self::Literal(_) | Self::NewChannel | Self::Fail(_) => Vec::new(),

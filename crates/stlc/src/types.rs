@@ -1,6 +1,10 @@
-//! The types of the target. Records and variants are ordered: `{a, b}` is not `{b, a}`.
+//! The types of the target. Records and variants are ordered: `{a, b}` is not `{b, a}`. A
+//! recursive type equals its unfolding.
 
-use lsubc_base::{EntityRef, Ground, IndexSet, Labelled, Symbol, handle};
+use lsubc_base::{
+    Component, EntityRef, Ground, HashMap, HashSet, IndexMap, IndexSet, Labelled, Node,
+    RegularTrees, Symbol, bottom_up, handle,
+};
 
 handle!(pub TypeId, "type");
 
@@ -18,18 +22,39 @@ pub enum Type {
     List(TypeId),
     Array(TypeId),
     Channel(TypeId),
-    /// A variant whose cases are those of [`Program::dynamic`](crate::Program::dynamic). It is the
-    /// one type that can contain itself.
+    /// A variant whose cases are those of [`Program::dynamic`](crate::Program::dynamic). They
+    /// may contain it.
     Dynamic,
-    /// Another type, under the name that it prints with.
+    /// An abbreviation, which equals the type inside it and prints as its name.
     Named(Symbol, TypeId),
+    /// A type that may contain itself, made by [`Types::knot`]. The id is its own.
+    Recursive(Binder, TypeId),
 }
 
-/// Interned types. They form a DAG, so a walk over one must remember where it has been.
+/// How a recursive type prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binder {
+    /// As a name that a command defines.
+    Name(Symbol),
+    /// As `Rec X. T`, with this `X`.
+    Variable(Symbol),
+}
+
+/// Interned types. They share their parts and may contain themselves, so a traversal must remember
+/// which types it has visited.
 #[derive(Debug)]
 pub struct Types {
     interned: IndexSet<Type>,
-    plain: Vec<TypeId>,
+    /// The result of [`Types::plain`] for each interned type. A type is *open*, and has none, while
+    /// it reaches a knot and any knot is untied.
+    plain: Vec<Option<TypeId>>,
+    open: Vec<TypeId>,
+    unfoldings: HashMap<TypeId, TypeId>,
+    untied_knots: usize,
+    /// The plain forms of the types whose expansion is infinite. A node's label is its type with
+    /// every part blanked.
+    trees: RegularTrees<TypeId, Type>,
+    infinite: HashSet<TypeId>,
 }
 
 impl TypeId {
@@ -44,7 +69,8 @@ impl TypeId {
 
 impl Default for Types {
     fn default() -> Types {
-        let mut types = Types { interned: IndexSet::default(), plain: Vec::new() };
+        let (interned, plain, open, unfoldings, untied_knots, trees, infinite) = Default::default();
+        let mut types = Types { interned, plain, open, unfoldings, untied_knots, trees, infinite };
         for constant in Ground::ALL.map(Type::Ground).into_iter().chain([Type::Empty]) {
             types.intern(constant);
         }
@@ -57,34 +83,117 @@ impl Types {
         if let Some(index) = self.interned.get_index_of(&ty) {
             return TypeId::new(index);
         }
-        let plain = match ty {
-            Type::Named(_, target) => Some(self.plain(target)),
-            _ => {
-                let plain = ty.map(|part| self.plain(part));
-                (plain != ty).then(|| self.intern(plain))
-            }
-        };
-        let id = TypeId::new(self.interned.insert_full(ty).0);
-        self.plain.push(plain.unwrap_or(id));
+        let is_open = ty.parts().iter().any(|part| self.plain[part.index()].is_none());
+        let id = self.insert(ty);
+        if is_open {
+            self.open.push(id);
+        } else {
+            self.close(id);
+        }
         id
     }
 
-    /// The type as it was interned, which may be a name.
+    fn insert(&mut self, ty: Type) -> TypeId {
+        self.plain.push(None);
+        TypeId::new(self.interned.insert_full(ty).0)
+    }
+
+    /// A new recursive type. It may be used as a part of other types at once, but nothing can be
+    /// asked about any of them until it is [tied](Types::tie).
+    pub fn knot(&mut self, binder: Binder) -> TypeId {
+        let knot = self.insert(Type::Recursive(binder, TypeId::new(self.plain.len())));
+        self.open.push(knot);
+        self.untied_knots += 1;
+        knot
+    }
+
+    /// Gives a knot its unfolding, in which the knot may occur only under a constructor.
+    pub fn tie(&mut self, knot: TypeId, unfolding: TypeId) {
+        self.unfoldings.insert(knot, unfolding);
+        self.untied_knots -= 1;
+        if self.untied_knots > 0 {
+            return;
+        }
+        let open = std::mem::take(&mut self.open);
+        let parts = |ty| self.meaning(ty).map_or(self.written(ty).parts(), |only| vec![only]);
+        for component in bottom_up(open, parts) {
+            match component {
+                Component::Single(ty) => self.close(ty),
+                Component::Cycle(cycle) => self.close_cycle(&cycle),
+            }
+        }
+    }
+
+    /// Finds the plain form of a type whose parts have theirs.
+    fn close(&mut self, id: TypeId) {
+        let expanded = self.written(id).map(|part| self.plain(part));
+        let plain = if let Some(meaning) = self.meaning(id) {
+            self.plain(meaning)
+        } else if expanded.parts().iter().any(|part| self.infinite.contains(part)) {
+            let plain = self.trees.classify(id, &self.node(id));
+            self.infinite.insert(plain);
+            plain
+        } else {
+            self.intern(expanded)
+        };
+        self.plain[id.index()] = Some(plain);
+    }
+
+    fn close_cycle(&mut self, cycle: &[TypeId]) {
+        let constructed = cycle.iter().copied().filter(|&ty| self.meaning(ty).is_none());
+        let nodes: IndexMap<_, _> = constructed.map(|ty| (ty, self.node(ty))).collect();
+        for (ty, plain) in nodes.keys().zip(self.trees.classify_cycle(&nodes)) {
+            self.plain[ty.index()] = Some(plain);
+            self.infinite.insert(plain);
+        }
+        for &ty in cycle {
+            self.plain[ty.index()] = Some(self.plain(self.unfolded(ty)));
+        }
+    }
+
+    /// A part that has no plain form yet is on the same cycle, and stands for itself.
+    fn node(&self, id: TypeId) -> Node<TypeId, Type> {
+        let ty = self.written(id);
+        let parts = ty.parts().into_iter().map(|part| self.plain(self.unfolded(part))).collect();
+        Node { label: ty.map(|_| TypeId::UNIT), parts, is_ordered: true }
+    }
+
+    /// The type as it was interned, which may be an abbreviation or a recursive type.
     pub fn written(&self, id: TypeId) -> &Type {
         &self.interned[id.index()]
     }
 
-    /// The outermost constructor, which is never a name.
-    pub fn form(&self, mut id: TypeId) -> &Type {
-        while let Type::Named(_, target) = self.written(id) {
-            id = *target;
+    /// The definition of an abbreviation, or the unfolding of a recursive type.
+    pub fn meaning(&self, id: TypeId) -> Option<TypeId> {
+        if let Type::Named(_, meaning) = *self.written(id) {
+            return Some(meaning);
         }
-        self.written(id)
+        self.unfoldings.get(&id).copied()
     }
 
-    /// The type with no names at any depth. Two types are equal when their plain forms are.
+    fn unfolded(&self, id: TypeId) -> TypeId {
+        std::iter::successors(Some(id), |&ty| self.meaning(ty)).last().unwrap_or(id)
+    }
+
+    /// The outermost constructor, after abbreviations are expanded and recursive types unfolded.
+    pub fn head(&self, id: TypeId) -> &Type {
+        self.written(self.unfolded(id))
+    }
+
+    /// The type with its abbreviations expanded at every depth. Two types are equal when their
+    /// plain forms are. If the expansion is infinite, this is the first type that had the same
+    /// expansion, and its parts need not be plain.
     pub fn plain(&self, id: TypeId) -> TypeId {
-        self.plain[id.index()]
+        self.plain[id.index()].unwrap_or(id)
+    }
+
+    /// Whether the type is a recursive type or contains one, `Dynamic` aside.
+    pub fn is_recursive(&self, id: TypeId) -> bool {
+        self.infinite.contains(&self.plain(id))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.plain.len()).map(TypeId::new)
     }
 
     pub fn same(&self, left: TypeId, right: TypeId) -> bool {
@@ -93,6 +202,16 @@ impl Types {
 }
 
 impl Type {
+    fn parts(&self) -> Vec<TypeId> {
+        let mut parts = Vec::new();
+        self.map(|part| {
+            parts.push(part);
+            part
+        });
+        parts
+    }
+
+    /// The same constructor, with `f` applied to each immediate part.
     fn map(&self, mut f: impl FnMut(TypeId) -> TypeId) -> Type {
         match self {
             Type::Arrow(domain, result) => Type::Arrow(f(*domain), f(*result)),
@@ -102,7 +221,12 @@ impl Type {
             Type::List(element) => Type::List(f(*element)),
             Type::Array(element) => Type::Array(f(*element)),
             Type::Channel(message) => Type::Channel(f(*message)),
-            leaf => leaf.clone(),
+            Type::Named(name, target) => Type::Named(*name, f(*target)),
+            Type::Ground(_)
+            | Type::Empty
+            | Type::Opaque(_)
+            | Type::Dynamic
+            | Type::Recursive(..) => self.clone(),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use lsubc_base::{PrimaryMap, Span, Symbol, handle};
 
+use crate::{Arities, SyntaxError};
+
 handle!(pub TermId, "term");
 handle!(pub TypeId, "type");
 
@@ -10,6 +12,8 @@ handle!(pub TypeId, "type");
 pub struct Ast {
     pub terms: PrimaryMap<TermId, Term>,
     pub types: PrimaryMap<TypeId, Type>,
+    /// The type names that the commands so far define, which guide the parsing of later commands.
+    pub arities: Arities,
 }
 
 /// A name or label where it is written. A wildcard is the name `_`. A field without a label has
@@ -23,8 +27,20 @@ pub struct Name {
 #[derive(Clone, Debug)]
 pub struct Command {
     pub kind: CommandKind,
-    /// Without the closing `;`.
+    /// The span excludes the closing `;`.
     pub span: Span,
+    pub lookalikes: Vec<Lookalike>,
+}
+
+/// Text that parses, but was probably meant as something else. `-- note` negates the variable
+/// `note` twice, and an unindented line continues a command that lacks its `;`.
+///
+/// Such a command may be correct, so the parser accepts it. If the checker then finds a type error
+/// at `span`, the checker reports this `error` in place of the type error.
+#[derive(Clone, Debug)]
+pub struct Lookalike {
+    pub span: Span,
+    pub error: SyntaxError,
 }
 
 #[derive(Clone, Debug)]
@@ -35,8 +51,10 @@ pub enum CommandKind {
     Define(Definition),
     /// `letrec f:T = t, g:U = u`
     Recursive(Vec<Recursive>),
-    /// `X = T`
-    Abbreviate { name: Name, ty: TypeId },
+    /// `X = T`, `Pair X Y = T` or `Pair = lambda X. lambda Y. T`
+    Abbreviate(TypeDefinition),
+    /// `letrec Tree X = S, Forest X = T`
+    RecursiveTypes(Vec<TypeDefinition>),
     /// `x : T`
     Assume { name: Name, ty: TypeId },
     /// `X`
@@ -66,6 +84,14 @@ pub struct Recursive {
     pub value: TermId,
 }
 
+/// The parameters are those before the `=`, and then those of the lambdas after it.
+#[derive(Clone, Debug)]
+pub struct TypeDefinition {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: TypeId,
+}
+
 #[derive(Clone, Debug)]
 pub struct Type {
     pub kind: TypeKind,
@@ -76,10 +102,16 @@ pub struct Type {
 pub enum TypeKind {
     /// Any name on its own, built-in or not. `⊤` and `⊥` are the names `Top` and `Bot`.
     Name(Symbol),
-    /// One of `Ref Source Sink List Array Chan Input Output`, and its argument.
+    /// A built-in constructor or an abbreviation, and one or more arguments. Their number may be
+    /// wrong.
     Apply {
         constructor: Name,
-        argument: TypeId,
+        arguments: Vec<TypeId>,
+    },
+    /// `Rec X. T` or `μX. T`
+    Recursive {
+        variable: Name,
+        body: TypeId,
     },
     Arrow(TypeId, TypeId),
     Record(Vec<(Name, TypeId)>),
@@ -93,20 +125,28 @@ pub enum TypeKind {
 #[derive(Clone, Debug)]
 pub struct Term {
     pub kind: TermKind,
-    /// Without the term's own parentheses, but with those of its first and last subterm.
+    /// The span excludes parentheses around the whole term, but includes those around a subterm. In
+    /// `((f) x)`, the span of the application is `(f) x`.
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub enum TermKind {
-    /// Also the built-in names, such as `succ` and `error`.
+    /// A variable, or a built-in name such as `succ` or `error`.
     Variable(Symbol),
     /// A capitalised name, which wraps a value in the nominal type of that name.
     Constructor(Symbol),
-    /// `cons[T]` and the like.
+    /// `cons[T]` and the like, or `fold [T]` or `unfold [T]` whose brackets cannot be a list.
     Instantiate {
         name: Name,
         ty: TypeId,
+    },
+    /// Square brackets after `fold` or `unfold` that read both as a type and as a list, such as
+    /// `[Meters]` or `[{}]`. The node stands where the list would, so `fold [T]` is an application
+    /// with this as its argument. `list` is a [`TermKind::List`] with the same span.
+    TypeOrList {
+        ty: TypeId,
+        list: TermId,
     },
     /// `inert[T]`
     Inert(TypeId),
@@ -116,7 +156,7 @@ pub enum TermKind {
     Nat(i64),
     Float(f64),
     String(Symbol),
-    /// One domain, or several for an overloaded function.
+    /// A lambda has one domain, or several if it is overloaded.
     Lambda {
         parameter: Name,
         domains: Vec<TypeId>,

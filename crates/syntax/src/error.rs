@@ -2,12 +2,13 @@
 
 use lsubc_base::Span;
 
+use crate::foreign::Advice;
 use crate::limits::Limit;
 use crate::token::Bracket;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
-    /// Empty if it points between tokens, at something that is missing.
+    /// The span is empty if it points between tokens, at something that is missing.
     pub span: Span,
     pub kind: SyntaxErrorKind,
 }
@@ -21,7 +22,8 @@ pub enum SyntaxErrorKind {
         found: Option<String>,
         after: Option<String>,
     },
-    /// The span is the opening. It is `unfinished` if more input could still close it.
+    /// The span is the opening bracket. The error is `unfinished` if more input could still close
+    /// it.
     UnclosedBracket {
         bracket: Bracket,
         needed_at: Span,
@@ -29,7 +31,8 @@ pub enum SyntaxErrorKind {
     },
     UnopenedBracket(Bracket),
     UnclosedComment,
-    /// An earlier string that runs over a line end may be the one that lacks its quote.
+    /// `suspect` is an earlier string that runs over a line end, and may be the string that really
+    /// lacks its closing quote.
     UnclosedString {
         suspect: Option<Span>,
     },
@@ -44,12 +47,28 @@ pub enum SyntaxErrorKind {
     ReservedWord(String),
     LowerCaseType(String),
     CapitalisedVariable(String),
+    /// A variable of `Rec`, or a parameter of an abbreviation, that lacks its capital.
+    LowerCaseTypeVariable(String),
+    /// A `letrec` that defines both types and terms.
+    MixedGroup,
+    /// A `letrec` of types that is part of a term.
+    LocalTypeGroup,
     WildcardAsTerm,
     UntypedParameter(String),
     /// The second of two parameters in one lambda.
     SecondParameter(String),
     /// `S <: T` as a command.
     BareSubtyping,
+    /// A construct of another language, such as `fun x -> x`.
+    ForeignConstruct(Advice),
+    ForeignOperator {
+        operator: String,
+        help: &'static str,
+    },
+    /// The signs that open a comment in another language.
+    ForeignComment(&'static str),
+    /// A literal such as `0xFF`.
+    ForeignNumber(String),
     Unsupported(Feature),
     LimitExceeded(Limit),
 }
@@ -73,7 +92,11 @@ pub enum Expected {
     FileName,
     ParameterColon,
     ParameterDot,
+    /// The dot of `Rec X. T`, or of the `lambda X.` in a type definition.
+    VariableDot,
     RecursiveColon,
+    /// The name of a further type in a `letrec` group.
+    GroupMember,
     FieldColon,
     Equals,
     In,
@@ -103,7 +126,6 @@ pub enum Expected {
 /// Syntax from the later chapters of the book.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
-    RecursiveTypes,
     UniversalTypes,
     ExistentialTypes,
     BoundedQuantification,
@@ -111,19 +133,18 @@ pub enum Feature {
 }
 
 impl Feature {
-    /// That of a word such as `All`, where a type variable follows it.
+    /// The feature that a word such as `All` introduces, when a type variable follows the word.
     pub fn of_quantifier(word: &str) -> Option<Feature> {
         match word {
             "All" => Some(Feature::UniversalTypes),
             "Some" => Some(Feature::ExistentialTypes),
-            "Rec" => Some(Feature::RecursiveTypes),
             _ => None,
         }
     }
 }
 
 impl SyntaxErrorKind {
-    /// Whether the text only stops early, so that more of it could mend this error.
+    /// Whether the text only stops early, so that more input could mend this error.
     pub fn is_unfinished(&self) -> bool {
         match self {
             SyntaxErrorKind::Unexpected { found, .. } => found.is_none(),

@@ -1,8 +1,11 @@
-//! From text to tokens. It never fails: what it cannot read becomes a token that no rule accepts.
+//! The lexer. It never fails: text that it cannot read becomes a token that no grammar rule
+//! accepts.
 
 use lsubc_base::Span;
 
-use crate::spelling::{canonical, continues_name, is_space, starts_name};
+use crate::spelling::{
+    REC, after_mu, canonical, continues_name, is_space, is_type_name, starts_name,
+};
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
 /// Some editors, and some pasted text, end a line with one of Unicode's separators.
@@ -14,21 +17,46 @@ pub struct Lexer<'a> {
     offset: u32,
     /// The last two tokens, the latest first.
     recent: [Option<TokenKind>; 2],
-    dot: Dot,
+    dot: DotContext,
+    binder: BinderProgress,
 }
 
-/// Digits after a projection's dot are a label, so `r.1.2` holds no float, though
-/// `lambda x:Nat.1.2` does. Types have no dots, so a lambda's own is the first after its colon.
+/// Tells the dot of a projection from the dot of a lambda. In `r.1.2` the digits are two labels,
+/// but in `lambda x:Nat.1.2` they are a float. The only dots in a type are those of recursive
+/// types, so a lambda's dot is the first other dot after its colon.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Dot {
+enum DotContext {
     Elsewhere,
     AwaitedByLambda,
     JustProjected,
 }
 
+/// How much of a recursive type's `Rec X` or `μX` the latest tokens are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BinderProgress {
+    None,
+    Keyword,
+    Variable,
+}
+
+impl BinderProgress {
+    fn after(self, kind: TokenKind, text: &str) -> BinderProgress {
+        match after_mu(text) {
+            _ if self == BinderProgress::Keyword && kind == TokenKind::TypeName => {
+                BinderProgress::Variable
+            }
+            Some(variable) if is_type_name(variable) => BinderProgress::Variable,
+            Some("") => BinderProgress::Keyword,
+            _ if text == REC => BinderProgress::Keyword,
+            _ => BinderProgress::None,
+        }
+    }
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, start: u32) -> Lexer<'a> {
-        Lexer { rest: text, offset: start, recent: [None; 2], dot: Dot::Elsewhere }
+        let (dot, binder) = (DotContext::Elsewhere, BinderProgress::None);
+        Lexer { rest: text, offset: start, recent: [None; 2], dot, binder }
     }
 
     fn advance(&mut self, length: usize) -> Span {
@@ -38,7 +66,7 @@ impl<'a> Lexer<'a> {
         Span { start, end: self.offset }
     }
 
-    /// Stops at a comment that is never closed.
+    /// Stops before a comment that is never closed, which then becomes a token.
     fn skip_spaces_and_comments(&mut self) {
         loop {
             let length = match self.rest.as_bytes() {
@@ -55,16 +83,31 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn remember(&mut self, kind: TokenKind) {
+    fn remember(&mut self, kind: TokenKind, text: &str) {
         let follows_parameter = self.recent[1] == Some(Keyword::Lambda.into());
-        self.dot = match (kind, self.dot) {
-            (TokenKind::Colon, _) if follows_parameter => Dot::AwaitedByLambda,
-            (TokenKind::Dot | TokenKind::Semicolon, Dot::AwaitedByLambda) => Dot::Elsewhere,
-            (_, Dot::AwaitedByLambda) => Dot::AwaitedByLambda,
-            (TokenKind::Dot, _) => Dot::JustProjected,
-            _ => Dot::Elsewhere,
+        let in_type = self.dot == DotContext::AwaitedByLambda && !self.shows_term(kind);
+        self.dot = match kind {
+            TokenKind::Colon if follows_parameter => DotContext::AwaitedByLambda,
+            TokenKind::Dot if !in_type => DotContext::JustProjected,
+            TokenKind::Dot if self.binder != BinderProgress::Variable => DotContext::Elsewhere,
+            TokenKind::Semicolon => DotContext::Elsewhere,
+            _ if in_type => DotContext::AwaitedByLambda,
+            _ => DotContext::Elsewhere,
+        };
+        self.binder = match self.dot {
+            DotContext::AwaitedByLambda => self.binder.after(kind, text),
+            DotContext::Elsewhere | DotContext::JustProjected => BinderProgress::None,
         };
         self.recent = [Some(kind), self.recent[0]];
+    }
+
+    /// Whether the latest token can be no part of a type, given the `next`. This ends the wait for
+    /// a lambda's dot that only looked like a recursive type's, as in `lambda p:Pair Rec Nat.
+    /// p.1.2`.
+    fn shows_term(&self, next: TokenKind) -> bool {
+        self.recent[0].is_some_and(|kind| kind.is_label() && kind != TokenKind::TypeName)
+            && self.binder == BinderProgress::None
+            && next != TokenKind::Colon
     }
 }
 
@@ -76,16 +119,16 @@ impl Iterator for Lexer<'_> {
         let text = self.rest;
         let first = text.chars().next()?;
         let (kind, length) = match first {
-            '0'..='9' if self.dot == Dot::JustProjected => (TokenKind::Nat, digits(text)),
+            '0'..='9' if self.dot == DotContext::JustProjected => (TokenKind::Nat, digits(text)),
             '0'..='9' => number(text),
             '"' => string(text),
             '“' | '”' | '„' => (TokenKind::Stray, curly_string_length(text, first)),
             '/' if text.starts_with("/*") => (TokenKind::UnclosedComment, text.len()),
             'λ' | '𝜆' => (Keyword::Lambda.into(), first.len_utf8()),
-            _ if starts_name(first) => word(text, first),
-            _ => long_sign(text).unwrap_or_else(|| (sign(first), first.len_utf8())),
+            _ if starts_name(first) => word(text),
+            _ => long_punctuation(text).unwrap_or_else(|| (punctuation(first), first.len_utf8())),
         };
-        self.remember(kind);
+        self.remember(kind, &text[..length]);
         Some(Token { kind, span: self.advance(length) })
     }
 }
@@ -138,7 +181,7 @@ fn string(text: &str) -> (TokenKind, usize) {
     }
 }
 
-/// A string in curly quotes is one mistake, whatever it holds.
+/// A string in curly quotes becomes one stray token, so that it causes one error whatever it holds.
 fn curly_string_length(text: &str, quote: char) -> usize {
     let opening = quote.len_utf8();
     match text[opening..].match_indices(['“', '”', '„', '"', '\n']).next() {
@@ -147,17 +190,17 @@ fn curly_string_length(text: &str, quote: char) -> usize {
     }
 }
 
-fn word(text: &str, first: char) -> (TokenKind, usize) {
+fn word(text: &str) -> (TokenKind, usize) {
     let length = prefix_length(text, continues_name);
     let kind = match &*canonical(&text[..length]) {
         "_" => TokenKind::Wildcard,
-        _ if first.is_uppercase() => TokenKind::TypeName,
+        _ if is_type_name(text) => TokenKind::TypeName,
         word => Keyword::from_word(word).map_or(TokenKind::Name, TokenKind::Keyword),
     };
     (kind, length)
 }
 
-fn long_sign(text: &str) -> Option<(TokenKind, usize)> {
+fn long_punctuation(text: &str) -> Option<(TokenKind, usize)> {
     let kind = match text.as_bytes().get(..2)? {
         b"==" if text.starts_with("==>") => return Some((TokenKind::ArmArrow, 3)),
         b"==" => TokenKind::EqualsEquals,
@@ -168,8 +211,8 @@ fn long_sign(text: &str) -> Option<(TokenKind, usize)> {
         b"<:" => TokenKind::Subtype,
         b"<=" => TokenKind::LessEquals,
         b"!=" => TokenKind::BangEquals,
-        b"/\\" => TokenKind::Meet,
-        b"\\/" => TokenKind::Join,
+        b"/\\" => TokenKind::Intersection,
+        b"\\/" => TokenKind::Union,
         b"||" => TokenKind::OrOr,
         b"&&" => TokenKind::AndAnd,
         b"++" => TokenKind::PlusPlus,
@@ -178,7 +221,7 @@ fn long_sign(text: &str) -> Option<(TokenKind, usize)> {
     Some((kind, 2))
 }
 
-fn sign(character: char) -> TokenKind {
+fn punctuation(character: char) -> TokenKind {
     match character {
         '(' => TokenKind::Open(Bracket::Round),
         ')' => TokenKind::Close(Bracket::Round),
@@ -202,8 +245,8 @@ fn sign(character: char) -> TokenKind {
         '%' => TokenKind::Percent,
         '\\' => Keyword::Lambda.into(),
         '→' => TokenKind::Arrow,
-        '∧' => TokenKind::Meet,
-        '∨' => TokenKind::Join,
+        '∧' => TokenKind::Intersection,
+        '∨' => TokenKind::Union,
         '⊤' | '⊥' => TokenKind::TypeName,
         _ => TokenKind::Stray,
     }

@@ -8,13 +8,14 @@ use crate::limits::MAX_FILE_BYTES;
 
 handle!(pub FileId, "file");
 
-/// The bytes from one landmark to the next, and so the most that locating a span has to read.
-const STRIDE: usize = 256;
+/// A file records its line and column at every multiple of this many bytes. Locating a span then
+/// scans only the text since the last such checkpoint.
+const CHECKPOINT_BYTES: usize = 256;
 
 /// All the files of a program together end before this offset, far from overflow.
 const MAX_OFFSET: usize = 3 << 30;
 
-/// Offset 0 belongs to no file, so that `Span::default()` is no place. The offset just past a
+/// Offset 0 belongs to no file, so that `Span::default()` means "nowhere". The offset just past a
 /// file's text belongs to that file, so that an error can point at its end.
 #[derive(Debug, Default)]
 pub struct Sources {
@@ -27,11 +28,12 @@ pub struct SourceFile {
     text: String,
     start: u32,
     oversized: bool,
-    /// The position of every `STRIDE`th byte.
-    landmarks: Vec<Position>,
+    /// The position of every `CHECKPOINT_BYTES`th byte.
+    checkpoints: Vec<Position>,
 }
 
-/// A place as people name it. Lines and columns count from 1, and columns count characters.
+/// A file's name, a line and a column. Lines and columns count from 1, and columns count
+/// characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location<'a> {
     pub name: &'a str,
@@ -55,8 +57,8 @@ impl Sources {
         let start = self.files.last().map_or(0, |(_, file)| file.span().end) + 1;
         let oversized = text.len() > MAX_FILE_BYTES || start as usize + text.len() > MAX_OFFSET;
         let text = if oversized { String::new() } else { text };
-        let landmarks = landmarks(&text);
-        self.files.push(SourceFile { name, text, start, oversized, landmarks })
+        let checkpoints = checkpoints(&text);
+        self.files.push(SourceFile { name, text, start, oversized, checkpoints })
     }
 
     pub fn file(&self, file: FileId) -> &SourceFile {
@@ -70,20 +72,21 @@ impl Sources {
         (span.start <= files[index].span().end).then(|| FileId::from_u32(index as u32))
     }
 
-    /// The text under `span`, which is empty if it is no place.
+    /// The text under `span`, or the empty text if the span is in no file.
     pub fn text(&self, span: Span) -> &str {
         self.file_of(span).map_or("", |file| self.files[file].slice(span))
     }
 
-    /// Where `span` starts. No place is line 0 and column 0 of `<unknown>`.
+    /// Where `span` starts. A span in no file is at line 0 and column 0 of `<unknown>`.
     pub fn locate(&self, span: Span) -> Location<'_> {
         let Some(file) = self.file_of(span) else {
             return Location { name: "<unknown>", line: 0, column: 0 };
         };
         let file = &self.files[file];
         let offset = (span.start - file.start) as usize;
-        let since_landmark = &file.text.as_bytes()[offset - offset % STRIDE..offset];
-        let Position { line, column } = file.landmarks[offset / STRIDE].after(since_landmark);
+        let since_checkpoint = &file.text.as_bytes()[offset - offset % CHECKPOINT_BYTES..offset];
+        let Position { line, column } =
+            file.checkpoints[offset / CHECKPOINT_BYTES].after(since_checkpoint);
         Location { name: &file.name, line, column }
     }
 }
@@ -116,7 +119,7 @@ impl SourceFile {
         self.text.get(local(span.start)..local(span.end)).unwrap_or_default()
     }
 
-    /// How many spaces stand before `span` on its line, unless something else does too.
+    /// How many spaces precede `span` on its line, or `None` if the span is not first on its line.
     pub(crate) fn indentation(&self, span: Span) -> Option<usize> {
         let before = self.slice(Span { start: self.start, end: span.start });
         let mut line = before.chars().rev().take_while(|&character| character != '\n');
@@ -129,7 +132,7 @@ impl Position {
         for byte in bytes {
             match byte {
                 b'\n' => self = Position { line: self.line + 1, column: 1 },
-                // These continue a character that has been counted.
+                // These UTF-8 continuation bytes belong to a character that has been counted.
                 0x80..=0xBF => {}
                 _ => self.column += 1,
             }
@@ -138,14 +141,14 @@ impl Position {
     }
 }
 
-fn landmarks(text: &str) -> Vec<Position> {
+fn checkpoints(text: &str) -> Vec<Position> {
     let mut position = Position { line: 1, column: 1 };
-    let mut landmarks = vec![position];
-    for stride in text.as_bytes().chunks_exact(STRIDE) {
-        position = position.after(stride);
-        landmarks.push(position);
+    let mut checkpoints = vec![position];
+    for chunk in text.as_bytes().chunks_exact(CHECKPOINT_BYTES) {
+        position = position.after(chunk);
+        checkpoints.push(position);
     }
-    landmarks
+    checkpoints
 }
 
 impl fmt::Display for Location<'_> {

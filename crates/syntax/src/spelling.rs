@@ -1,5 +1,6 @@
-//! What characters mean: which make names and spaces, what a string's escapes stand for, and
-//! what was meant by those that come along when a program is pasted from a page.
+//! The meaning of characters: which are letters and spaces, what a string's escapes stand for, and
+//! which ASCII sign was meant by a typographic character, such as a curly quote pasted from a web
+//! page.
 
 use std::borrow::Cow;
 use std::iter;
@@ -8,7 +9,7 @@ use std::ops::Range;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
-/// Includes the spaces of no width, which cannot be seen to be removed.
+/// Zero-width spaces count too, since a user cannot see them to remove them.
 pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
@@ -22,7 +23,20 @@ pub fn continues_name(character: char) -> bool {
     is_xid_continue(character) || matches!(character, '\'' | '₀'..='₉')
 }
 
-/// The one spelling of a word: accents composed, and ligatures such as `ﬁ` taken apart.
+pub fn is_type_name(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+}
+
+/// The word that starts a recursive type, if a type variable follows it.
+pub const REC: &str = "Rec";
+
+/// The rest of a word that starts with the Greek letter mu, or with the micro sign that looks the
+/// same.
+pub fn after_mu(word: &str) -> Option<&str> {
+    word.strip_prefix(['μ', 'µ'])
+}
+
+/// The normalised spelling of a word: accents composed, and ligatures such as `ﬁ` taken apart.
 pub fn canonical(word: &str) -> Cow<'_, str> {
     match word {
         _ if word.is_ascii() => word.into(),
@@ -75,7 +89,7 @@ fn compatible_ascii(character: char) -> Option<String> {
     (!character.is_ascii() && plain.is_ascii()).then_some(plain)
 }
 
-/// The text that a literal, with its quotes, stands for, or where its first bad escape is.
+/// The text that a quoted literal stands for, or the range of its first bad escape.
 pub fn unescape(literal: &str) -> Result<String, Range<usize>> {
     let end = literal.len() - 1;
     let mut text = String::with_capacity(end);
@@ -90,7 +104,7 @@ pub fn unescape(literal: &str) -> Result<String, Range<usize>> {
     Ok(text)
 }
 
-/// Up to three digits, or else one character.
+/// The length of an escape after its backslash: up to three digits, or else one character.
 fn escape_length(rest: &str) -> usize {
     match rest.bytes().take(3).take_while(u8::is_ascii_digit).count() {
         0 => rest.chars().next().map_or(0, char::len_utf8),

@@ -1,4 +1,5 @@
-//! The words and signs of the language. A token keeps no value: that is read from its text.
+//! The tokens of the language. A token holds only a kind and a span; the parser reads the value of
+//! a literal or a name from the source text.
 
 use lsubc_base::Span;
 
@@ -31,21 +32,21 @@ pub enum TokenKind {
     Arrow,
     /// `==>`
     ArmArrow,
-    /// `=>`, which no rule accepts. As one token it is quoted whole in the error.
+    /// `=>`, which no rule accepts. It is one token so that an error quotes it whole.
     ShortArmArrow,
     /// `<:`
     Subtype,
     /// `/\`
-    Meet,
+    Intersection,
     /// `\/`
-    Join,
+    Union,
     Bar,
     Bang,
     OrOr,
     AndAnd,
     EqualsEquals,
     BangEquals,
-    /// `>=` has no such token, because `x:<a:Nat>=t` has those characters too.
+    /// `<=`. There is no token for `>=`, because `x:<a:Nat>=t` has those characters too.
     LessEquals,
     ColonColon,
     PlusPlus,

@@ -1,8 +1,9 @@
 //! The words of every syntax error.
 
-use lsubc_base::{Diagnostic, Span};
+use lsubc_base::{Code, Diagnostic, Span};
 
 use crate::error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
+use crate::foreign::{number_advice, type_advice};
 use crate::limits::Limit;
 use crate::token::Bracket;
 
@@ -13,52 +14,102 @@ impl SyntaxError {
     pub fn diagnostic(&self) -> Diagnostic {
         use SyntaxErrorKind::*;
         let span = self.span;
-        let error = |title: &str| Diagnostic::error(span, title);
+        let error = |code, title: &str| Diagnostic::error(code, span, title);
         match &self.kind {
             Unexpected { expected, found, after } => {
                 unexpected(span, *expected, found.as_deref(), after.as_deref())
             }
             UnclosedBracket { bracket, needed_at, .. } => {
                 let (opening, closing) = signs(*bracket);
-                error(&format!("this `{opening}` is never closed"))
+                error(Code::UnclosedBracket, &format!("this `{opening}` is never closed"))
                     .related(*needed_at, format!("expected `{closing}` by here"))
             }
             UnopenedBracket(bracket) => {
                 let (opening, closing) = signs(*bracket);
-                error(&format!("this `{closing}` has no `{opening}` to close"))
+                error(
+                    Code::UnopenedBracket,
+                    &format!("this `{closing}` has no `{opening}` to close"),
+                )
             }
-            UnclosedComment => error("this comment is never closed")
+            UnclosedComment => error(Code::UnclosedComment, "this comment is never closed")
                 .note("comments nest, so each `/*` needs a `*/` of its own"),
             UnclosedString { suspect } => unclosed_string(span, *suspect),
-            MissingSemicolon => error("missing `;` at the end of this command").label("add `;`"),
+            MissingSemicolon => {
+                error(Code::MissingSemicolon, "missing `;` at the end of this command")
+                    .label("add `;`")
+            }
             StrayCharacter { character, replacement } => {
                 stray(span, *character, replacement.as_deref())
             }
-            BadEscape(escape) => error(&format!("{} is not an escape", quote(escape)))
-                .help(r#"the escapes are \n, \t, \\, \", \' and the decimal codes \000 to \255"#),
-            NatTooLarge => error("this number is too large for a Nat")
+            BadEscape(escape) => {
+                error(Code::BadEscape, &format!("{} is not an escape", quote(escape))).help(
+                    r#"the escapes are \n, \t, \\, \", \' and the decimal codes \000 to \255"#,
+                )
+            }
+            NatTooLarge => error(Code::NumberTooLarge, "this number is too large for a Nat")
                 .note(format!("the largest is {}", i64::MAX))
                 .help("add `.0` to make it a Float"),
-            FloatTooLarge => error("this number is too large for a Float")
+            FloatTooLarge => error(Code::NumberTooLarge, "this number is too large for a Float")
                 .note(format!("the largest is {:e}", f64::MAX)),
-            ReservedWord(word) => {
-                error(&format!("{} is a reserved word, so it cannot be a name", quote(word)))
-                    .help(format!("choose another, such as `{word}'`"))
+            ReservedWord(word) => error(
+                Code::ReservedWord,
+                &format!("{} is a reserved word, so it cannot be a name", quote(word)),
+            )
+            .help(format!("choose another, such as `{word}'`")),
+            LowerCaseType(name) => {
+                let rule = "a type's name starts with a capital";
+                error(Code::LowerCaseType, &format!("expected a type, found {}", quote(name))).help(
+                    type_advice(name)
+                        .map_or_else(|| recased(rule, name, char::to_uppercase), str::to_owned),
+                )
             }
-            LowerCaseType(name) => error(&format!("expected a type, found {}", quote(name)))
-                .help(recased("a type's name starts with a capital", name, char::to_uppercase)),
-            CapitalisedVariable(name) => error(&format!("{} cannot name a variable", quote(name)))
-                .help(recased("only types start with a capital", name, char::to_lowercase)),
-            WildcardAsTerm => error("`_` has no value").help("give it a name where it is bound"),
-            UntypedParameter(name) => error(&format!("the parameter {} needs a type", quote(name)))
-                .help(format!("write it after a colon, as in `lambda {}:Nat. …`", elide(name))),
-            SecondParameter(name) => error("a lambda has one parameter")
+            CapitalisedVariable(name) => {
+                error(Code::CapitalisedVariable, &format!("{} cannot name a variable", quote(name)))
+                    .help(recased("only types start with a capital", name, char::to_lowercase))
+            }
+            LowerCaseTypeVariable(name) => {
+                error(Code::LowerCaseType, &format!("{} cannot name a type variable", quote(name)))
+                    .help(recased("a type's name starts with a capital", name, char::to_uppercase))
+            }
+            MixedGroup => {
+                error(Code::UnexpectedToken, "one `letrec` cannot define both types and terms")
+                    .help("define the types first, in a `letrec` command of their own")
+            }
+            LocalTypeGroup => {
+                error(Code::UnexpectedToken, "a type cannot be defined inside a term")
+                    .help("write `letrec T = …;` as a command, with no `in`, or use `Rec X. …`")
+            }
+            WildcardAsTerm => error(Code::WildcardAsTerm, "`_` has no value")
+                .help("give it a name where it is bound"),
+            UntypedParameter(name) => error(
+                Code::UntypedParameter,
+                &format!("the parameter {} needs a type", quote(name)),
+            )
+            .help(format!("write it after a colon, as in `lambda {}:Nat. …`", elide(name))),
+            SecondParameter(name) => error(Code::SecondParameter, "a lambda has one parameter")
                 .help(format!("write another for the next: `lambda …. lambda {}:…`", elide(name))),
             BareSubtyping => Feature::BoundedQuantification.diagnostic(span).help(
                 "`coerce A <: B = f;` declares a subtyping, and `lsubc subtype S T` tests one",
             ),
+            ForeignConstruct(advice) => error(Code::ForeignSyntax, advice.title).help(advice.help),
+            ForeignOperator { operator, help } => {
+                error(Code::ForeignSyntax, &format!("there is no operator {}", quote(operator)))
+                    .help(*help)
+            }
+            ForeignComment(opening) => {
+                error(Code::ForeignSyntax, &format!("`{opening}` does not start a comment"))
+                    .help("a comment is written `/* … */`, or after `//`")
+            }
+            ForeignNumber(literal) => {
+                error(Code::ForeignSyntax, &format!("{} is not a number", quote(literal)))
+                    .help(number_advice(literal))
+            }
+            Unsupported(Feature::TypeOperators) => Feature::TypeOperators.diagnostic(span).help(
+                "only a definition has parameters, and they have no kinds: `Pair X Y = {X, Y};` \
+                 or `Pair = lambda X. lambda Y. {X, Y};`",
+            ),
             Unsupported(feature) => feature.diagnostic(span),
-            LimitExceeded(limit) => error(&exceeded(*limit)),
+            LimitExceeded(limit) => error(Code::LimitExceeded, &exceeded(*limit)),
         }
     }
 }
@@ -71,7 +122,8 @@ fn unexpected(
 ) -> Diagnostic {
     let wanted = describe(expected, after);
     let seen = found.map_or("the end of the input".to_owned(), quote);
-    let mut diagnostic = Diagnostic::error(span, format!("expected {wanted}, found {seen}"));
+    let mut diagnostic =
+        Diagnostic::error(Code::UnexpectedToken, span, format!("expected {wanted}, found {seen}"));
     diagnostic.help = advice(expected, found.unwrap_or_default(), after).map(str::to_owned);
     match expected {
         Expected::Closing { opening, .. } => diagnostic.related(opening, "opened here"),
@@ -97,6 +149,8 @@ fn describe(expected: Expected, after: Option<&str>) -> String {
         Expected::FileName => "a file's name in double quotes",
         Expected::ParameterColon => "`:` and a type after the parameter",
         Expected::ParameterDot => "`.` after the parameter's type",
+        Expected::VariableDot => "`.` after the type variable",
+        Expected::GroupMember => &placed("the name of a type"),
         Expected::RecursiveColon => "`:` and a type after the name that `letrec` defines",
         Expected::FieldColon => "`:` between a label and its type",
         Expected::In => "`in` after the definition",
@@ -119,21 +173,24 @@ fn describe(expected: Expected, after: Option<&str>) -> String {
     phrase.to_owned()
 }
 
-/// For the slips that a habit from another language explains.
+/// A hint for a mistake that one token explains. Mistakes of several tokens are in
+/// [`crate::foreign`].
 fn advice(expected: Expected, found: &str, after: Option<&str>) -> Option<&'static str> {
     Some(match (expected, found) {
         (Expected::AbbreviatedType, _) => {
             "a name with a capital stands for a type; start it in lower case to define a term"
         }
-        (Expected::Term, "*") if after == Some("(") => {
-            "a comment is written `/* … */`, or after `//`"
+        (Expected::Command, ";") => "a single `;` ends a command",
+        (Expected::Equals, ":=") => "`=` defines a name, and `:=` assigns to a cell",
+        (Expected::ParameterDot, "->" | "→") => {
+            "write `lambda x:Nat. x`, with a dot before the body"
         }
-        (Expected::Equals, _) if after == Some("rec") => {
-            "write `letrec f:T = t`, as one word and with a type"
+        (Expected::Label, _) if after == Some(".") && found == "[" => {
+            "`a.(i)` is an element of an array, and `charCode s i` a character of a string"
         }
         (Expected::ElementType, _) => "to pass a list, put a space before its `[`",
-        (Expected::In, ";") => "to define a name for the rest of the file, write `x = t;`",
-        (Expected::Else, ";" | ")") => {
+        (Expected::In, ";" | "") => "to define a name for the rest of the file, write `x = t;`",
+        (Expected::Else, ";" | ")" | "") => {
             "every `if` has both branches, and a sequence in one needs parentheses"
         }
         (Expected::CommandEnd, "=") => {
@@ -151,7 +208,16 @@ fn advice(expected: Expected, found: &str, after: Option<&str>) -> Option<&'stat
         (Expected::ParameterDot | Expected::CommandEnd, "+") => {
             "a sum is a variant, such as `<inl:S, inr:T>`"
         }
-        (Expected::Closing { bracket: Bracket::Round, .. }, ",") => "a tuple is written `{a, b}`",
+        (Expected::Closing { bracket: Bracket::Round, .. }, ",") => {
+            "a tuple is written `{a, b}`, and a call with two arguments `f a b`"
+        }
+        (Expected::Closing { bracket: Bracket::Square | Bracket::Curly, .. }, ";") => {
+            "commas separate the items of a list and the fields of a record"
+        }
+        (Expected::Closing { bracket: Bracket::Round, .. } | Expected::CommandEnd, ":") => {
+            "`t as T` gives a term a type, as in `1 as Int`, and `::` puts an item before a list"
+        }
+        (Expected::CommandEnd, "<:") => "`lsubc subtype 'S <: T'` and the REPL test a subtyping",
         (Expected::Closing { bracket: Bracket::Curly, .. }, ":") => {
             "a field is `label=term` in a record, and `label:Type` in its type"
         }
@@ -160,7 +226,7 @@ fn advice(expected: Expected, found: &str, after: Option<&str>) -> Option<&'stat
 }
 
 fn unclosed_string(span: Span, suspect: Option<Span>) -> Diagnostic {
-    let diagnostic = Diagnostic::error(span, "this string is never closed");
+    let diagnostic = Diagnostic::error(Code::UnclosedString, span, "this string is never closed");
     match suspect {
         Some(suspect) => diagnostic.related(suspect, "this one may lack its closing `\"`"),
         None => diagnostic,
@@ -171,11 +237,15 @@ fn stray(span: Span, character: char, replacement: Option<&str>) -> Diagnostic {
     let code = format!("U+{:04X}", u32::from(character));
     let is_visible = character.is_ascii_graphic() || character.escape_debug().len() == 1;
     let name = if is_visible { format!("`{character}` ({code})") } else { code };
-    let diagnostic = Diagnostic::error(span, format!("the character {name} has no meaning here"));
+    let diagnostic = Diagnostic::error(
+        Code::StrayCharacter,
+        span,
+        format!("the character {name} has no meaning here"),
+    );
     match (character, replacement) {
         (_, Some(replacement)) => diagnostic.help(format!("replace it with `{replacement}`")),
         ('\'', _) => diagnostic.help("a string is written in double quotes"),
-        ('#', _) => diagnostic.help("a comment is written `/* … */`, or after `//`"),
+        ('`', _) => diagnostic.help("a function comes before its arguments, as in `div a b`"),
         ('&', _) => diagnostic.help("`&&` joins conditions, and `/\\` intersects types"),
         _ => diagnostic,
     }
@@ -184,13 +254,12 @@ fn stray(span: Span, character: char, replacement: Option<&str>) -> Diagnostic {
 impl Feature {
     pub fn diagnostic(self, span: Span) -> Diagnostic {
         let (subject, chapter) = match self {
-            Feature::RecursiveTypes => ("recursive types are", 20),
             Feature::UniversalTypes => ("universal types and type parameters are", 23),
             Feature::ExistentialTypes => ("existential types are", 24),
             Feature::BoundedQuantification => ("bounded quantification is", 26),
             Feature::TypeOperators => ("type operators are", 29),
         };
-        Diagnostic::error(span, format!("{subject} not supported"))
+        Diagnostic::error(Code::UnsupportedFeature, span, format!("{subject} not supported"))
             .note(format!("this is from a later chapter of TAPL, chapter {chapter}"))
     }
 }

@@ -1,54 +1,14 @@
-//! Typing derivations, and the checked program that holds them.
+//! Typing derivations.
 //!
 //! Only T-Sub changes a type. Every other rule needs its premises at exactly the types that it
 //! names, abbreviations aside, so a derivation shows each place where subtyping is used.
 
-use lsubc_base::{Literal, PrimaryMap, Primitive, Span, Symbol, handle};
+use lsubc_base::{Literal, Primitive, Span, Symbol, handle};
 
-use crate::{AxiomId, Operation, Relation, SubId, TypeId, Types};
+use crate::{CommandId, Operation, SubId, TypeId};
 
 handle!(pub DerivationId, "derivation");
 handle!(pub BindingId, "binding");
-handle!(pub CommandId, "command");
-
-#[derive(Clone, Debug)]
-pub struct Program {
-    pub relation: Relation,
-    pub derivations: PrimaryMap<DerivationId, Derivation>,
-    pub bindings: PrimaryMap<BindingId, Binding>,
-    pub commands: PrimaryMap<CommandId, Command>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Command {
-    pub kind: CommandKind,
-    pub span: Span,
-    /// The earlier commands whose definitions it uses, each with the name that it uses.
-    pub uses: Vec<(CommandId, Symbol)>,
-}
-
-#[derive(Clone, Debug)]
-pub enum CommandKind {
-    Evaluate(DerivationId),
-    Define(Definition),
-    Recursive(Vec<Definition>),
-    /// The type is a [`Type::Abbreviation`](crate::Type::Abbreviation).
-    Abbreviate(TypeId),
-    Assume(BindingId),
-    Opaque(TypeId),
-    /// A nominal type. The predicate is bound to a variable that the program cannot name.
-    Base {
-        ty: TypeId,
-        predicate: Option<Definition>,
-    },
-    /// A declared axiom. Its function is bound in the same way.
-    Coerce {
-        axiom: AxiomId,
-        function: Definition,
-    },
-    /// A command that has an error, or uses one that has. It has no derivation.
-    Rejected,
-}
 
 /// One entry of the context `Γ`.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +16,7 @@ pub struct Binding {
     pub name: Symbol,
     pub ty: TypeId,
     pub span: Span,
-    /// The command that defines it, if it belongs to the top level.
+    /// The command that defines the variable, if the variable belongs to the top level.
     pub command: Option<CommandId>,
 }
 
@@ -93,8 +53,9 @@ pub enum Rule {
         parameter: BindingId,
         body: DerivationId,
     },
-    /// `λx:S, T. t`, with a derivation of the lambda for each domain. For each part of the type's
-    /// normal form, `parts` says which branch it is, and how that is below it.
+    /// `λx:S, T. t`, with a derivation of the lambda for each domain. `parts` has an entry for each
+    /// part of the type's normal form: the index of the branch that implements the part, and the
+    /// derivation that the branch's type is a subtype of the part.
     Overload {
         branches: Vec<DerivationId>,
         parts: Vec<(usize, SubId)>,
@@ -137,9 +98,9 @@ pub enum Rule {
         default: Option<DerivationId>,
     },
     Ref(DerivationId),
-    /// Of a `Ref` or a `Source`.
+    /// `!t`, where `t` is a `Ref` or a `Source`.
     Deref(DerivationId),
-    /// To a `Ref` or a `Sink`.
+    /// `cell := value`, where `cell` is a `Ref` or a `Sink`.
     Assign {
         cell: DerivationId,
         value: DerivationId,
@@ -160,7 +121,8 @@ pub enum Rule {
     /// `X t`, where `X` is the nominal type that the rule concludes.
     Wrap(DerivationId),
     Unwrap(DerivationId),
-    /// `t as! T`, which knows the first `axioms` axioms.
+    /// `t as! T`. The test at run time may use only the first `axioms` axioms, which are those
+    /// declared above the cast.
     Cast {
         subject: DerivationId,
         axioms: usize,
@@ -179,8 +141,8 @@ pub enum Rule {
         body: DerivationId,
         handler: DerivationId,
     },
-    /// A `case` on a `Bot`, or an assignment to one. It is a `Bot` itself, as it never gets past
-    /// the premise.
+    /// A `case`, an `unwrap` or a write whose subject has type `Bot`. The whole term has type `Bot`
+    /// too, because evaluation never gets past the subject.
     Unreachable(DerivationId),
 }
 
@@ -192,8 +154,9 @@ pub struct Arm {
 }
 
 impl Rule {
-    /// The premises that have the type of the conclusion, and one of which gives its value.
-    pub(crate) fn results(&self) -> Vec<DerivationId> {
+    /// The premises in tail position, such as the branches of an `if`. Each has the type of the
+    /// conclusion, and one of them gives the term its value.
+    pub fn results(&self) -> Vec<DerivationId> {
         let premises = self.premises();
         match self {
             Rule::Try { .. } => premises,
@@ -203,7 +166,32 @@ impl Rule {
             Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_) => {
                 premises[premises.len() - 1..].to_vec()
             }
-            _ => Vec::new(),
+            Rule::Subsumption { .. }
+            | Rule::Variable(_)
+            | Rule::Literal(_)
+            | Rule::Constant(_)
+            | Rule::Primitive { .. }
+            | Rule::Abstraction { .. }
+            | Rule::Overload { .. }
+            | Rule::Application { .. }
+            | Rule::Fix(_)
+            | Rule::Ascription(_)
+            | Rule::And(..)
+            | Rule::Or(..)
+            | Rule::Record(_)
+            | Rule::Projection { .. }
+            | Rule::Variant { .. }
+            | Rule::Ref(_)
+            | Rule::Deref(_)
+            | Rule::Assign { .. }
+            | Rule::List(_)
+            | Rule::Operation { .. }
+            | Rule::Wrap(_)
+            | Rule::Unwrap(_)
+            | Rule::Cast { .. }
+            | Rule::Error
+            | Rule::Inert
+            | Rule::Unreachable(_) => Vec::new(),
         }
     }
 
@@ -215,7 +203,7 @@ impl Rule {
     }
 
     /// Visits the typing premises in the order of the source, and may replace them.
-    pub(crate) fn for_each_premise(&mut self, mut visit: impl FnMut(&mut DerivationId)) {
+    pub fn for_each_premise(&mut self, mut visit: impl FnMut(&mut DerivationId)) {
         match self {
             Rule::Variable(_) | Rule::Literal(_) | Rule::Error | Rule::Inert => {}
             Rule::Subsumption { term: only, .. }
@@ -264,103 +252,126 @@ impl Rule {
 
     /// The subtyping premises.
     pub fn subtypings(&self) -> Vec<SubId> {
-        match self {
-            Rule::Subsumption { subtyping, .. } => vec![*subtyping],
-            Rule::Overload { parts, .. } => parts.iter().map(|&(_, subtyping)| subtyping).collect(),
-            _ => Vec::new(),
-        }
+        let mut subtypings = Vec::new();
+        self.map_subtypings(|subtyping| {
+            subtypings.push(subtyping);
+            subtyping
+        });
+        subtypings
     }
 
-    /// The variables that the rule adds to the context of one of its premises.
-    pub fn binds(&self, premise: DerivationId) -> Vec<BindingId> {
-        match self {
-            Rule::Abstraction { parameter, .. } => vec![*parameter],
-            Rule::Let { definition, body } if *body == premise => vec![definition.binding],
-            Rule::ListCase { head, tail, nonempty, .. } if *nonempty == premise => {
-                vec![*head, *tail]
-            }
-            Rule::Test { binding, then, .. } if *then == premise => vec![*binding],
-            Rule::LetRec { group, .. } => group.iter().map(|member| member.binding).collect(),
-            Rule::Case { arms, .. } => {
-                arms.iter().filter(|arm| arm.body == premise).map(|arm| arm.binding).collect()
-            }
-            _ => Vec::new(),
+    /// The same rule, with each of its [`Rule::subtypings`] replaced.
+    pub fn map_subtypings(&self, mut f: impl FnMut(SubId) -> SubId) -> Rule {
+        let mut rule = self.clone();
+        match &mut rule {
+            Rule::Subsumption { subtyping, .. } => *subtyping = f(*subtyping),
+            Rule::Overload { parts, .. } => parts.iter_mut().for_each(|part| part.1 = f(part.1)),
+            Rule::Variable(_)
+            | Rule::Literal(_)
+            | Rule::Constant(_)
+            | Rule::Primitive { .. }
+            | Rule::Abstraction { .. }
+            | Rule::Application { .. }
+            | Rule::Let { .. }
+            | Rule::LetRec { .. }
+            | Rule::Fix(_)
+            | Rule::Ascription(_)
+            | Rule::Sequence(_)
+            | Rule::If { .. }
+            | Rule::And(..)
+            | Rule::Or(..)
+            | Rule::Record(_)
+            | Rule::Projection { .. }
+            | Rule::Variant { .. }
+            | Rule::Case { .. }
+            | Rule::Ref(_)
+            | Rule::Deref(_)
+            | Rule::Assign { .. }
+            | Rule::List(_)
+            | Rule::ListCase { .. }
+            | Rule::Operation { .. }
+            | Rule::Wrap(_)
+            | Rule::Unwrap(_)
+            | Rule::Cast { .. }
+            | Rule::Test { .. }
+            | Rule::Error
+            | Rule::Inert
+            | Rule::Try { .. }
+            | Rule::Unreachable(_) => {}
         }
+        rule
+    }
+
+    /// The same rule, with each of its [`Rule::results`] replaced.
+    pub fn map_results(&self, mut f: impl FnMut(DerivationId) -> DerivationId) -> Rule {
+        let mut others = self.premises().len() - self.results().len();
+        let mut rule = self.clone();
+        rule.for_each_premise(|premise| match others.checked_sub(1) {
+            Some(fewer) => others = fewer,
+            None => *premise = f(*premise),
+        });
+        rule
+    }
+
+    /// The variables that the rule adds to the contexts of its premises.
+    pub fn binders(&self) -> Binders {
+        let (shared, own) = match *self {
+            Rule::Abstraction { parameter, .. } => (vec![], vec![vec![parameter]]),
+            Rule::Let { definition, .. } => (vec![], vec![vec![], vec![definition.binding]]),
+            Rule::LetRec { ref group, .. } => {
+                (group.iter().map(|member| member.binding).collect(), vec![])
+            }
+            Rule::Case { ref arms, .. } => {
+                let arms = arms.iter().map(|arm| vec![arm.binding]);
+                (vec![], std::iter::once(vec![]).chain(arms).collect())
+            }
+            Rule::ListCase { head, tail, .. } => (vec![], vec![vec![], vec![], vec![head, tail]]),
+            Rule::Test { binding, .. } => (vec![], vec![vec![], vec![binding]]),
+            Rule::Subsumption { .. }
+            | Rule::Variable(_)
+            | Rule::Literal(_)
+            | Rule::Constant(_)
+            | Rule::Primitive { .. }
+            | Rule::Overload { .. }
+            | Rule::Application { .. }
+            | Rule::Fix(_)
+            | Rule::Ascription(_)
+            | Rule::Sequence(_)
+            | Rule::If { .. }
+            | Rule::And(..)
+            | Rule::Or(..)
+            | Rule::Record(_)
+            | Rule::Projection { .. }
+            | Rule::Variant { .. }
+            | Rule::Ref(_)
+            | Rule::Deref(_)
+            | Rule::Assign { .. }
+            | Rule::List(_)
+            | Rule::Operation { .. }
+            | Rule::Wrap(_)
+            | Rule::Unwrap(_)
+            | Rule::Cast { .. }
+            | Rule::Error
+            | Rule::Inert
+            | Rule::Try { .. }
+            | Rule::Unreachable(_) => (vec![], vec![]),
+        };
+        Binders { shared, own }
     }
 }
 
-impl CommandKind {
-    /// The derivations of the command's terms.
-    pub fn derivations(&self) -> Vec<DerivationId> {
-        match self {
-            CommandKind::Evaluate(term) => vec![*term],
-            _ => self.definitions().iter().map(|definition| definition.value).collect(),
-        }
-    }
-
-    pub fn definitions(&self) -> &[Definition] {
-        match self {
-            CommandKind::Define(definition)
-            | CommandKind::Base { predicate: Some(definition), .. }
-            | CommandKind::Coerce { function: definition, .. } => std::slice::from_ref(definition),
-            CommandKind::Recursive(group) => group,
-            _ => &[],
-        }
-    }
+/// The variables that one rule binds. Those of a `letrec` group are listed once and not for each
+/// premise, so that a walk takes linear time in the size of the group.
+#[derive(Clone, Debug)]
+pub struct Binders {
+    /// The variables that are in scope in every premise.
+    pub shared: Vec<BindingId>,
+    own: Vec<Vec<BindingId>>,
 }
 
-impl Program {
-    pub fn types(&self) -> &Types {
-        &self.relation.types
-    }
-
-    pub fn type_of(&self, derivation: DerivationId) -> TypeId {
-        self.derivations[derivation].ty
-    }
-
-    /// ```text
-    ///  Γ ⊢ t : S    S <: T
-    /// ───────────────────── T-Sub
-    ///       Γ ⊢ t : T
-    /// ```
-    pub(crate) fn subsume(&mut self, term: DerivationId, subtyping: SubId) -> DerivationId {
-        let (ty, span) = (self.relation[subtyping].sup, self.derivations[term].span);
-        self.derivations.push(Derivation { rule: Rule::Subsumption { term, subtyping }, ty, span })
-    }
-
-    /// The derivation under any uses of T-Sub at its root.
-    pub fn unsubsumed(&self, mut derivation: DerivationId) -> DerivationId {
-        while let Rule::Subsumption { term, .. } = self.derivations[derivation].rule {
-            derivation = term;
-        }
-        derivation
-    }
-
-    /// Every step of a derivation, each before its premises.
-    pub fn steps(&self, root: DerivationId) -> impl Iterator<Item = DerivationId> {
-        let mut pending = vec![root];
-        std::iter::from_fn(move || {
-            let step = pending.pop()?;
-            pending.extend(self.derivations[step].rule.premises().into_iter().rev());
-            Some(step)
-        })
-    }
-
-    /// Whether any of its terms reads standard input.
-    pub fn reads_input(&self) -> bool {
-        let roots = self.commands.values().flat_map(|command| command.kind.derivations());
-        roots.flat_map(|root| self.steps(root)).any(|step| {
-            matches!(
-                self.derivations[step].rule,
-                Rule::Operation { operation: Operation::ReadLine, .. }
-                    | Rule::Primitive { primitive: Primitive::ReadAll, .. }
-            )
-        })
-    }
-
-    /// Whether the name was introduced by `x : T;`, and so has no value.
-    pub fn is_assumed(&self, binding: BindingId) -> bool {
-        let command = self.bindings[binding].command.and_then(|id| self.commands.get(id));
-        command.is_some_and(|command| matches!(command.kind, CommandKind::Assume(_)))
+impl Binders {
+    /// The variables that are in scope only in the premise at this position of [`Rule::premises`].
+    pub fn own(&self, position: usize) -> &[BindingId] {
+        self.own.get(position).map_or(&[], Vec::as_slice)
     }
 }

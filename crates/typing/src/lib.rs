@@ -1,29 +1,36 @@
-//! The type checker. Its result is not a type but a derivation, which [`verify`] checks
-//! independently and later stages translate.
+//! The type checker. Its result is a typing derivation, which [`verify()`] checks independently and
+//! later stages translate. [`RuleName`] lists the rules by the names that lsubc prints.
+
+// Adding a form of type, term or rule must fail to compile until every `match` handles it.
+#![warn(clippy::wildcard_enum_match_arm)]
 
 mod check;
+mod constructor;
 mod derivation;
+mod error_text;
 mod message;
 mod operation;
-mod plan;
 mod problem;
+mod program;
 mod relation;
-mod rewrite;
-mod show;
+mod rule_names;
 mod types;
 mod verify;
+mod vocabulary;
 
-pub use check::Checker;
+pub use check::{Checker, Checkpoint, TakeBack};
+pub use constructor::{Constructor, Variance};
 pub use derivation::*;
 pub use operation::Operation;
-pub use plan::{CellForm, FixedLambda, Method, Plan, Test, TestId};
 pub use problem::Problem;
+pub use program::*;
 pub use relation::{
-    Axiom, AxiomId, Conversion, Diamond, Mismatch, Obstacle, Reason, Relation, Step, SubId,
-    SubRule, Subtyping,
+    Answer, AssumptionId, Axiom, AxiomId, Budget, Conversion, Diamond, Exhausted, Mismatch,
+    NotContractive, Obstacle, PremiseRole, Reason, Relation, Solver, SubId, SubRule, Subtyping,
+    Walk, Work,
 };
-pub use rewrite::{Change, Rewrite, declarative, normalise, vary};
+pub use rule_names::RuleName;
 pub use types::{
-    Base, Combination, Constructor, Declared, DeclaredId, Fields, Type, TypeId, Types, Variance,
+    Base, Combination, Declared, DeclaredId, Fields, Meaning, Spelling, Type, TypeId, Types,
 };
 pub use verify::{Invalid, verify, verify_subtyping};

@@ -1,4 +1,5 @@
-//! The built-in operations whose types are not all base types.
+//! The built-in operations on lists, arrays, channels and input. Unlike a primitive, an operation
+//! has a signature that is not made of base types alone.
 
 use lsubc_base::Symbol;
 
@@ -18,19 +19,20 @@ pub enum Operation {
     ReadLine,
     Split,
     NewChannel,
-    /// To a `Chan` or an `Output`.
+    /// Sends to a `Chan` or an `Output`.
     Send,
-    /// From a `Chan` or an `Input`.
+    /// Receives from a `Chan` or an `Input`.
     Receive,
     Spawn,
 }
 
 /// A type in a signature, in terms of one element type `T`.
 #[derive(Clone, Copy)]
-enum Shape {
+enum Scheme {
     Exactly(TypeId),
     Element,
-    /// `constructor T`, or what that is a view of.
+    /// `constructor T`. If the constructor is a view such as `Input`, the type behind the view fits
+    /// too.
     Of(Constructor),
     /// A `Nat` or an `Int`.
     Integer,
@@ -42,12 +44,12 @@ enum Shape {
 }
 
 impl Operation {
-    fn shapes(self) -> (&'static [Shape], Shape) {
-        use Shape::{Element, Exactly, Integer, Line, Of, Strings, Task};
-        const LIST: Shape = Shape::Of(Constructor::List);
-        const ARRAY: Shape = Shape::Of(Constructor::Array);
-        const UNIT: Shape = Exactly(TypeId::UNIT);
-        const STRING: Shape = Exactly(TypeId::STRING);
+    fn schemes(self) -> (&'static [Scheme], Scheme) {
+        use Scheme::{Element, Exactly, Integer, Line, Of, Strings, Task};
+        const LIST: Scheme = Scheme::Of(Constructor::List);
+        const ARRAY: Scheme = Scheme::Of(Constructor::Array);
+        const UNIT: Scheme = Exactly(TypeId::UNIT);
+        const STRING: Scheme = Exactly(TypeId::STRING);
         match self {
             Self::Cons => (&[Element, LIST], LIST),
             Self::Head => (&[LIST], Element),
@@ -68,13 +70,16 @@ impl Operation {
     }
 
     pub(crate) fn arity(self) -> usize {
-        self.shapes().0.len()
+        self.schemes().0.len()
     }
 
-    /// Whether it works at any element type.
+    /// Whether the operation works at any element type.
     pub(crate) fn is_generic(self) -> bool {
-        let (operands, result) = self.shapes();
-        operands.iter().chain([&result]).any(|shape| matches!(shape, Shape::Element | Shape::Of(_)))
+        let (operands, result) = self.schemes();
+        operands
+            .iter()
+            .chain([&result])
+            .any(|scheme| matches!(scheme, Scheme::Element | Scheme::Of(_)))
     }
 
     /// The types of the operands and of the result, with `integer` for a size or an index.
@@ -84,40 +89,40 @@ impl Operation {
         element: TypeId,
         integer: TypeId,
     ) -> (Vec<TypeId>, TypeId) {
-        let mut instance = |shape| match shape {
-            Shape::Exactly(ty) => ty,
-            Shape::Element => element,
-            Shape::Of(constructor) => types.apply(constructor, element),
-            Shape::Integer => integer,
-            Shape::Strings => types.apply(Constructor::List, TypeId::STRING),
-            Shape::Line => types.intern(line()),
-            Shape::Task => types.arrow(TypeId::UNIT, TypeId::TOP),
+        let mut instance = |scheme| match scheme {
+            Scheme::Exactly(ty) => ty,
+            Scheme::Element => element,
+            Scheme::Of(constructor) => types.apply(constructor, element),
+            Scheme::Integer => integer,
+            Scheme::Strings => types.apply(Constructor::List, TypeId::STRING),
+            Scheme::Line => types.intern(line()),
+            Scheme::Task => types.arrow(TypeId::UNIT, TypeId::TOP),
         };
-        let (operands, result) = self.shapes();
+        let (operands, result) = self.schemes();
         (operands.iter().copied().map(&mut instance).collect(), instance(result))
     }
 
-    /// Whether these types are an instance of its signature.
+    /// Whether these types are an instance of the operation's signature.
     pub(crate) fn admits(self, types: &Types, operands: &[TypeId], result: TypeId) -> bool {
         let mut element = None;
         let mut is_element = |ty| types.same(*element.get_or_insert(ty), ty);
-        let mut fits = |shape, ty| match shape {
-            Shape::Exactly(wanted) => types.same(wanted, ty),
-            Shape::Element => is_element(ty),
-            Shape::Of(constructor) => {
+        let mut fits = |scheme, ty| match scheme {
+            Scheme::Exactly(wanted) => types.same(wanted, ty),
+            Scheme::Element => is_element(ty),
+            Scheme::Of(constructor) => {
                 types.contents_as(ty, constructor).is_some_and(&mut is_element)
             }
-            Shape::Integer => types.same(ty, TypeId::NAT) || types.same(ty, TypeId::INT),
-            Shape::Strings => {
+            Scheme::Integer => types.same(ty, TypeId::NAT) || types.same(ty, TypeId::INT),
+            Scheme::Strings => {
                 types.argument(types.plain(ty), Constructor::List) == Some(TypeId::STRING)
             }
-            Shape::Line => *types.form(types.plain(ty)) == line(),
-            Shape::Task => *types.form(types.plain(ty)) == Type::Arrow(TypeId::UNIT, TypeId::TOP),
+            Scheme::Line => *types.head(types.plain(ty)) == line(),
+            Scheme::Task => *types.head(types.plain(ty)) == Type::Arrow(TypeId::UNIT, TypeId::TOP),
         };
-        let (shapes, result_shape) = self.shapes();
-        shapes.len() == operands.len()
-            && shapes.iter().zip(operands).all(|(&shape, &ty)| fits(shape, ty))
-            && fits(result_shape, result)
+        let (schemes, result_scheme) = self.schemes();
+        schemes.len() == operands.len()
+            && schemes.iter().zip(operands).all(|(&scheme, &ty)| fits(scheme, ty))
+            && fits(result_scheme, result)
     }
 }
 

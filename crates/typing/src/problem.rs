@@ -1,25 +1,26 @@
-//! What the checker can find wrong, as facts. [`message`](crate::message) words them.
+//! The errors and warnings of the checker, as plain data. [`message`](crate::message) turns them
+//! into text.
 
 use lsubc_base::{Span, Symbol};
 
-use lsubc_syntax::Feature;
+use lsubc_syntax::{Feature, SyntaxError};
 
-use crate::{Mismatch, Obstacle, TypeId};
+use crate::{Exhausted, Mismatch, Obstacle, TypeId, Work};
 
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) span: Span,
-    pub(crate) kind: Kind,
-    pub(crate) slip: Option<Slip>,
+    pub(crate) kind: ProblemKind,
+    pub(crate) hint: Option<Hint>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Kind {
+pub(crate) enum ProblemKind {
     UnboundName {
         name: Symbol,
         near: Option<Symbol>,
     },
-    /// Only a warning.
+    /// This is only a warning, because the name becomes an opaque base type.
     UndeclaredType {
         name: Symbol,
         near: Option<Symbol>,
@@ -28,6 +29,11 @@ pub(crate) enum Kind {
     MissingArgument(Symbol),
     /// A type that was given an argument, and takes none.
     NotAConstructor(Symbol),
+    /// A problem in defining or applying the type or parameter of this name.
+    Definition {
+        name: Symbol,
+        problem: DefinitionProblem,
+    },
     DuplicateLabel {
         label: Symbol,
         first: Span,
@@ -41,7 +47,7 @@ pub(crate) enum Kind {
         mismatch: Mismatch,
     },
     WrongForm {
-        wanted: Form,
+        wanted: TypeForm,
         found: TypeId,
     },
     NoSuchField {
@@ -63,13 +69,15 @@ pub(crate) enum Kind {
     NeedsInstance(Symbol),
     /// A type in brackets after a name that the program has defined.
     NotInstantiable(Symbol),
-    /// A capitalised name as a term, which is not that of a nominal type.
+    /// A capitalised name is used as a term, but no nominal type has that name.
     NotNominal {
         name: Symbol,
         near: Option<Symbol>,
     },
+    /// The name of a type that makes no values, where a term is needed.
+    TypeAsTerm(Symbol),
     AxiomNeedsBase(TypeId),
-    /// The types of the cycle, with the first one again at the end.
+    /// A `coerce` closes a cycle through these types. The first type is repeated at the end.
     Cycle(Vec<TypeId>),
     /// The function of a `coerce` can have an effect, at `place`.
     Impure {
@@ -87,43 +95,109 @@ pub(crate) enum Kind {
         candidates: Vec<TypeId>,
     },
     /// The subtyping holds, but its coercion cannot be built.
-    Unrunnable {
+    NoCoercion {
         sub: TypeId,
         sup: TypeId,
         obstacle: Obstacle,
     },
     /// With a new axiom, this combination would have another normal form.
     Absorbs(TypeId),
-    /// What parses as a call, but is syntax from a later chapter of the book.
+    /// The term parses as a call, but is syntax from a later chapter of the book.
     Unsupported(Feature),
     /// A built-in name with a space before its type in brackets.
     SpacedInstance(Symbol),
+    /// The text parses, but is another language's notation, such as `0xFF`. This replaces the type
+    /// errors that the text caused.
+    Lookalike(SyntaxError),
+    Warning(Warning),
     TooManyMembers,
-    TooComplex,
+    TooComplex(Work),
     /// A problem that an overloaded function has at one of its domains.
     InBranch {
         name: Symbol,
         domain: TypeId,
-        problem: Box<Kind>,
+        problem: Box<ProblemKind>,
     },
 }
 
-/// A common mistake in the text around a problem, which would explain it.
+#[derive(Clone, Debug)]
+pub(crate) enum DefinitionProblem {
+    NotContractive,
+    /// A member of a `letrec` group is used with other arguments than these.
+    NotRegular {
+        parameters: Vec<TypeId>,
+    },
+    RepeatedParameter {
+        first: Span,
+    },
+    WrongArity {
+        wanted: usize,
+        given: usize,
+    },
+    /// The name is given arguments, and nothing defines it.
+    Undefined {
+        arity: usize,
+        near: Option<Symbol>,
+    },
+}
+
+/// Code that is legal, but is probably a mistake.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Slip {
+pub(crate) enum Warning {
+    /// `X;`, where `X` is already a type. There is no `place` if the earlier type was used without
+    /// a declaration.
+    HidesType {
+        name: Symbol,
+        hidden: TypeId,
+        place: Option<Span>,
+    },
+    HidesBuiltInType(Symbol),
+    /// `True;` or `False;`
+    BoolAsType(Symbol),
+    /// `f : T;`, which no command uses before a definition of `f`.
+    HiddenAssumption {
+        name: Symbol,
+        ty: TypeId,
+        definition: Span,
+        is_used_inside: bool,
+    },
+    /// An arm for a label that the subject lacks, in a `case` that has a `_` arm.
+    DeadArm {
+        label: Symbol,
+        subject: TypeId,
+        near: Option<Symbol>,
+    },
+}
+
+/// A common mistake near a problem, which would explain the problem. It adds a note to the
+/// diagnostic.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hint {
     /// `f x as T`, for `(f x) as T`.
     AscribedArgument,
     /// `f g x`, for `f (g x)`.
     UngroupedArgument,
-    /// What follows a term was taken as its argument.
+    /// The text at this place was taken as an argument of the term before it.
     Juxtaposed(Span),
     /// A definition that uses its own name.
     Recursion,
-    RecursiveType,
-    /// A name that the `let` of the command before bound, here.
-    EndedLet(Span),
+    /// An abbreviation that uses its own name.
+    RecursiveType { name: Symbol, arity: usize },
+    /// A nominal type that uses its own name.
+    RecursiveNominalType,
+    /// `List.map`, which reads as a projection.
+    QualifiedName,
+    /// The name was bound at this place, by a `let` or the like that a `;` has ended.
+    EndedScope(Span),
+    /// An argument on an unindented line. The line before ends at this place, without a `;`.
+    ContinuedLine(Span),
+    /// The field is missing because one branch of a join lacks it. `near` is a similar label that
+    /// this branch has.
+    DroppedByJoin { label: Symbol, having: Span, lacking: Span, near: Option<Symbol> },
+    /// The type is `Top` because it is the join of these two branches.
+    JoinedToTop([(Span, TypeId); 2]),
     /// An inner `case` has taken the arm at this place.
-    StolenArm(Span),
+    ArmOfInnerCase(Span),
 }
 
 /// Why a term has to have a certain type.
@@ -145,9 +219,9 @@ pub(crate) enum Role {
     Sent,
 }
 
-/// The form of type that an elimination needs.
+/// The kind of type that a term needs in order to be taken apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum TypeForm {
     Function,
     Record(Symbol),
     Variant,
@@ -164,38 +238,62 @@ pub(crate) enum Form {
 pub(crate) enum Effect {
     Read,
     Write,
-    /// It makes a cell, which its result may hold.
+    /// The function makes a cell, which its result may hold.
     Allocate,
     InputOutput,
     Channel,
-    /// It takes a function out of a nominal value, and so can run code that is not in sight.
+    /// The function takes another function out of a nominal value, and so can run code that the
+    /// purity test cannot see.
     UnknownFunction,
 }
 
+impl ProblemKind {
+    /// The problem itself, without the branches of overloaded functions that it is in.
+    pub(crate) fn outside_branches(&self) -> &ProblemKind {
+        let mut kind = self;
+        while let ProblemKind::InBranch { problem, .. } = kind {
+            kind = problem;
+        }
+        kind
+    }
+}
+
 impl Problem {
-    pub(crate) fn new(span: Span, kind: Kind) -> Problem {
-        Problem { span, kind, slip: None }
+    pub(crate) fn new(span: Span, kind: ProblemKind) -> Problem {
+        Problem { span, kind, hint: None }
+    }
+
+    /// The error for a question about the types at `span` that used up its
+    /// [`Budget`](crate::Budget).
+    pub fn exhausted(span: Span, Exhausted(work): Exhausted) -> Problem {
+        Problem::new(span, ProblemKind::TooComplex(work))
     }
 
     pub fn is_error(&self) -> bool {
-        !matches!(self.kind, Kind::UndeclaredType { .. })
+        !matches!(
+            self.kind.outside_branches(),
+            ProblemKind::UndeclaredType { .. } | ProblemKind::Warning(_)
+        )
     }
 
-    /// Whether it is only that nothing defines a name, of a term or of a type.
+    /// Whether the problem is a `case` with too few arms.
+    pub fn is_missing_arm(&self) -> bool {
+        matches!(self.kind.outside_branches(), ProblemKind::UncoveredCases { .. })
+    }
+
+    /// Whether the problem is only an undefined name, of a term or of a type.
     pub(crate) fn is_unknown_name(&self) -> bool {
-        matches!(self.kind, Kind::UnboundName { .. } | Kind::UndeclaredType { .. })
+        matches!(self.kind, ProblemKind::UnboundName { .. } | ProblemKind::UndeclaredType { .. })
     }
 
     /// The subtyping that was needed and does not hold, if that is the problem.
     pub fn mismatch(&self) -> Option<&Mismatch> {
-        match &self.kind {
-            Kind::Mismatch { mismatch, .. } => Some(mismatch),
-            _ => None,
-        }
+        let ProblemKind::Mismatch { mismatch, .. } = &self.kind else { return None };
+        Some(mismatch)
     }
 }
 
-/// The candidate that `name` is most likely a slip for.
+/// The candidate that `name` is most likely a misspelling of.
 pub(crate) fn nearest(name: Symbol, candidates: impl Iterator<Item = Symbol>) -> Option<Symbol> {
     const LONGEST: usize = 64;
     let wanted = name.as_str().to_lowercase();

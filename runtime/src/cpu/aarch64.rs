@@ -52,7 +52,7 @@ pub unsafe extern "C" fn escape(context: *mut Context) -> ! {
 /// # Safety
 /// Only compiled code calls it.
 #[unsafe(naked)]
-pub unsafe extern "C" fn gateway() {
+pub unsafe extern "C" fn trampoline() {
     naked_asm!(
         "stp x29, x30, [sp, #-16]!",
         "mov x29, sp",
@@ -118,7 +118,7 @@ pub unsafe extern "C" fn resume(
     naked_asm!("mov x21, x0", "mov x29, x2", "mov sp, x3", "br x1")
 }
 
-/// The words that [`suspend`] keeps below its frame pointer. That of `x21` is not used.
+/// How many words [`suspend`] keeps below its frame pointer. The word for `x21` is not used.
 pub const SAVED_REGISTERS: usize = 18;
 
 /// # Safety

@@ -1,10 +1,10 @@
-//! The moves between the host's stack and the program's, which Rust cannot express.
+//! The moves between the system stack and the program's, which Rust cannot express.
 //!
 //! Each processor has the same routines:
 //!
 //! - `enter` saves the host's registers, pins the context, and calls an entry on the other stack.
 //! - `escape` returns from `enter`, from any depth of either stack.
-//! - `gateway` calls a service on the host's stack, so no overflow strikes inside the runtime.
+//! - `trampoline` calls a service on the system stack, so no overflow strikes inside the runtime.
 //! - `refill` does the same for the collector, and preserves every register.
 //! - `resume` continues at a handler in a frame of the program.
 //! - `suspend` leaves a thread's registers below a frame of its own, and asks for the next thread.
@@ -19,7 +19,7 @@ use crate::context::Context;
 #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
 mod host;
 
-pub use host::{SAVED_REGISTERS, enter, escape, gateway, refill, resume, suspend};
+pub use host::{SAVED_REGISTERS, enter, escape, refill, resume, suspend, trampoline};
 
 const SYSTEM_STACK: usize = offset_of!(Context, system_stack);
 const LAST_FRAME: usize = offset_of!(Context, last_frame);

@@ -5,8 +5,8 @@ use std::arch::naked_asm;
 use super::{LAST_FRAME, RUN, SYSTEM_STACK};
 use crate::context::Context;
 
-/// Makes a frame, and moves to the host's stack. Only across what is marked as a signal's frame
-/// does a debugger follow a backtrace from one stack to another.
+/// Makes a frame, and moves to the system stack. The frame is marked as a signal's frame, because
+/// only then does a debugger follow a backtrace from one stack to another.
 macro_rules! leave_program_stack {
     () => {
         ".cfi_startproc
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn escape(context: *mut Context) -> ! {
 /// # Safety
 /// Only compiled code calls it.
 #[unsafe(naked)]
-pub unsafe extern "C" fn gateway() {
+pub unsafe extern "C" fn trampoline() {
     naked_asm!(
         leave_program_stack!(),
         "mov rax, rdi",

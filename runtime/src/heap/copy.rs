@@ -6,8 +6,8 @@ use super::large::{self, Marked};
 use super::space::Space;
 use crate::object::{self, Header, WORD};
 
-/// A small object is copied as this many bytes, whatever its size, which takes no loop. Every
-/// space leaves that much room past its last object.
+/// A small object is always copied as this many bytes, whatever its size, which takes no loop.
+/// Every space leaves that much room past its last object.
 pub const OVERSHOOT: usize = 4 * WORD;
 
 #[derive(Clone, Copy)]
@@ -24,12 +24,13 @@ impl Region {
     }
 }
 
-/// Moves what is reachable in `young`, and in a `MAJOR` collection in `old`, to a space.
+/// Copies the reachable objects of `young` to the destination. A `MAJOR` collection also copies
+/// those of `old`.
 pub struct Copier<'a, const MAJOR: bool> {
     young: Region,
     old: Region,
     destination: &'a mut Space,
-    /// The end of the copies. The space learns of it in [`Copier::finish`].
+    /// The end of the copies so far. [`Copier::finish`] stores it in the destination.
     end: usize,
     marked: Marked,
 }

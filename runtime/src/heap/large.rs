@@ -4,17 +4,18 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use super::{POISON, Request};
+use super::{AllocationRequest, POISON};
 use crate::object::WORD;
 use crate::os;
 
 /// The size in bytes from which a sequence is large.
 pub const THRESHOLD: usize = 128 << 10;
 
-/// From this size, a block is worth huge pages.
+/// From this size on, a block is worth backing with huge pages.
 const HUGE: usize = 4 << 20;
 
-/// Stress overwrites no more of a dead block than this, since most of it may never have been touched.
+/// Under stress, at most this much of a dead block is overwritten, since most of it may never have
+/// been touched.
 const MOST_POISON: usize = 1 << 20;
 
 #[derive(Default)]
@@ -33,7 +34,10 @@ impl LargeObjects {
         self.bytes
     }
 
-    pub fn allocate(&mut self, Request { header, bytes, zeroed }: Request) -> Option<usize> {
+    pub fn allocate(
+        &mut self,
+        AllocationRequest { header, bytes, zeroed }: AllocationRequest,
+    ) -> Option<usize> {
         let layout = Layout::from_size_align(WORD + bytes, WORD).ok()?;
         self.blocks.try_reserve(1).ok()?;
         // SAFETY: the size is not zero.
@@ -73,7 +77,8 @@ pub struct Marked {
     first: usize,
 }
 
-/// Ends the list, and is neither an address nor the zero of an object without a mark.
+/// Ends the list of marked objects. It differs from every address, and from the zero that means
+/// unmarked.
 const LAST: usize = 1;
 
 impl Default for Marked {

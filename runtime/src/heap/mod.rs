@@ -26,26 +26,31 @@ use space::Space;
 use crate::Settings;
 use crate::context::Context;
 use crate::object::{self, Header};
-use crate::threads::Scope;
+use crate::os::GRANULE;
+use crate::threads::ThreadsToScan;
 
 /// The most that compiled code asks for at once.
 const LARGEST_REQUEST: usize = (object::MOST_FIELDS + 1) * object::WORD;
 
-/// Fills freed memory under stress. As an address, it is one that no processor accepts.
+/// The system's allocator may map this much more than the block that it is asked for.
+const ALLOCATOR_SLACK: usize = 128 << 10;
+
+/// The byte that fills freed memory under stress. A word of these bytes is an address that no
+/// processor accepts.
 const POISON: u8 = 0xdb;
 
 pub struct OutOfMemory;
 
 /// A string or an array to be allocated.
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct AllocationRequest {
     pub header: Header,
     pub bytes: usize,
-    /// Whether the contents are to be zero if it is large.
+    /// Whether a large object must start as zeros. A small object is never cleared.
     pub zeroed: bool,
 }
 
-impl Request {
+impl AllocationRequest {
     /// The object with its header written, if it is small and fits without a collection.
     #[inline(always)]
     pub fn try_nursery(self, context: &mut Context) -> Option<usize> {
@@ -119,12 +124,13 @@ impl Heap {
         Ok(())
     }
 
-    /// What [`Request::try_nursery`] refused. Only its header is written.
+    /// Allocates an object that [`AllocationRequest::try_nursery`] refused. Only the object's
+    /// header is written.
     pub fn allocate(
         &mut self,
         context: &mut Context,
         roots: &mut Roots,
-        request: Request,
+        request: AllocationRequest,
     ) -> Result<usize, OutOfMemory> {
         if request.bytes >= large::THRESHOLD {
             return self.allocate_large(context, roots, request);
@@ -139,7 +145,7 @@ impl Heap {
         &mut self,
         context: &mut Context,
         roots: &mut Roots,
-        request: Request,
+        request: AllocationRequest,
     ) -> Result<usize, OutOfMemory> {
         let bytes = request.bytes;
         let mut object = None;
@@ -148,11 +154,26 @@ impl Heap {
         }
         if object.is_none() {
             self.collect(context, roots, bytes, !self.settings.stress)?;
+            object = self.large.allocate(request).or_else(|| {
+                self.release_reservation(bytes)?;
+                self.large.allocate(request)
+            });
             self.reopen(context, roots.stack_depth(), 0);
-            object = self.large.allocate(request);
         }
         self.statistics.bytes_allocated += object.map_or(0, |_| bytes as u64);
         object.ok_or(OutOfMemory)
+    }
+
+    /// Shortens both spaces for good, so that the system can grant a large object of `bytes`.
+    ///
+    /// Under a limit on reservations, the spaces may hold nearly all that the process can map,
+    /// though they are almost empty. The nursery must be closed, as the old space will absorb less.
+    fn release_reservation(&mut self, bytes: usize) -> Option<()> {
+        let from_each = (bytes / 2 + ALLOCATOR_SLACK).next_multiple_of(GRANULE);
+        (self.old.free() >= from_each + LARGEST_REQUEST).then(|| {
+            self.old.shorten(from_each);
+            self.spare.shorten(from_each);
+        })
     }
 
     /// Takes the place of the write barrier for an array that was filled with `pointers`.
@@ -169,6 +190,12 @@ impl Heap {
     /// The bytes outside the nursery, live or not.
     fn tenured(&self) -> usize {
         self.old.used() + self.large.bytes()
+    }
+
+    /// Whether `request` more bytes fit. The test of the old space matters only after
+    /// [`Heap::release_reservation`].
+    fn has_room_for(&self, request: usize) -> bool {
+        self.tenured() + request <= self.settings.max_heap && self.old.free() >= LARGEST_REQUEST
     }
 
     /// Empties and closes the nursery, and tells whether the limit leaves room for `request` bytes.
@@ -188,14 +215,14 @@ impl Heap {
             self.major(roots);
         } else {
             self.minor(context, roots, allocated);
-            if self.tenured() + request > self.settings.max_heap {
+            if !self.has_room_for(request) {
                 self.major(roots);
             }
         }
         context.globals_changed = 0;
         self.remembered.clear(context, self.tenured(), self.policy.nursery_size(0));
         self.nursery.close(context, self.settings.stress);
-        if self.tenured() + request > self.settings.max_heap { Err(OutOfMemory) } else { Ok(()) }
+        if self.has_room_for(request) { Ok(()) } else { Err(OutOfMemory) }
     }
 
     fn minor(&mut self, context: &Context, roots: &mut Roots, allocated: usize) {
@@ -203,7 +230,9 @@ impl Heap {
         let mut copier = Copier::<false>::new(self.nursery.region(), Region::NONE, &mut self.old);
         // SAFETY: these are all the pointers into the nursery from outside it.
         unsafe {
-            roots.each(context.globals_changed != 0, Scope::Recent, |slot| copier.forward(slot));
+            roots.each(context.globals_changed != 0, ThreadsToScan::Recent, |slot| {
+                copier.forward(slot)
+            });
             self.remembered.slots(context).iter().for_each(|&slot| copier.forward(slot));
             self.remembered
                 .arrays
@@ -220,7 +249,7 @@ impl Heap {
             Copier::<true>::new(self.nursery.region(), self.old.region(), &mut self.spare);
         // SAFETY: these are all the roots.
         unsafe {
-            roots.each(true, Scope::All, |slot| copier.forward(slot));
+            roots.each(true, ThreadsToScan::All, |slot| copier.forward(slot));
             copier.finish(roots.weak);
         }
         std::mem::swap(&mut self.old, &mut self.spare);

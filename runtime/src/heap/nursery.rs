@@ -1,12 +1,12 @@
-//! Where objects begin. Compiled code fills it downwards, and nothing ever scans it, so a gap of
-//! bytes that were claimed but not written does no harm.
+//! The nursery, where new objects are allocated. Compiled code fills it downwards. Nothing scans it
+//! from end to end, so bytes that were reserved but never written do no harm.
 
 use super::POISON;
 use super::copy::{OVERSHOOT, Region};
 use crate::context::Context;
 use crate::os::Mapping;
 
-/// This much at the top has small pages, so that a short program touches little.
+/// This many bytes at the top use small pages, so that a short program touches little memory.
 const SMALL_PAGES: usize = 1 << 20;
 
 /// A nursery that has shrunk keeps this much memory, since it may soon grow again.
@@ -21,7 +21,7 @@ pub struct Nursery {
 }
 
 impl Nursery {
-    /// It is closed at first.
+    /// Reserves a nursery, which has no room for allocation until [`Nursery::open`].
     pub fn new(capacity: usize, context: &mut Context) -> Option<Nursery> {
         let memory = Mapping::new(capacity + OVERSHOOT)?;
         memory.prefer_huge_pages(0..memory.size().saturating_sub(SMALL_PAGES));
@@ -53,7 +53,8 @@ impl Nursery {
     /// Makes room for `size` bytes, which is no more than the capacity.
     pub fn open(&mut self, context: &mut Context, size: usize, stress: bool) {
         let top = self.memory.end() - OVERSHOOT;
-        // Stress goes on below the poison, so that a stale pointer does not find a new object.
+        // Under stress, allocation continues below the poisoned bytes, so that a stale pointer does
+        // not find a new object.
         if !stress || top - context.cursor + size > SMALL_PAGES {
             context.cursor = top;
         }

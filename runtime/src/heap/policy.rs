@@ -2,24 +2,25 @@
 
 use crate::Settings;
 
-/// While few objects survive, the nursery stays in the second-level cache.
+/// The nursery's size while few objects survive. It fits the second-level cache.
 const SMALL_NURSERY: usize = 512 << 10;
-/// While many do, it grows to give them time to die: this far, or further in a large heap.
+/// While many objects survive, the nursery grows to give them time to die. It grows to this size,
+/// or in a large heap up to [`LARGE_NURSERY`].
 const MEDIUM_NURSERY: usize = 8 << 20;
 const LARGE_NURSERY: usize = 64 << 20;
 
 /// The least growth of the old generation between major collections.
 const LEAST_GROWTH: usize = 8 << 20;
 
-/// Under stress, a stack that is no deeper is scanned at every allocation.
+/// Under stress, every allocation collects as long as the stack is no deeper than this.
 const SHALLOW_STACK: usize = 16 << 10;
 
 pub struct Policy {
     settings: Settings,
     nursery: usize,
-    /// What the last major collection found.
+    /// The live bytes that the last major collection found.
     live: usize,
-    /// The size of the old generation that calls for the next.
+    /// The size of the old generation that triggers the next major collection.
     threshold: usize,
     minors_since_major: usize,
     majors: usize,
@@ -41,8 +42,8 @@ impl Policy {
         (self.settings.max_stack / 2).max(LARGE_NURSERY).min(self.settings.max_heap / 4)
     }
 
-    /// Every collection scans the whole stack. Allocating in proportion to its depth between two
-    /// of them keeps the total linear.
+    /// The size to open the nursery at. Every collection scans the whole stack, so the nursery
+    /// grows with the stack's depth. That keeps the total work of a deep recursion linear.
     pub fn nursery_size(&self, stack_depth: usize) -> usize {
         let size = if self.settings.stress {
             stack_depth.saturating_sub(SHALLOW_STACK) / 16
@@ -53,7 +54,8 @@ impl Policy {
     }
 
     pub fn wants_major(&self, tenured: usize) -> bool {
-        // Under stress they begin at every other collection, and thin out as they grow costly.
+        // Under stress, every other collection is a major one at first. They get rarer as they grow
+        // costly.
         let stress_interval = 1 + self.live / 256 + self.majors / 16;
         tenured > self.threshold
             || self.settings.stress && self.minors_since_major >= stress_interval

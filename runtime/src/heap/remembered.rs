@@ -1,4 +1,5 @@
-//! The old fields that may point into the nursery, which the write barrier records inline.
+//! The remembered set: the old fields that may point into the nursery. The write barrier records
+//! them inline.
 //!
 //! The barrier stops recording when the buffer is full, and the next collection is then a major
 //! one, which needs no record. The buffer grows with the old generation, so the stores that filled
@@ -30,14 +31,15 @@ impl RememberedSet {
         context.remembered == context.remembered_end
     }
 
-    /// The addresses of the fields. One may be there twice.
+    /// The addresses of the recorded fields. A field may be listed twice.
     pub fn slots(&self, context: &Context) -> &[usize] {
         let count = (context.remembered - self.memory.start()) / WORD;
         // SAFETY: the barrier wrote these words, and does not run during a collection.
         unsafe { std::slice::from_raw_parts(self.memory.start() as *const usize, count) }
     }
 
-    /// Leaves room to store each object of a full nursery once, if it has at least one field.
+    /// Empties the set. The buffer is made large enough to record one store of each object in a
+    /// full nursery, given that an object has at least one field.
     pub fn clear(&mut self, context: &mut Context, old_bytes: usize, nursery_bytes: usize) {
         let size = size_for(old_bytes).max((nursery_bytes / 2).next_multiple_of(WORD));
         self.arrays.clear();

@@ -4,7 +4,7 @@ use super::POISON;
 use super::copy::{OVERSHOOT, Region};
 use crate::os::{GRANULE, Mapping};
 
-/// This much at the start has small pages, and stays in memory when the space is cleared.
+/// This many bytes at the start use small pages, and stay in memory when the space is cleared.
 const RETAINED: usize = 2 << 20;
 
 pub struct Space {
@@ -30,6 +30,11 @@ impl Space {
 
     pub fn free(&self) -> usize {
         self.memory.end() - OVERSHOOT - self.end
+    }
+
+    /// Gives up `bytes` of the capacity, which is a multiple of [`GRANULE`] and is free.
+    pub fn shorten(&mut self, bytes: usize) {
+        self.memory.shorten(bytes);
     }
 
     pub fn clear(&mut self, stress: bool) {

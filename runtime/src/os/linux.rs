@@ -1,6 +1,6 @@
 //! The numbers and layouts of Linux, with glibc or musl.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_ulong};
 
 use super::Registers;
 
@@ -25,8 +25,11 @@ pub const SIGBUS: c_int = 7;
 pub const SS_DISABLE: c_int = 2;
 /// `SA_SIGINFO | SA_ONSTACK`
 pub const HANDLER_FLAGS: c_int = 0x4 | 0x0800_0000;
-/// Of `si_addr` in `siginfo_t`, in words.
+/// The offset of `si_addr` in `siginfo_t`, in words.
 pub const FAULT_ADDRESS: usize = 2;
+
+/// `nfds_t`
+pub type PollCount = c_ulong;
 
 /// `struct sigaction`
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The numbers and layouts of macOS. They are untested.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_uint};
 
 use super::Registers;
 
@@ -19,8 +19,11 @@ pub const SIGBUS: c_int = 10;
 pub const SS_DISABLE: c_int = 4;
 /// `SA_SIGINFO | SA_ONSTACK`
 pub const HANDLER_FLAGS: c_int = 0x40 | 0x1;
-/// Of `si_addr` in `siginfo_t`, in words.
+/// The offset of `si_addr` in `siginfo_t`, in words.
 pub const FAULT_ADDRESS: usize = 3;
+
+/// `nfds_t`
+pub type PollCount = c_uint;
 
 /// `struct sigaction`
 #[derive(Default)]

@@ -1,6 +1,7 @@
 //! Address space that costs no memory until it is touched.
 
-use std::ffi::{c_int, c_long};
+use std::ffi::c_int;
+use std::io;
 use std::ops::Range;
 
 use super::host;
@@ -10,6 +11,7 @@ pub const GRANULE: usize = 64 << 10;
 
 const PROT_NONE: c_int = 0;
 const PROT_READ_WRITE: c_int = 1 | 2;
+const PROT_READ_EXECUTE: c_int = 1 | 4;
 const MAP_FAILED: usize = usize::MAX;
 
 unsafe extern "C" {
@@ -18,8 +20,6 @@ unsafe extern "C" {
     fn munmap(start: usize, size: usize) -> c_int;
     fn mprotect(start: usize, size: usize, access: c_int) -> c_int;
     fn madvise(start: usize, size: usize, advice: c_int) -> c_int;
-    safe fn getrlimit(resource: c_int, limits: &mut [u64; 2]) -> c_int;
-    safe fn sysconf(name: c_int) -> c_long;
 }
 
 /// Zeroed memory, which is reached only through addresses and never through references.
@@ -48,6 +48,14 @@ impl Mapping {
         self.size
     }
 
+    /// Unmaps the last `bytes`, which is a multiple of [`GRANULE`] and less than the size.
+    pub fn shorten(&mut self, bytes: usize) {
+        // SAFETY: the pages are this mapping's own, and it no longer counts them as such.
+        if unsafe { munmap(self.end() - bytes, bytes) } == 0 {
+            self.size -= bytes;
+        }
+    }
+
     /// Makes any access to the first [`GRANULE`] fault.
     pub fn guard_start(&self) -> Option<()> {
         // SAFETY: the pages are this mapping's own.
@@ -66,6 +74,17 @@ impl Mapping {
 
     fn addresses(&self, offsets: Range<usize>) -> Range<usize> {
         self.start + offsets.start..self.start + offsets.end.min(self.size)
+    }
+}
+
+/// Tries to make writable memory executable, as a JIT does. A hardened host refuses, for example
+/// under SELinux or systemd's `MemoryDenyWriteExecute`.
+pub fn probe_executable_memory() -> io::Result<()> {
+    let memory = Mapping::new(GRANULE).ok_or(io::ErrorKind::OutOfMemory)?;
+    // SAFETY: the pages are this mapping's own, and nothing uses them.
+    match unsafe { mprotect(memory.start, memory.size, PROT_READ_EXECUTE) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
     }
 }
 
@@ -93,16 +112,4 @@ impl Drop for Mapping {
         // SAFETY: the pages are this mapping's own.
         unsafe { munmap(self.start, self.size) };
     }
-}
-
-/// What `ulimit -v` allows, in bytes.
-pub fn address_space_limit() -> usize {
-    let mut limits = [u64::MAX; 2];
-    getrlimit(host::RLIMIT_AS, &mut limits);
-    limits[0] as usize
-}
-
-pub fn physical_memory() -> Option<usize> {
-    let number = |name| usize::try_from(sysconf(name)).ok();
-    number(host::SC_PHYS_PAGES)?.checked_mul(number(host::SC_PAGESIZE)?)
 }

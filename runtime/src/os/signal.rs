@@ -48,7 +48,8 @@ fn install(signal: c_int) -> Action {
     previous
 }
 
-/// The threads of a Rust program have one already, but an executable's does not.
+/// Gives this thread a stack for signal handlers, unless it has one. The threads of a Rust program
+/// have one already, but the thread of a built executable does not.
 fn provide_signal_stack() -> Option<()> {
     let mut current = SignalStack::default();
     // SAFETY: this only reads the setting, into a structure of the system's layout.

@@ -1,7 +1,8 @@
-//! Keeps a standard output that was closed at the start from passing for one that works.
+//! Makes writes fail if standard output was closed when the process started.
 //!
-//! Its number would go to the next file that is opened, or Rust's start-up code would give it to
-//! `/dev/null`. Here it is first given to a file that cannot be written.
+//! Otherwise descriptor 1 would go to the next file that is opened, or Rust's start-up code would
+//! open `/dev/null` on it, and the output would be lost silently. So the descriptor is first given
+//! to a file that is open only for reading.
 
 use std::ffi::{c_char, c_int};
 

@@ -5,7 +5,8 @@ use std::slice;
 use crate::object::{self, CONTENTS_OFFSET, Header, WORD};
 use crate::run::Run;
 
-/// `element` is in the caller's frame, where the collector would not look for it.
+/// Makes an array whose elements are copies of `element`. That lies in the caller's frame but not
+/// in its stack map, so its pointers are passed to the collector as extra roots.
 pub unsafe extern "C" fn new_array(
     run: &mut Run,
     header: Header,

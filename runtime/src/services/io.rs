@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::strings::{fill, format};
 use crate::input::ReadError;
 use crate::object;
-use crate::run::{Run, Stop};
+use crate::report::RunError;
+use crate::run::Run;
 use crate::text;
 
 pub unsafe extern "C" fn print(run: &mut Run, string: usize) {
     // SAFETY: it is a string, and nothing is allocated.
     if let Err(error) = run.output.write_all(unsafe { object::text(string) }.as_bytes()) {
-        run.stop(Stop::Output(error));
+        run.stop(RunError::Output(error));
     }
 }
 
@@ -54,17 +55,17 @@ pub extern "C" fn read_all(run: &mut Run) -> usize {
     string
 }
 
-/// False at the end of the input. The read may wait for someone who must first see a prompt.
+/// Reads more input, and returns false at its end. The output is flushed first, because the user
+/// may need to see a prompt before typing.
 fn read_more(run: &mut Run) -> bool {
     if let Err(error) = run.output.flush() {
-        run.stop(Stop::Output(error));
+        run.stop(RunError::Output(error));
     }
     match run.input.read_more(run.heap.limit()) {
         Ok(more) => more,
         Err(ReadError::TooLong) => run.out_of_memory(),
         Err(ReadError::System(error)) => {
-            let place = run.place();
-            run.stop(Stop::Input { error, place })
+            run.fail_fatally(format!("cannot read the input: {error}"))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The functions that compiled code calls, through the gateway.
+//! The functions that compiled code calls, through the trampoline.
 //!
 //! Arguments and results are whole words, and a float is passed as its bits. A service may be left
 //! without returning, so it owns nothing that must be dropped. Each `unsafe` one takes the
@@ -24,7 +24,7 @@ macro_rules! services {
         impl Service {
             pub(crate) const COUNT: usize = [$(Service::$name),*].len();
 
-            /// In the order of their numbers.
+            /// The address of each service, in the order of their numbers.
             pub(crate) fn addresses() -> [usize; Service::COUNT] {
                 [$($function as *const () as usize),*]
             }
@@ -33,12 +33,16 @@ macro_rules! services {
 }
 
 services! {
-    /// Raises the failure that the image gives for the call.
+    /// Raises the failure that the image gives for the call, with the context's details.
     Raise => raise,
-    /// The same, with the index and the length in the context for its message.
-    RaiseIndex => raise_index,
-    /// The same, with a string that completes its message.
+    /// As `Raise`, with a string that completes the message.
     RaiseWith => raise_with,
+    /// Goes to the nearest handler. If there is none it returns, and the failure is pending.
+    Unwind => unwind,
+    /// Counts a step against the limit on computing the text of the pending failure.
+    SpendStep => spend_step,
+    /// Ends the run with the pending failure, without its text.
+    AbandonText => abandon_text,
     /// Takes the header, the length, and the address of the words of one element.
     NewArray => arrays::new_array,
     Concatenate => strings::concatenate,
@@ -79,16 +83,22 @@ pub extern "C" fn refill(run: &mut Run) {
 }
 
 extern "C" fn raise(run: &mut Run) -> ! {
-    run.raise("")
+    run.raise()
 }
 
-extern "C" fn raise_index(run: &mut Run) -> ! {
-    // SAFETY: the context outlives the run, and the program is waiting.
-    let (index, length) = unsafe { ((*run.context).failed_index, (*run.context).failed_length) };
-    run.raise(format_args!(": index {index}, length {length}"))
+extern "C" fn unwind(run: &mut Run) {
+    run.unwind();
+}
+
+extern "C" fn spend_step(run: &mut Run) {
+    run.spend_step();
+}
+
+extern "C" fn abandon_text(run: &mut Run) -> ! {
+    run.raise_past_handlers()
 }
 
 unsafe extern "C" fn raise_with(run: &mut Run, string: usize) -> ! {
     // SAFETY: it is a string, and the collector does not run.
-    run.raise(unsafe { object::text(string) })
+    run.raise_with(unsafe { object::text(string) })
 }

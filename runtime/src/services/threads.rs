@@ -1,10 +1,10 @@
 //! The services for threads, and the host's half of a switch between two of them.
 
 use crate::heap::OutOfMemory;
-use crate::run::{Run, Stop};
+use crate::run::Run;
 use crate::threads::Ticket;
 
-/// `function` is a number in the image.
+/// Queues a new thread. `function` is an index into the image's functions.
 pub extern "C" fn spawn(run: &mut Run, function: usize, argument: usize) {
     let function = run.image.functions[function].address;
     if !run.threads.has_room(run.heap.limit()) || run.threads.spawn(function, argument).is_err() {
@@ -26,7 +26,7 @@ pub extern "C" fn after_suspending(run: &mut Run, frame: usize) -> usize {
     next_thread(run)
 }
 
-/// The same, when a spawned thread has returned.
+/// As [`after_suspending`], but called when a spawned thread has returned.
 pub extern "C" fn after_finishing(run: &mut Run) -> usize {
     run.threads.finish();
     next_thread(run)
@@ -36,7 +36,7 @@ fn next_thread(run: &mut Run) -> usize {
     if run.threads.bytes() > run.heap.limit() {
         out_of_memory(run);
     }
-    // SAFETY: the thread that ran has just stopped, and services run on the host's stack.
+    // SAFETY: the thread that ran has just stopped, and services run on the system stack.
     match unsafe { run.threads.advance() } {
         Ok(Some(frame)) => {
             run.stack().watch();
@@ -47,18 +47,14 @@ fn next_thread(run: &mut Run) -> usize {
     }
 }
 
-/// The image has the words for it, at the call in which the main thread waits.
+/// Reports a deadlock. Its message is in the image, at the call in which the main thread waits.
 fn deadlock(run: &mut Run) -> ! {
-    let frame = run.threads.main_frame();
-    run.context().last_frame = frame;
-    // SAFETY: the main thread is suspended there, and its frames never move.
-    let waiting = unsafe { run.frames.callers(frame) }.next();
-    let cause = waiting.map(|frame| frame.site.call.cause).unwrap_or_default();
-    let place = run.place();
-    run.stop(Stop::Uncaught { cause, detail: String::new(), place })
+    run.context().last_frame = run.threads.main_frame();
+    run.raise_past_handlers()
 }
 
-/// Between two threads, the failure is the main one's.
+/// Reports a lack of memory during a switch. No thread is running, so the failure is placed where
+/// the main thread waits.
 fn out_of_memory(run: &mut Run) -> ! {
     run.context().last_frame = run.threads.main_frame();
     run.out_of_memory()

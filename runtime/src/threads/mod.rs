@@ -19,14 +19,15 @@ type ThreadId = usize;
 
 const MAIN: ThreadId = 0;
 
-/// What compiled code knows a thread by. That of a spawned thread is its number. Those of the main
-/// one count down from the greatest, with a new one after each failure.
+/// The handle by which compiled code wakes a thread. A spawned thread's ticket is its id. The main
+/// thread's ticket starts at `usize::MAX`, and goes down by one after each failure.
 pub type Ticket = usize;
 
 /// The threads whose pointers a collection must visit.
 #[derive(Clone, Copy)]
-pub enum Scope {
-    /// Those that were spawned or have run since the last one. No other holds a young pointer.
+pub enum ThreadsToScan {
+    /// The threads that were spawned or have run since the last collection. No other thread holds a
+    /// young pointer.
     Recent,
     All,
 }
@@ -35,11 +36,11 @@ pub struct Threads {
     all: Vec<Thread>,
     main_ticket: Ticket,
     running: ThreadId,
-    /// Longest ready first.
+    /// The threads that are ready, with the one that has waited longest first.
     ready: VecDeque<ThreadId>,
-    /// Those that have ended, whose numbers can be used again.
+    /// The threads that have ended, whose ids can be used again.
     vacant: Vec<ThreadId>,
-    /// See [`Scope::Recent`]. Each is here once.
+    /// The threads for [`ThreadsToScan::Recent`], each listed once.
     recent: Vec<ThreadId>,
     pool: Pool,
     /// The size of all the buffers that frames are copied out to.
@@ -60,14 +61,14 @@ impl Threads {
         }
     }
 
-    /// That of the running thread.
+    /// The ticket of the running thread.
     pub fn ticket(&self) -> Ticket {
         if self.running == MAIN { self.main_ticket } else { self.running }
     }
 
     /// The stack of the running thread, unless that is the main one.
     pub fn stack(&self) -> Option<&Stack> {
-        self.all[self.running].home.map(|home| self.pool.stack(home))
+        self.all[self.running].stack_id.map(|stack_id| self.pool.stack(stack_id))
     }
 
     /// The innermost frame pointer of the main thread, while it is suspended.
@@ -80,7 +81,7 @@ impl Threads {
         (self.all.len() - self.vacant.len()) * size_of::<Thread>() + self.buffered
     }
 
-    /// Whether that would be within `limit` with one more thread.
+    /// Whether [`Threads::bytes`] would be within `limit` with one more thread.
     pub fn has_room(&self, limit: usize) -> bool {
         self.bytes() + size_of::<Thread>() <= limit
     }
@@ -94,7 +95,8 @@ impl Threads {
         Ok(())
     }
 
-    /// A new vacant thread. Each list gets room for every thread, so that a later push cannot fail.
+    /// Adds an unused thread record. Each list gets room for every thread, so that a later push
+    /// cannot fail.
     fn grow(&mut self) -> Result<ThreadId, OutOfMemory> {
         let count = self.all.len() + 1;
         (self.all.try_reserve(1))
@@ -133,7 +135,7 @@ impl Threads {
     /// and gives its innermost frame pointer. Nothing if none is ready.
     ///
     /// # Safety
-    /// No thread is running, and the caller is on the host's stack.
+    /// No thread is running, and the caller is on the system stack.
     pub unsafe fn advance(&mut self) -> Result<Option<usize>, OutOfMemory> {
         let Some(&next) = self.ready.front() else { return Ok(None) };
         if next != MAIN {
@@ -151,13 +153,13 @@ impl Threads {
     /// # Safety
     /// As for [`Threads::advance`].
     unsafe fn move_in(&mut self, id: ThreadId) -> Result<(), OutOfMemory> {
-        let home = match self.all[id].home {
-            Some(home) => home,
+        let stack_id = match self.all[id].stack_id {
+            Some(stack_id) => stack_id,
             None => self.pool.bind(|occupant| self.all[occupant].depth())?,
         };
-        let top = self.pool.stack(home).addresses().end;
-        (self.all[id].home, self.all[id].top) = (Some(home), top);
-        match self.pool.occupant(home) {
+        let top = self.pool.stack(stack_id).addresses().end;
+        (self.all[id].stack_id, self.all[id].top) = (Some(stack_id), top);
+        match self.pool.occupant(stack_id) {
             Some(occupant) if occupant == id => return Ok(()),
             // SAFETY: an occupant that is not running is suspended, with its frames in place.
             Some(occupant) => self.buffered += unsafe { self.all[occupant].copy_out()? },
@@ -165,12 +167,12 @@ impl Threads {
         }
         // SAFETY: the stack now holds nothing that is needed.
         self.buffered -= unsafe { self.all[id].copy_in() };
-        self.pool.occupy(home, id);
+        self.pool.occupy(stack_id, id);
         Ok(())
     }
 
-    /// After a failure: ends the thread that failed, and lets the main one run afresh. A channel may
-    /// still hold their tickets, so those are never given out again.
+    /// After a failure: ends the thread that failed, and lets the main one run afresh. A channel
+    /// may still hold their tickets, so those are never given out again.
     pub fn recover(&mut self) {
         if self.running != MAIN && self.all[self.running].state == State::Running {
             self.discard(self.running);
@@ -181,13 +183,13 @@ impl Threads {
         self.all[MAIN].state = State::Running;
     }
 
-    /// Ends the occupant of a stack of the pool.
+    /// Ends a spawned thread whose frames are on a stack of the pool.
     fn discard(&mut self, id: ThreadId) {
         let thread = &mut self.all[id];
         thread.state = State::Gone;
         self.buffered -= thread.drop_buffer();
-        if let Some(home) = thread.home.take() {
-            self.pool.leave(home);
+        if let Some(stack_id) = thread.stack_id.take() {
+            self.pool.leave(stack_id);
         }
     }
 
@@ -201,15 +203,15 @@ impl Threads {
     /// the total depth of their stacks.
     pub fn each_root(
         &mut self,
-        scope: Scope,
+        scope: ThreadsToScan,
         frames: &mut Frames,
         mut visit: impl FnMut(usize),
     ) -> usize {
         self.recent.iter().for_each(|&id| self.all[id].recent = false);
         let mut scan = |thread: &mut Thread| thread.each_root(frames, &mut visit);
         let depth = match scope {
-            Scope::Recent => self.recent.iter().map(|&id| scan(&mut self.all[id])).sum(),
-            Scope::All => self.all.iter_mut().map(scan).sum(),
+            ThreadsToScan::Recent => self.recent.iter().map(|&id| scan(&mut self.all[id])).sum(),
+            ThreadsToScan::All => self.all.iter_mut().map(scan).sum(),
         };
         self.recent.clear();
         depth

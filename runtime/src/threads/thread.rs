@@ -4,7 +4,7 @@
 
 use std::{mem, ptr, slice};
 
-use super::pool::Home;
+use super::pool::StackId;
 use crate::cpu::{self, SAVED_REGISTERS};
 use crate::frames::Frames;
 use crate::heap::OutOfMemory;
@@ -15,7 +15,7 @@ const KEPT_BUFFER: usize = 512;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum State {
-    /// It has no frames yet. `argument` is a root.
+    /// The thread has no frames yet. `argument` is a root.
     Unstarted {
         function: usize,
         argument: usize,
@@ -28,21 +28,22 @@ pub enum State {
 
 pub struct Thread {
     pub state: State,
-    /// The stack that it is bound to. The main thread has one of its own, outside the pool.
-    pub home: Option<Home>,
-    /// The end of its stack.
+    /// The stack that the thread is bound to. The main thread has its own stack, outside the pool.
+    pub stack_id: Option<StackId>,
+    /// The end of the thread's stack.
     pub top: usize,
-    /// Its innermost frame pointer while it is suspended.
+    /// The thread's innermost frame pointer, while it is suspended.
     pub frame: usize,
-    /// Whether it is listed as recent.
+    /// Whether the thread is listed for the next minor collection to scan.
     pub recent: bool,
-    /// Its saved registers and its frames. It is empty while they are in place.
+    /// The thread's saved registers and frames, while they are copied out. It is empty while they
+    /// are on the stack.
     buffer: Vec<usize>,
 }
 
 impl Thread {
     pub fn new(state: State, top: usize) -> Thread {
-        Thread { state, home: None, top, frame: 0, recent: false, buffer: Vec::new() }
+        Thread { state, stack_id: None, top, frame: 0, recent: false, buffer: Vec::new() }
     }
 
     /// The lowest address that a suspended thread needs.
@@ -55,7 +56,8 @@ impl Thread {
         self.top - self.bottom()
     }
 
-    /// Gives the number of bytes by which the buffer grew.
+    /// Copies the thread's frames from its stack to its buffer, and returns the number of bytes by
+    /// which the buffer grew.
     ///
     /// # Safety
     /// It is suspended, and its frames are in place.
@@ -85,7 +87,7 @@ impl Thread {
         if self.buffer.capacity() > KEPT_BUFFER { self.drop_buffer() } else { 0 }
     }
 
-    /// Gives the size that it had.
+    /// Frees the buffer, and returns the size that it had.
     pub fn drop_buffer(&mut self) -> usize {
         mem::take(&mut self.buffer).capacity() * WORD
     }

@@ -2,7 +2,7 @@
 
 use crate::report;
 use crate::results::Row;
-use crate::targets::{Measure, geometric_mean};
+use crate::summary::{Measure, geometric_mean};
 
 // The page shows through, so each colour is a middle tone that stands out from white and black.
 const INK: &str = "#768390";
@@ -50,7 +50,7 @@ fn panel(index: usize, rows: &[Row]) -> String {
         + &format!("<path d='M{} {TOP}V{bottom}' stroke='{INK}'/>\n", axis.centre)
 }
 
-/// It is logarithmic, so that half as fast and twice as fast are bars of one length.
+/// The scale is logarithmic, so that half as fast and twice as fast are bars of one length.
 struct Axis {
     centre: f64,
     pixels_per_doubling: f64,

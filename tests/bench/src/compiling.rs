@@ -72,7 +72,7 @@ fn lsubc_build(lines: usize, tools: &Toolchain) -> Result<Contestant> {
     Ok(build("lsubc", with(tools.lsubc(), &["build"], &source), lines, tools))
 }
 
-/// It takes no flags here, since more inlining would only slow it.
+/// `ocamlopt` gets no flags here, since more inlining would only slow its build.
 fn ocamlopt_build(lines: usize, tools: &Toolchain) -> Result<Contestant> {
     let source = write(&format!("lines{lines}.ml"), &generate::twins(lines).ocaml, tools)?;
     Ok(build("ocamlopt", with(Command::new("ocamlopt"), &[], &source), lines, tools))

@@ -16,22 +16,31 @@ pub enum Language {
     Lsubc,
     /// The language of lsubc, with types that match exactly, apart from those of numerals.
     Exact,
+    /// The language of lsubc, with the built-in `List` in place of a list type of the program's own.
+    BuiltIn,
     OCaml,
     JavaScript,
     C,
 }
 
 impl Language {
-    pub const ALL: [Language; 5] =
-        [Language::Lsubc, Language::Exact, Language::OCaml, Language::JavaScript, Language::C];
+    pub const ALL: [Language; 6] = [
+        Language::Lsubc,
+        Language::Exact,
+        Language::BuiltIn,
+        Language::OCaml,
+        Language::JavaScript,
+        Language::C,
+    ];
 
-    pub const OURS: [Language; 2] = [Language::Lsubc, Language::Exact];
+    pub const OURS: [Language; 3] = [Language::Lsubc, Language::Exact, Language::BuiltIn];
 
     /// What a benchmark's source is called.
     pub fn file(self) -> &'static str {
         match self {
             Language::Lsubc => "main.lam",
             Language::Exact => "exact.lam",
+            Language::BuiltIn => "built_in.lam",
             Language::OCaml => "main.ml",
             Language::JavaScript => "main.js",
             Language::C => "main.c",
@@ -43,6 +52,7 @@ impl Language {
         match self {
             Language::Lsubc => "lsubc",
             Language::Exact => "exact",
+            Language::BuiltIn => "built-in",
             Language::OCaml => "ocamlopt",
             Language::JavaScript => "node",
             Language::C => "cc",
@@ -55,7 +65,7 @@ const OCAML_FLAGS: [&str; 2] = ["-inline", "200"];
 /// A fused multiply-add would round differently from the other languages.
 const C_FLAGS: [&str; 2] = ["-O2", "-ffp-contract=off"];
 
-/// In kilobytes, a little less than the launcher allows.
+/// The size of Node's stack in kilobytes, a little less than the launcher allows.
 const NODE_STACK: &str = "--stack-size=1000000";
 
 pub struct Toolchain {
@@ -64,7 +74,7 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
-    /// Without a compiler to use, it builds that of this workspace.
+    /// If no `lsubc` is given, this builds the workspace's own.
     pub fn new(lsubc: Option<PathBuf>) -> Result<Toolchain> {
         Ok(Toolchain { lsubc: lsubc.map_or_else(build_lsubc, Ok)?, scratch: TempDir::new()? })
     }
@@ -83,7 +93,9 @@ impl Toolchain {
         let name = language.name();
         let executable = self.scratch(name);
         let mut compiler = match language {
-            Language::Lsubc | Language::Exact => with(self.lsubc(), &["build"], source),
+            Language::Lsubc | Language::Exact | Language::BuiltIn => {
+                with(self.lsubc(), &["build"], source)
+            }
             Language::OCaml => with(Command::new(name), &OCAML_FLAGS, &self.copy(source)?),
             Language::C => c_compiler(source),
             Language::JavaScript => {

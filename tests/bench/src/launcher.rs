@@ -18,7 +18,7 @@ pub struct Launcher {
 
 pub struct Run {
     pub printed: String,
-    /// By the wall clock.
+    /// The time by the wall clock.
     pub time: Duration,
     /// The peak of the command or of a process that it waited for, whichever is greater.
     pub peak_bytes: u64,

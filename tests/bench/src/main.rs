@@ -11,8 +11,8 @@ mod programs;
 mod race;
 mod report;
 mod results;
+mod summary;
 mod table;
-mod targets;
 
 use std::fs;
 use std::num::NonZeroUsize;
@@ -42,7 +42,7 @@ struct Arguments {
     /// Leave out the other languages
     #[arg(long)]
     only_lsubc: bool,
-    /// Also write the tables to FOLDER/benchmarks.md and the chart to FOLDER/benchmarks.svg
+    /// Also write the report to FOLDER/benchmarks.md and the chart to FOLDER/benchmarks.svg
     #[arg(long, value_name = "FOLDER", conflicts_with = "only_lsubc")]
     write: Option<PathBuf>,
 }

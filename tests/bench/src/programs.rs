@@ -11,9 +11,6 @@ use crate::results::Row;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/programs");
 
-/// The benchmark of threads and channels, which has a target of its own.
-pub const THREADS: &str = "ring";
-
 pub fn names() -> Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in Path::new(FOLDER).read_dir()? {
@@ -50,9 +47,10 @@ mod tests {
         let names = names().unwrap();
         assert!(!names.is_empty());
         for name in names {
-            // OCaml 4 has only the system's threads, which would make no fair twin.
+            // `ring` measures threads. OCaml 4 has only the system's threads,
+            // which would make no fair twin.
             let has_ocaml = source(&name, Language::OCaml).is_some();
-            assert!(has_ocaml || name == THREADS, "{name} lacks OCaml");
+            assert!(has_ocaml || name == "ring", "{name} lacks OCaml");
             assert!(source(&name, Language::JavaScript).is_some(), "{name} lacks JavaScript");
         }
     }

@@ -1,9 +1,9 @@
-//! The results as Markdown: a table of programs, one of the compiler's tasks, and one of targets.
+//! The results as Markdown: a table of programs, a table of the compiler's tasks, and a summary.
 
 use crate::language::Language::{C, JavaScript, OCaml};
 use crate::results::{Comparison, Results, Row, Score};
+use crate::summary::summary;
 use crate::table::{Column, table};
-use crate::targets::{Verdict, verdicts};
 
 const PROGRAMS: &[Column<Row>] = &[
     ("Program", |row| Some(row.name.clone())),
@@ -25,21 +25,11 @@ const TASKS: &[Column<Comparison>] = &[
     ("Against", |row| row.baseline.map(memory)),
 ];
 
-const TARGETS: &[Column<Verdict>] = &[
-    ("Target", |verdict| Some(verdict.subject.clone())),
-    ("Measured", |verdict| Some(ratio(verdict.ratio))),
-    ("At most", |verdict| Some(ratio(verdict.limit))),
-    ("Met", |verdict| Some(if verdict.ratio <= verdict.limit { "yes" } else { "no" }.to_owned())),
-];
-
 pub fn markdown(results: &Results) -> String {
-    let mut tables = vec![
-        table(&results.programs, PROGRAMS),
-        table(&results.tasks, TASKS),
-        table(&verdicts(results), TARGETS),
-    ];
-    tables.retain(|table| !table.is_empty());
-    tables.join("\n")
+    let mut parts =
+        vec![table(&results.programs, PROGRAMS), table(&results.tasks, TASKS), summary(results)];
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
 }
 
 /// The scores as they are, on one line.
@@ -71,6 +61,6 @@ mod tests {
     fn ratios_are_of_lsubc_to_its_twins() {
         let report = markdown(&Results::example()).replace(' ', "");
         assert!(report.contains("|fast|1.000s|0.25×|0.20×|1.00×|16.0MB|1.00×|1.00×|"), "{report}");
-        assert!(report.contains("worst(slow)|2.00×|1.50×|no|"), "{report}");
+        assert!(report.contains("2.00×atworst(`slow`)"), "{report}");
     }
 }

@@ -23,7 +23,7 @@ impl Score {
     }
 }
 
-/// The scores of one benchmark, with that of lsubc first.
+/// The scores of one benchmark, with lsubc's score first.
 pub struct Row {
     pub name: String,
     pub scores: Vec<Score>,
@@ -46,18 +46,13 @@ impl Row {
         Some(self.ours().megabytes() / self.score(language)?.megabytes())
     }
 
-    /// Against the faster of `ocamlopt` and `node`.
+    /// The ratio of the time to the faster of `ocamlopt` and `node`.
     pub fn time_against_faster(&self) -> Option<f64> {
         Some(self.time_against(Language::OCaml)?.max(self.time_against(Language::JavaScript)?))
     }
 
     pub fn cost_of_subtyping(&self) -> Option<f64> {
         self.time_against(Language::Exact)
-    }
-
-    /// Against twice the memory of OCaml, plus 32 MB.
-    pub fn memory_against_allowance(&self) -> Option<f64> {
-        Some(self.ours().megabytes() / (2.0 * self.score(Language::OCaml)?.megabytes() + 32.0))
     }
 }
 

@@ -1,14 +1,15 @@
-//! The ways of running a program. Each stage's result is held to that stage's checker on the way.
+//! The ways of running a program. On the way, each stage's verifier checks that stage's result.
 
 use std::process::Command;
 use std::{fs, io};
 
-use lsubc_base::Span;
-use lsubc_codegen::{Jit, LINKER_ARGUMENTS, RUNTIME_LIBRARY, RunError, Settings};
+use lsubc_base::{Diagnostic, Span};
+use lsubc_codegen::{Excerpt, Jit, LINKER_ARGUMENTS, RUNTIME_LIBRARY, RunError, Settings};
+use lsubc_fixture::Checked;
 use lsubc_reference::{Evaluator, Halt, Host};
 use lsubc_stlc::{Ending, Surroundings};
-use lsubc_syntax::{Sources, ast::Ast, parse_file};
-use lsubc_typing::{Checker, Program};
+use lsubc_syntax::{Location, Sources};
+use lsubc_typing::Program;
 
 /// A program that has been checked and translated.
 pub struct Subject {
@@ -25,35 +26,21 @@ pub struct Outcome {
 }
 
 impl Subject {
-    /// The error is the first that the program has.
+    /// Fails with the program's first error.
     pub fn new(text: &str) -> Result<Subject, String> {
-        let (mut sources, mut ast, mut checker) =
-            (Sources::new(), Ast::default(), Checker::new(true));
-        let file = sources.add("random.lam".into(), text.into());
-        let (commands, errors) = parse_file(&sources, file, &mut ast);
-        let mut diagnostics: Vec<_> = errors.iter().map(|error| error.diagnostic()).collect();
-        for command in &commands {
-            let (_, problems) = checker.command(&ast, command);
-            let errors = problems.iter().filter(|problem| problem.is_error());
-            diagnostics.extend(errors.map(|problem| problem.diagnostic(checker.program.types())));
+        let checked = lsubc_fixture::check(text);
+        if let Some(Diagnostic { span, title, label, .. }) = checked.first_error() {
+            return Err(format!("{}: {title} ({label})", checked.sources.locate(*span)));
         }
-        if let Some(first) = diagnostics.first() {
-            return Err(format!(
-                "{}: {} ({})",
-                sources.locate(first.span),
-                first.title,
-                first.label
-            ));
-        }
-        let mut program = checker.program;
+        let Checked { mut program, sources, .. } = checked;
         lsubc_typing::verify(&program).unwrap_or_else(|invalid| panic!("{invalid}"));
         let translation = lsubc_penn::translate(&mut program);
         lsubc_stlc::check(&translation).unwrap_or_else(|ill_typed| panic!("{ill_typed}"));
         Ok(Subject { sources, program, translation })
     }
 
-    /// By the target's evaluator. It is `None` for a program that may not end, which the other
-    /// modes must not be given.
+    /// Runs with the target's evaluator. The result is `None` for a program that may not end, which
+    /// the other modes must not be given.
     pub fn by_target(&self) -> Option<Outcome> {
         let surroundings = Surroundings { arguments: &[], input: "", steps: 1_000_000 };
         let behaviour = lsubc_stlc::evaluate(&self.translation, surroundings);
@@ -81,20 +68,23 @@ impl Subject {
         Outcome { output: host.0, failure }
     }
 
-    /// As native code in this process.
+    /// Runs as native code in this process.
     pub fn by_jit(&self, optimize: bool, stress: bool) -> Outcome {
-        let settings = Settings { max_heap: 1 << 28, max_stack: 1 << 26, stress };
+        self.by_jit_with(optimize, Settings { max_heap: 1 << 28, max_stack: 1 << 26, stress })
+    }
+
+    pub fn by_jit_with(&self, optimize: bool, settings: Settings) -> Outcome {
         let mut jit = self
             .generate(optimize, |program, options| Jit::with_settings(program, options, settings));
         let mut output = Vec::new();
         let failure = jit.run_all(&mut output).err().map(|error| match error {
-            RunError::Failure(failure) => format!("error: {failure}\n"),
+            RunError::Failure(failure) => cause_and_place(&format!("error: {failure}\n")),
             RunError::Output(error) => error.to_string(),
         });
         Outcome { output: String::from_utf8_lossy(&output).into(), failure }
     }
 
-    /// As an executable, without stress and with it.
+    /// Runs as an executable, first normally and then with a collection at every allocation.
     pub fn by_executable(&self) -> io::Result<[Outcome; 2]> {
         let folder = tempfile::tempdir()?;
         let [object, library, executable] =
@@ -110,8 +100,8 @@ impl Subject {
         assert!(linked.success(), "cc failed");
         let run = |stress| {
             let run = Command::new(&executable).env("LSUBC_GC_STRESS", stress).output()?;
-            let failure =
-                (!run.status.success()).then(|| String::from_utf8_lossy(&run.stderr).into());
+            let failure = (!run.status.success())
+                .then(|| cause_and_place(&String::from_utf8_lossy(&run.stderr)));
             io::Result::Ok(Outcome { output: String::from_utf8_lossy(&run.stdout).into(), failure })
         };
         Ok([run("0")?, run("1")?])
@@ -129,7 +119,10 @@ impl Subject {
         let program =
             lsubc_optimize::lay_out(&lsubc_optimize::optimize(&self.translation, options));
         lsubc_machine::verify(&program).unwrap_or_else(|reason| panic!("{reason}"));
-        let locate = &|span| self.sources.locate(span).to_string();
+        let locate = &|span| {
+            let Location { name, line, column } = self.sources.locate(span);
+            Excerpt { file: name.into(), line, column, text: String::new(), underline: 0..0 }
+        };
         generator(&program, &lsubc_codegen::Options { optimize, locate })
             .unwrap_or_else(|error| panic!("{error}"))
     }
@@ -139,7 +132,13 @@ impl Subject {
     }
 }
 
-/// A world with no arguments and no input.
+/// The start of a failure's report. The calls after it differ from mode to mode.
+fn cause_and_place(report: &str) -> String {
+    let Some((cause, rest)) = report.rsplit_once("--> ") else { return report.into() };
+    format!("{} --> {}\n", cause.trim_end_matches(' '), rest.lines().next().unwrap_or_default())
+}
+
+/// A host with no arguments and no input.
 struct Transcript(String);
 
 impl Host for Transcript {

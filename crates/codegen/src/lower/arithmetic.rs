@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Opcode, types};
 use lsubc_base::{Failure, Span};
-use lsubc_machine::{Binary, Checked, Condition, Site, Unary, Value, Word};
+use lsubc_machine::{Binary, Checked, Condition, FailureSite, Unary, Value, Word};
 
 use super::Lowering;
 
@@ -14,7 +14,7 @@ impl Lowering<'_> {
         match operator {
             Unary::FloatNegate => instruction.fneg(operand),
             Unary::SquareRoot => instruction.sqrt(operand),
-            Unary::FloatFloor => instruction.floor(operand),
+            Unary::FloatFloor => self.floor(operand),
             Unary::IntToFloat => instruction.fcvt_from_sint(types::F64, operand),
             Unary::FloatToInt => instruction.fcvt_to_sint_sat(types::I64, operand),
             Unary::StringLength => self.length(operand),
@@ -45,8 +45,9 @@ impl Lowering<'_> {
         }
     }
 
-    /// Cranelift cannot branch on the overflow flag: it copies the flag to a register and tests
-    /// that. So a constant operand is better served by comparing the other with a bound.
+    /// Emits arithmetic that checks for overflow. Cranelift cannot branch on the overflow flag: it
+    /// copies the flag to a register and tests that. So when one operand is a constant, it is
+    /// cheaper to compare the other operand with a bound.
     pub(super) fn checked(
         &mut self,
         operator: Checked,
@@ -54,7 +55,7 @@ impl Lowering<'_> {
         right: Value,
         span: Span,
     ) -> ir::Value {
-        let site = Site { failure: Failure::Overflow, span };
+        let site = FailureSite { failure: Failure::Overflow, span };
         let (left, right) = (self.read(left), self.read(right));
         match (operator, self.constant(left), self.constant(right)) {
             (Checked::Add, _, Some(step)) => self.checked_step(left, step.into(), site),
@@ -66,21 +67,22 @@ impl Lowering<'_> {
                     Checked::Subtract => self.builder.ins().ssub_overflow(left, right),
                     Checked::Multiply => self.builder.ins().smul_overflow(left, right),
                 };
-                self.fail_if(overflows, site);
+                self.fail_if(overflows, site, &[]);
                 result
             }
         }
     }
 
-    /// The step is wide because it may be the negation of the least integer.
-    fn checked_step(&mut self, operand: ir::Value, step: i128, site: Site) -> ir::Value {
+    /// Adds a constant, with a check for overflow. `step` is an `i128` because it may be the
+    /// negation of the least integer.
+    fn checked_step(&mut self, operand: ir::Value, step: i128, site: FailureSite) -> ir::Value {
         let (beyond, extreme) = match step {
             0.. => (IntCC::SignedGreaterThan, i64::MAX),
             _ => (IntCC::SignedLessThan, i64::MIN),
         };
         let bound = (i128::from(extreme) - step) as i64;
         let overflows = self.builder.ins().icmp_imm_s(beyond, operand, bound);
-        self.fail_if(overflows, site);
+        self.fail_if(overflows, site, &[]);
         self.builder.ins().iadd_imm_s(operand, step as i64)
     }
 

@@ -1,20 +1,17 @@
 //! Arrays: making one, checking an index, and reaching an element.
 
-use std::mem::offset_of;
-
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, types};
 use lsubc_base::{Failure, Span};
-use lsubc_machine::{Element, Function, Instruction, Operation, Site, Stride, Value, Word};
+use lsubc_machine::{Element, FailureSite, Function, Instruction, Operation, Stride, Value, Word};
 use lsubc_runtime::Service;
-use lsubc_runtime::context::Context;
 use lsubc_runtime::object::{CONTENTS_OFFSET, Header, LENGTH_OFFSET, WORD};
 
 use super::{Lowering, value_type};
 use crate::Error;
 use crate::liveness::Safepoint;
 
-/// The words that the frame needs, to pass the fill of any new array to the runtime.
+/// How many words the frame needs for passing the initial element of any new array to the runtime.
 pub fn largest_fill(function: &Function) -> usize {
     let instructions = function.blocks.values().flat_map(|data| &data.instructions);
     let fills = instructions.filter_map(|instruction| match instruction {
@@ -42,7 +39,7 @@ impl Lowering<'_> {
     ) -> Result<ir::Value, Error> {
         let header = Header::array(self.count_pointers(fill), bytes(stride))
             .ok_or(Error::ObjectTooLarge { tag: 0, fields: fill.len() })?;
-        let first = self.homes.count + self.parked.count;
+        let first = self.root_slots.count + self.early_spills.count;
         for (index, &value) in fill.iter().enumerate() {
             let value = self.read(value);
             self.store_frame(first + index, value);
@@ -59,20 +56,11 @@ impl Lowering<'_> {
 
     /// As an unsigned number, a negative index is past any length.
     pub(super) fn check_index(&mut self, index: Value, length: Value, span: Span) {
-        let site = Site { failure: Failure::Index, span };
+        let site = FailureSite { failure: Failure::Index, span };
+        let details = [index, length];
         let (index, length) = (self.read(index), self.read(length));
         let outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
-        if self.handler.is_some() {
-            return self.fail_if(outside, site);
-        }
-        let (failure, next) = (self.cold_block(), self.builder.create_block());
-        self.builder.ins().brif(outside, failure, &[], next, &[]);
-        self.builder.switch_to_block(failure);
-        let context = self.context();
-        self.store_context(context, offset_of!(Context, failed_index), index);
-        self.store_context(context, offset_of!(Context, failed_length), length);
-        self.raise(Service::RaiseIndex, &[], site);
-        self.builder.switch_to_block(next);
+        self.fail_if(outside, site, &details);
     }
 
     pub(super) fn load_element(&mut self, element: Element, word: Word) -> ir::Value {

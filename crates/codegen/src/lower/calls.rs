@@ -8,13 +8,12 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use lsubc_base::{EntityRef, Failure, LONGEST_DESCRIPTION, Span};
-use lsubc_machine::{Block, FunctionId, Service, Site, Value, Word};
+use lsubc_machine::{Block, FunctionId, Service, Value, Word};
 use lsubc_runtime::Service as RuntimeService;
 use lsubc_runtime::context::Context;
 use lsubc_runtime::object::WORD;
 
-use super::control::UNREACHABLE;
-use super::{FUNCTION_NAMESPACE, Lowering, Origin, signature, value_type};
+use super::{CallInfo, FUNCTION_NAMESPACE, FailureMessage, Lowering, signature, value_type};
 use crate::liveness::Safepoint;
 
 impl Lowering<'_> {
@@ -35,11 +34,12 @@ impl Lowering<'_> {
                 (call, self.builder.inst_results(call).to_vec())
             }
         };
-        self.describe(call, safepoint, span, None);
+        self.record_call(call, safepoint, span, None);
         results.iter().zip(returned).for_each(|(&result, value)| self.define(result, value));
     }
 
-    /// The handler is only an entry in a table, so it costs nothing until a failure looks for it.
+    /// Emits a call inside a `try`. The handler is only an entry in a table, so it costs nothing
+    /// until a failure looks for it.
     fn try_call(
         &mut self,
         callee: ir::FuncRef,
@@ -116,19 +116,25 @@ impl Lowering<'_> {
         span: Span,
     ) -> ir::Value {
         self.spill(safepoint);
-        let call = self.call_gateway(service, arguments);
-        self.describe(call, safepoint, span, None);
+        let call = self.call_trampoline(service, arguments);
+        self.record_call(call, safepoint, span, None);
         self.builder.inst_results(call)[0]
     }
 
-    /// The call carries the words for a deadlock, which is reported where the main thread waits.
+    /// Suspends the thread. The call's entry in the tables holds the message for a deadlock, which
+    /// is reported where the main thread waits.
     fn suspend(&mut self, safepoint: Option<&Safepoint>, span: Span) {
         self.spill(safepoint);
         let context = self.context();
         let suspend = self.load_context(context, offset_of!(Context, suspend));
         let signature = self.import_once(Signature::new(self.unit.host.isa.default_call_conv()));
         let call = self.builder.ins().call_indirect(signature, suspend, &[]);
-        self.describe(call, safepoint, span, Some(Failure::Deadlock));
+        self.record_call(
+            call,
+            safepoint,
+            span,
+            Some(FailureMessage::Details(Failure::Deadlock, Vec::new())),
+        );
     }
 
     fn bits(&mut self, argument: Value) -> ir::Value {
@@ -139,16 +145,13 @@ impl Lowering<'_> {
         }
     }
 
-    /// The return address identifies the cause and the place, so the call passes only `details`.
-    pub(super) fn raise(&mut self, service: RuntimeService, details: &[ir::Value], site: Site) {
-        let call = self.call_gateway(service, details);
-        self.describe(call, None, site.span, Some(site.failure));
-        self.builder.ins().trap(UNREACHABLE);
-    }
-
-    fn call_gateway(&mut self, service: RuntimeService, arguments: &[ir::Value]) -> ir::Inst {
+    pub(super) fn call_trampoline(
+        &mut self,
+        service: RuntimeService,
+        arguments: &[ir::Value],
+    ) -> ir::Inst {
         let context = self.context();
-        let gateway = self.load_context(context, offset_of!(Context, gateway));
+        let trampoline = self.load_context(context, offset_of!(Context, trampoline));
         let service =
             self.load_context(context, offset_of!(Context, services) + service as usize * WORD);
         let word = AbiParam::new(types::I64);
@@ -157,46 +160,52 @@ impl Lowering<'_> {
             returns: vec![word],
             call_conv: self.unit.host.isa.default_call_conv(),
         });
-        self.builder.ins().call_indirect(signature, gateway, &[&[service], arguments].concat())
+        self.builder.ins().call_indirect(signature, trampoline, &[&[service], arguments].concat())
     }
 
-    /// It preserves every register, so the code around it is allocated as if it were not there.
+    /// Calls the collector. That routine preserves every register, so the register allocator treats
+    /// the code around it as if there were no call.
     pub(super) fn call_refill(&mut self, context: ir::Value, span: Span) -> ir::Inst {
         let refill = self.load_context(context, offset_of!(Context, refill));
         let signature = self.import_once(Signature::new(CallConv::PreserveAll));
         let call = self.builder.ins().call_indirect(signature, refill, &[]);
-        self.describe(call, None, span, None);
+        self.record_call(call, None, span, None);
         call
     }
 
-    /// Cranelift lays out the arguments of every signature that it is given.
+    /// Imports each signature only once, because Cranelift lays out the arguments of every
+    /// signature that it is given.
     fn import_once(&mut self, signature: Signature) -> ir::SigRef {
         let import = |signature: &Signature| self.builder.import_signature(signature.clone());
         *self.signatures.entry(signature).or_insert_with_key(import)
     }
 
-    fn describe(
+    /// Records what the runtime's tables must say about a call, and attaches its stack map.
+    pub(super) fn record_call(
         &mut self,
         call: ir::Inst,
         safepoint: Option<&Safepoint>,
         span: Span,
-        raises: Option<Failure>,
+        raises: Option<FailureMessage>,
     ) {
-        self.builder.func.set_srcloc(call, SourceLoc::new(self.origins.len() as u32));
-        self.origins.push(Origin { span, raises, fatal: self.fatal });
+        self.builder.func.set_srcloc(call, SourceLoc::new(self.call_infos.len() as u32));
+        self.call_infos.push(CallInfo { span, raises, fatal: self.fatal, command: self.command });
         if let Some(safepoint) = safepoint {
             self.map_stack(call, &safepoint.live);
         }
     }
 }
 
-/// Nothing for those that do not go through the gateway.
+/// The runtime's number for a service, or `None` if the service is not called through the
+/// trampoline.
 fn runtime_service(service: Service) -> Option<RuntimeService> {
     Some(match service {
         Service::StringEqual | Service::Suspend => return None,
         Service::Spawn => RuntimeService::Spawn,
         Service::CurrentThread => RuntimeService::CurrentThread,
         Service::Wake => RuntimeService::Wake,
+        Service::SpendStep => RuntimeService::SpendStep,
+        Service::AbandonText => RuntimeService::AbandonText,
         Service::Print => RuntimeService::Print,
         Service::Concatenate => RuntimeService::Concatenate,
         Service::StringCompare => RuntimeService::StringCompare,

@@ -1,13 +1,12 @@
-//! Blocks, and the edges between them, those of failures included.
+//! Blocks and the edges between them, including the edges that failures take.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder, TrapCode, types};
 use cranelift_frontend::Switch;
 use lsubc_base::{IndexMap, SecondaryMap};
-use lsubc_machine::{Block, Site, Terminator, Value};
-use lsubc_runtime::Service;
+use lsubc_machine::{Block, Instruction, Terminator, Value};
 
-use super::pointers::Whereabouts;
+use super::roots::RootLocations;
 use super::{Lowering, value_type};
 use crate::liveness::Root;
 
@@ -16,16 +15,18 @@ pub const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 /// Up to this many cases are tested one by one, which predicts better than a jump table.
 const MOST_CHAINED_CASES: usize = 5;
 
+/// The Cranelift block for a block of the machine IR.
 pub struct Target {
     block: ir::Block,
-    arrival: Arrival,
+    incoming: IncomingRoots,
 }
 
 /// Where the roots are at the start of a block.
-enum Arrival {
-    /// Where its one predecessor left them.
-    Inherited(Whereabouts),
-    /// These are parameters, after the block's own. The others are in their homes.
+enum IncomingRoots {
+    /// The block has one predecessor, and the roots are where that predecessor left them.
+    Inherited(RootLocations),
+    /// The block has several predecessors. These roots arrive as extra parameters, after the
+    /// block's own, and the other roots are in their slots.
     Merged(Vec<Root>),
 }
 
@@ -35,7 +36,7 @@ pub struct Edge {
 }
 
 impl Edge {
-    fn to(block: ir::Block) -> Edge {
+    pub fn to(block: ir::Block) -> Edge {
         Edge { block, arguments: Vec::new() }
     }
 }
@@ -46,7 +47,7 @@ impl Lowering<'_> {
         for &block in order {
             let data = &self.function.blocks[block];
             data.terminator.targets().into_iter().for_each(|target| edges[target] += 1);
-            // A block may fail at several points.
+            // A block may fail at several points, so its handler always counts as a merge.
             data.handler().into_iter().for_each(|handler| edges[handler] += 2);
         }
         for &block in order {
@@ -58,31 +59,36 @@ impl Lowering<'_> {
     fn create_target(&mut self, source: Block, merges: bool) -> Target {
         let data = &self.function.blocks[source];
         let block = self.builder.create_block();
-        let doomed = data.terminator.fails() || matches!(data.terminator, Terminator::Unreachable);
-        if doomed && source != self.function.entry() {
+        let always_fails = data.terminator.fails()
+            || matches!(data.terminator, Terminator::Unreachable)
+            || data.instructions.iter().any(|each| matches!(each, Instruction::Unwind(_)));
+        if always_fails && source != self.function.entry() {
             self.builder.set_cold_block(block);
         }
         for &parameter in &data.parameters {
             self.builder.append_block_param(block, value_type(self.function.values[parameter]));
         }
         if !merges {
-            return Target { block, arrival: Arrival::Inherited(Whereabouts::default()) };
+            return Target { block, incoming: IncomingRoots::Inherited(RootLocations::default()) };
         }
         let live = self.liveness.live_in[source].iter().copied();
-        let homeless: Vec<Root> = live.filter(|&root| self.homes.of(root).is_none()).collect();
-        for _ in &homeless {
+        let without_slot: Vec<Root> =
+            live.filter(|&root| self.root_slots.of(root).is_none()).collect();
+        for _ in &without_slot {
             self.builder.append_block_param(block, types::I64);
         }
-        Target { block, arrival: Arrival::Merged(homeless) }
+        Target { block, incoming: IncomingRoots::Merged(without_slot) }
     }
 
     pub(super) fn begin_block(&mut self, source: Block) {
         let target = self.targets.get_mut(&source).expect("the block is reachable");
-        let (whereabouts, merged) = match &mut target.arrival {
-            Arrival::Inherited(whereabouts) => (std::mem::take(whereabouts), Vec::new()),
-            Arrival::Merged(roots) => (Whereabouts::default(), roots.clone()),
+        let (root_locations, merged) = match &mut target.incoming {
+            IncomingRoots::Inherited(root_locations) => {
+                (std::mem::take(root_locations), Vec::new())
+            }
+            IncomingRoots::Merged(roots) => (RootLocations::default(), roots.clone()),
         };
-        self.whereabouts = whereabouts;
+        self.root_locations = root_locations;
         self.builder.switch_to_block(target.block);
         let received = self.builder.block_params(target.block).to_vec();
         if source == self.function.entry() {
@@ -103,12 +109,16 @@ impl Lowering<'_> {
         let live = &self.liveness.live_in[target];
         let target = self.targets.get_mut(&target).expect("the block is reachable");
         let block = target.block;
-        match &mut target.arrival {
-            Arrival::Inherited(whereabouts) => *whereabouts = self.whereabouts.only(live),
-            Arrival::Merged(_) => live.iter().for_each(|&root| match self.homes.of(root) {
-                Some(_) => self.save(root),
-                None => arguments.push(self.read_root(root)),
-            }),
+        match &mut target.incoming {
+            IncomingRoots::Inherited(root_locations) => {
+                *root_locations = self.root_locations.only(live)
+            }
+            IncomingRoots::Merged(_) => {
+                live.iter().for_each(|&root| match self.root_slots.of(root) {
+                    Some(_) => self.save(root),
+                    None => arguments.push(self.read_root(root)),
+                })
+            }
         }
         Edge { block, arguments: arguments.into_iter().map(BlockArg::Value).collect() }
     }
@@ -131,11 +141,10 @@ impl Lowering<'_> {
             }
             Terminator::TailCall { function, ref arguments } => self.tail_call(function, arguments),
             Terminator::FailWith(site, text) if self.handler.is_none() => {
-                let text = self.read(text);
-                self.raise(Service::RaiseWith, &[text], site);
+                self.raise_with(site, text)
             }
             Terminator::Fail(site) | Terminator::FailWith(site, _) => {
-                let edge = self.failure_edge(site);
+                let edge = self.failure_edge(site, &[]);
                 self.jump(edge);
             }
             Terminator::Unreachable => _ = self.builder.ins().trap(UNREACHABLE),
@@ -183,9 +192,10 @@ impl Lowering<'_> {
         }
     }
 
-    /// One test and one jump. [`Switch`] makes several tests, and subtracts the first case.
+    /// Emits a jump table with one range test. [`Switch`] would make several tests, and subtract
+    /// the first case.
     fn jump_by_table(&mut self, value: ir::Value, table: &[ir::Block], default: ir::Block) {
-        // The jump looks at only half of the word.
+        // `br_table` looks at only the low 32 bits, so the whole word is tested first.
         let length = table.len() as i64;
         let outside =
             self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, value, length);
@@ -198,46 +208,24 @@ impl Lowering<'_> {
         self.builder.ins().br_table(index, table);
     }
 
-    pub(super) fn fail_if(&mut self, condition: ir::Value, site: Site) {
-        let failure = self.failure_edge(site);
-        self.leave_if(condition, failure);
-    }
-
-    pub(super) fn fail_unless(&mut self, condition: ir::Value, site: Site) {
-        let (next, failure) = (self.builder.create_block(), self.failure_edge(site));
-        self.branch(condition, Edge::to(next), failure);
-        self.builder.switch_to_block(next);
-    }
-
-    /// To the handler in this function, or else to cold code that unwinds.
-    fn failure_edge(&mut self, site: Site) -> Edge {
-        if let Some(handler) = self.handler {
-            return self.edge(handler, &[]);
-        }
-        let key = (site, self.fatal);
-        let block = self.failures.get(&key).copied().unwrap_or_else(|| self.cold_block());
-        self.failures.insert(key, block);
-        Edge::to(block)
-    }
-
     pub(super) fn cold_block(&mut self) -> ir::Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
         block
     }
 
-    /// Goes on in a new block if the condition does not hold.
+    /// Jumps to `block` if the condition holds, and otherwise continues in a new block.
     pub(super) fn skip_to_if(&mut self, condition: ir::Value, block: ir::Block) {
         self.leave_if(condition, Edge::to(block));
     }
 
-    fn leave_if(&mut self, condition: ir::Value, edge: Edge) {
+    pub(super) fn leave_if(&mut self, condition: ir::Value, edge: Edge) {
         let next = self.builder.create_block();
         self.branch(condition, edge, Edge::to(next));
         self.builder.switch_to_block(next);
     }
 
-    fn branch(&mut self, condition: ir::Value, then: Edge, otherwise: Edge) {
+    pub(super) fn branch(&mut self, condition: ir::Value, then: Edge, otherwise: Edge) {
         let instruction = self.builder.ins();
         instruction.brif(
             condition,

@@ -12,20 +12,21 @@ use lsubc_machine::{Global, Value, Word};
 use lsubc_runtime::context::Context;
 use lsubc_runtime::object::{LARGEST_TAG, TAG_OFFSET, WORD, field_offset};
 
-use super::pointers::Whereabouts;
+use super::roots::RootLocations;
 use super::{DATA_NAMESPACE, Lowering, value_type};
 use crate::Error;
 use crate::layout::{Static, record_header};
 use crate::liveness::{Root, Safepoint};
 
-/// The flags for each kind of memory. They tell Cranelift that a store to one changes no other,
-/// and they let no load move, so none is made before the test that guards it.
+/// Cranelift's alias regions, one for each kind of memory. A store to one region changes no other.
+/// The flags let no load move, so no load runs before the test that guards it.
 pub struct Regions {
     frame: MemFlagsData,
     heap: MemFlagsData,
     pub elements: MemFlagsData,
     /// Strings, and the lengths of arrays. No compiled code stores to them, so a second load reuses
-    /// the first. Even so no load may move: past a collection, its address would be stale.
+    /// the first. Even so these loads may not move, because a collection would make their address
+    /// stale.
     pub immutable: MemFlagsData,
     context: MemFlagsData,
     remembered: MemFlagsData,
@@ -55,7 +56,8 @@ pub fn create_frame(function: &mut ir::Function, words: usize) -> ir::StackSlot 
     function.create_sized_stack_slot(data)
 }
 
-/// Bytes that were claimed for several objects. The collector cannot run until all are used.
+/// Bytes of the nursery that were reserved for several objects. The collector cannot run until all
+/// of them are used.
 #[derive(Clone, Copy)]
 pub struct Batch {
     start: ir::Value,
@@ -63,12 +65,13 @@ pub struct Batch {
 }
 
 impl Lowering<'_> {
-    /// Moves the cursor down by `bytes`, after a collection if it would pass the limit.
-    pub(super) fn claim(&mut self, bytes: usize, safepoint: Option<&Safepoint>, span: Span) {
+    /// Reserves `bytes` by moving the allocation cursor down, after a collection if the cursor
+    /// would pass the limit.
+    pub(super) fn reserve(&mut self, bytes: usize, safepoint: Option<&Safepoint>, span: Span) {
         self.spill(safepoint.filter(|safepoint| safepoint.spills));
         let live = safepoint.map_or(&[][..], |safepoint| &safepoint.live);
-        let (held, at_home): (Vec<Root>, Vec<Root>) =
-            live.iter().partition(|&&root| self.whereabouts.unsaved(root).is_some());
+        let (held, in_frame): (Vec<Root>, Vec<Root>) =
+            live.iter().partition(|&&root| self.root_locations.unsaved(root).is_some());
         let values: Vec<_> = held.iter().map(|&root| self.read_root(root)).collect();
 
         let (slow, done) = (self.cold_block(), self.builder.create_block());
@@ -80,11 +83,11 @@ impl Lowering<'_> {
         self.builder.ins().brif(full, slow, &[], done, &block_arguments(start, &values));
 
         self.builder.switch_to_block(slow);
-        let (start, moved) = self.refill(bytes, &values, &at_home, span);
+        let (start, moved) = self.refill(bytes, &values, &in_frame, span);
         self.builder.ins().jump(done, &block_arguments(start, &moved));
 
         let start = self.builder.append_block_param(done, types::I64);
-        self.whereabouts = Whereabouts::default();
+        self.root_locations = RootLocations::default();
         for root in held {
             let value = self.builder.append_block_param(done, types::I64);
             self.define_root(root, value);
@@ -94,12 +97,13 @@ impl Lowering<'_> {
         self.batch = Some(Batch { start, used: 0 });
     }
 
-    /// The start of the fresh bytes, and what the pointers in `held` have become.
+    /// Emits the slow path of an allocation. Returns the start of the fresh bytes, and the new
+    /// addresses of the pointers in `held`.
     fn refill(
         &mut self,
         bytes: usize,
         held: &[ir::Value],
-        at_home: &[Root],
+        in_frame: &[Root],
         span: Span,
     ) -> (ir::Value, Vec<ir::Value>) {
         let saved = |index| offset_of!(Context, saved) + index * WORD;
@@ -111,7 +115,7 @@ impl Lowering<'_> {
         self.store_context(context, offset_of!(Context, saved_count), count);
         self.store_context(context, offset_of!(Context, request), bytes);
         let call = self.call_refill(context, span);
-        self.map_stack(call, at_home);
+        self.map_stack(call, in_frame);
         let moved = (0..held.len()).map(|index| self.load_context(context, saved(index))).collect();
         (self.load_context(context, offset_of!(Context, cursor)), moved)
     }
@@ -119,7 +123,7 @@ impl Lowering<'_> {
     /// Writes an object into the current batch. It is young, so no store needs a barrier.
     pub(super) fn allocate(&mut self, tag: u32, fields: &[Value]) -> Result<ir::Value, Error> {
         let header = record_header(tag, self.count_pointers(fields), fields.len())?;
-        let Batch { start, used } = self.batch.expect("the first of a batch claims for all");
+        let Batch { start, used } = self.batch.expect("the first of a batch reserves for all");
         self.batch = Some(Batch { start, used: used + field_offset(fields.len()) });
 
         let header = self.integer(header.bits() as i64);
@@ -162,7 +166,8 @@ impl Lowering<'_> {
         self.store_word(self.regions.heap, object, offset, value);
     }
 
-    /// `base` is any address within the object.
+    /// Stores a word at `base + offset`, with a write barrier if it needs one. `base` is any
+    /// address within the object.
     pub(super) fn store_word(
         &mut self,
         flags: MemFlagsData,
@@ -179,8 +184,8 @@ impl Lowering<'_> {
         self.builder.ins().store(flags, value, base, offset);
     }
 
-    /// Records a field of an old object that is about to point to a young one. If it does so
-    /// already, it is already recorded.
+    /// Records a field of an old object that is about to point to a young object. A field that
+    /// already points to a young object is already recorded.
     fn write_barrier(
         &mut self,
         flags: MemFlagsData,

@@ -4,56 +4,61 @@ mod arithmetic;
 mod arrays;
 mod calls;
 mod control;
+mod failures;
+mod floor;
 mod memory;
-mod pointers;
+mod roots;
 mod strings;
 
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, StackSlot, Type, types};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use lsubc_base::{EntityRef, Failure, HashMap, IndexMap, SecondaryMap, Span};
+use lsubc_base::{EntityRef, HashMap, IndexMap, SecondaryMap, Span};
 use lsubc_machine::{
-    Block, Function, FunctionId, Instruction, OnFailure, Operation, Program, Site, Slot, Value,
-    Word,
+    Block, Function, FunctionId, Instruction, OnFailure, Operation, Program, Slot, Value, Word,
 };
-use lsubc_runtime::Service;
 
 use crate::Error;
-use crate::crowding::Parked;
-use crate::homes::Homes;
+use crate::early_spills::EarlySpills;
 use crate::layout::{Layout, Static};
 use crate::liveness::{self, Liveness, Roots, Safepoint};
+use crate::root_slots::RootSlots;
 use crate::target::Host;
 use control::Target;
+use failures::ColdRaise;
+pub use failures::FailureMessage;
 use memory::{Batch, Regions};
-use pointers::Whereabouts;
+use roots::RootLocations;
 
-/// Cranelift's modules name a function or data by one of these, and its number.
+/// Cranelift's modules name a function or a piece of data by one of these namespaces and a number.
 pub const FUNCTION_NAMESPACE: u32 = 0;
 pub const DATA_NAMESPACE: u32 = 1;
 
 /// What all the functions of a program share.
 #[derive(Clone, Copy)]
-pub struct Unit<'a> {
+pub struct CompilationUnit<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
     pub host: &'a Host,
 }
 
-/// Why a call is made.
-#[derive(Clone, Copy)]
-pub struct Origin {
+/// What the runtime's tables say about one call.
+#[derive(Clone)]
+pub struct CallInfo {
     pub span: Span,
-    pub raises: Option<Failure>,
+    pub raises: Option<FailureMessage>,
     /// Whether a failure of the call ends the run, past any `try`.
     pub fatal: bool,
+    /// In an entry, the command that the call belongs to.
+    pub command: Span,
 }
 
 /// What the tables of the runtime need to know, and Cranelift's IR does not say.
-pub struct Notes {
-    /// Each call has its index here as its source location.
-    pub origins: Vec<Origin>,
-    /// Words that are roots at every call, and their number; see [`Homes::permanent`].
+pub struct FunctionMetadata {
+    /// One item for each call. A call's source location in Cranelift is its index here.
+    pub call_infos: Vec<CallInfo>,
+    /// The part of the frame that holds roots at every call, with its number of words; see
+    /// [`RootSlots::permanent`].
     pub permanent_roots: Option<(StackSlot, usize)>,
 }
 
@@ -73,31 +78,31 @@ fn value_type(word: Word) -> Type {
     }
 }
 
-/// Fills `output`, which is empty.
+/// Translates `function` into `output`, which must be empty.
 pub fn lower(
-    unit: Unit,
+    unit: CompilationUnit,
     function: &Function,
     output: &mut ir::Function,
     scratch: &mut FunctionBuilderContext,
-) -> Result<Notes, Error> {
+) -> Result<FunctionMetadata, Error> {
     let order = function.reverse_postorder();
     let roots = Roots::new(function);
-    let (homes, liveness) = match Liveness::new(function, &roots, &order) {
-        Some(liveness) => (Homes::shared(function, &roots, &order, &liveness), liveness),
-        None => (Homes::permanent(&roots), Liveness::default()),
+    let (root_slots, liveness) = match Liveness::new(function, &roots, &order) {
+        Some(liveness) => (RootSlots::shared(function, &roots, &order, &liveness), liveness),
+        None => (RootSlots::permanent(&roots), Liveness::default()),
     };
-    let parked = Parked::new(function, &order);
+    let early_spills = EarlySpills::new(function, &order);
     output.signature = signature(function);
     let mut lowering = Lowering {
         unit,
         function,
         roots: &roots,
         liveness: &liveness,
-        homes: &homes,
-        parked: &parked,
+        root_slots: &root_slots,
+        early_spills: &early_spills,
         frame: memory::create_frame(
             output,
-            homes.count + parked.count + arrays::largest_fill(function),
+            root_slots.count + early_spills.count + arrays::largest_fill(function),
         ),
         regions: Regions::new(output),
         builder: FunctionBuilder::new(output, scratch),
@@ -106,44 +111,50 @@ pub fn lower(
         targets: HashMap::default(),
         callees: HashMap::default(),
         signatures: HashMap::default(),
-        failures: IndexMap::default(),
-        origins: Vec::new(),
-        whereabouts: Whereabouts::default(),
+        cold_raises: IndexMap::default(),
+        commands: SecondaryMap::new(),
+        call_infos: Vec::new(),
+        root_locations: RootLocations::default(),
         batch: None,
         handler: None,
         fatal: false,
+        command: Span::default(),
     };
     lowering.body(&order)?;
     Ok(lowering.finish())
 }
 
 struct Lowering<'a> {
-    unit: Unit<'a>,
+    unit: CompilationUnit<'a>,
     function: &'a Function,
     roots: &'a Roots,
     liveness: &'a Liveness,
-    homes: &'a Homes,
-    parked: &'a Parked,
-    /// The homes, then the parked numbers, then the fill of a new array.
+    root_slots: &'a RootSlots,
+    early_spills: &'a EarlySpills,
+    /// The frame holds the root slots, then the early spills, then the initial element of a new
+    /// array.
     frame: StackSlot,
     regions: Regions,
     builder: FunctionBuilder<'a>,
 
-    /// The values and slots that are neither roots nor parked.
+    /// The values and slots that are neither roots nor spilled in advance.
     values: SecondaryMap<Value, Option<ir::Value>>,
     variables: SecondaryMap<Slot, Option<Variable>>,
     targets: HashMap<Block, Target>,
     callees: HashMap<FunctionId, ir::FuncRef>,
     signatures: HashMap<Signature, ir::SigRef>,
-    /// The blocks that raise failures, fatal or not, which are filled in last.
-    failures: IndexMap<(Site, bool), ir::Block>,
-    origins: Vec<Origin>,
+    /// The blocks that raise failures, which are filled in last.
+    cold_raises: IndexMap<ColdRaise, ir::Block>,
+    /// The command that is running at the start of each block of an entry.
+    commands: SecondaryMap<Block, Span>,
+    call_infos: Vec<CallInfo>,
 
-    /// These four describe the current point.
-    whereabouts: Whereabouts,
+    /// This field and the four after it describe the current point in the function.
+    root_locations: RootLocations,
     batch: Option<Batch>,
     handler: Option<Block>,
     fatal: bool,
+    command: Span,
 }
 
 impl Lowering<'_> {
@@ -157,28 +168,29 @@ impl Lowering<'_> {
         order.iter().try_for_each(|&block| self.block(block))
     }
 
-    fn finish(mut self) -> Notes {
-        for ((site, fatal), block) in std::mem::take(&mut self.failures) {
-            self.builder.switch_to_block(block);
-            self.fatal = fatal;
-            self.raise(Service::Raise, &[], site);
-        }
+    fn finish(mut self) -> FunctionMetadata {
+        self.emit_cold_raises();
         self.builder.seal_all_blocks();
         self.builder.finalize(self.unit.host.isa.frontend_config());
-        let permanent_roots = self.homes.permanent.then_some((self.frame, self.homes.count));
-        Notes { origins: self.origins, permanent_roots }
+        let permanent_roots =
+            self.root_slots.permanent.then_some((self.frame, self.root_slots.count));
+        FunctionMetadata { call_infos: self.call_infos, permanent_roots }
     }
 
     fn block(&mut self, block: Block) -> Result<(), Error> {
         let data = &self.function.blocks[block];
         self.handler = data.handler();
         self.fatal = data.on_failure == OnFailure::Fatal;
+        self.command = self.commands[block];
         self.begin_block(block);
-        let claims = liveness::claims(&data.instructions);
+        let reservations = liveness::reservations(&data.instructions);
         for (index, instruction) in data.instructions.iter().enumerate() {
-            self.instruction(instruction, (block, index), claims[index])?;
+            self.instruction(instruction, (block, index), reservations[index])?;
         }
         self.terminator(&data.terminator);
+        if self.command != Span::default() {
+            data.successors().into_iter().for_each(|next| self.commands[next] = self.command);
+        }
         Ok(())
     }
 
@@ -186,13 +198,13 @@ impl Lowering<'_> {
         &mut self,
         instruction: &Instruction,
         at: (Block, usize),
-        claim: usize,
+        reserved_bytes: usize,
     ) -> Result<(), Error> {
         let safepoint = self.liveness.safepoints.get(&at);
         match *instruction {
             Instruction::Define(value, ref operation) => {
-                if let (Operation::Allocate { span, .. }, 1..) = (operation, claim) {
-                    self.claim(claim, safepoint, *span);
+                if let (Operation::Allocate { span, .. }, 1..) = (operation, reserved_bytes) {
+                    self.reserve(reserved_bytes, safepoint, *span);
                 }
                 let result = self.operation(operation, self.function.values[value], safepoint)?;
                 self.define(value, result);
@@ -203,10 +215,12 @@ impl Lowering<'_> {
             Instruction::Service { result, service, ref arguments, span } => {
                 self.service(result, service, arguments, safepoint, span);
             }
-            Instruction::Check { condition, site } => {
+            Instruction::Check { condition, site, ref details } => {
                 let condition = self.read(condition);
-                self.fail_unless(condition, site);
+                self.fail_unless(condition, site, details);
             }
+            Instruction::Unwind(site) => self.unwind(site),
+            Instruction::BeginCommand(span) => self.command = span,
             Instruction::Store { object, index, value } => self.store_field(object, index, value),
             Instruction::CheckIndex { index, length, span } => {
                 self.check_index(index, length, span)
@@ -230,7 +244,7 @@ impl Lowering<'_> {
             Operation::Null => self.integer(0),
             Operation::String(text) => self.static_address(Static::String(text)),
             Operation::Constant { tag } => self.static_address(Static::Constant { tag }),
-            Operation::Starter(function) => self.integer(function.index() as i64),
+            Operation::ThreadEntry(function) => self.integer(function.index() as i64),
             Operation::Unary(operator, operand) => self.unary(operator, operand),
             Operation::Binary(operator, left, right) => self.binary(operator, left, right),
             Operation::Checked(operator, left, right, span) => {
@@ -258,19 +272,18 @@ impl Lowering<'_> {
     }
 
     fn define(&mut self, value: Value, result: ir::Value) {
-        match (self.roots.of_value(value), self.parked.of(value)) {
+        match (self.roots.of_value(value), self.early_spills.of(value)) {
             (Some(root), _) => self.define_root(root, result),
-            (_, Some(index)) => self.store_frame(self.homes.count + index, result),
+            (_, Some(index)) => self.store_frame(self.root_slots.count + index, result),
             _ => self.values[value] = Some(result),
         }
     }
 
     fn read(&mut self, value: Value) -> ir::Value {
-        match (self.roots.of_value(value), self.parked.of(value)) {
+        match (self.roots.of_value(value), self.early_spills.of(value)) {
             (Some(root), _) => self.read_root(root),
-            (_, Some(index)) => {
-                self.load_frame(self.homes.count + index, value_type(self.function.values[value]))
-            }
+            (_, Some(index)) => self
+                .load_frame(self.root_slots.count + index, value_type(self.function.values[value])),
             _ => self.values[value].expect("a definition dominates its uses"),
         }
     }

@@ -1,9 +1,10 @@
 //! Numbers, against Rust's own arithmetic.
 
+use lsubc_codegen::Settings;
 use lsubc_machine::{Binary, Checked, Condition, Operation, Program, Unary};
 
 use crate::builder::*;
-use crate::running::expect;
+use crate::running::{Executable, expect, transcript};
 
 const EDGES: [i64; 8] = [i64::MIN, i64::MIN + 1, -7, -1, 0, 1, 3, i64::MAX];
 
@@ -90,6 +91,37 @@ fn floats_round_and_convert() {
         b.print(whole);
     });
     expect(&program, "2.5 -2.5 -3.0 -3");
+}
+
+/// On x86-64, an executable rounds without the instruction that the JIT uses.
+#[test]
+fn floor_is_exact_in_the_jit_and_in_an_executable() {
+    let whole = (1_u64 << 52) as f64;
+    let magnitudes = [0.0, 5e-324, 0.5, 1.0, 2.75, whole - 0.5, whole, whole + 1.0, 1e19, 1e300];
+    let magnitudes = magnitudes.into_iter().chain([f64::INFINITY, f64::NAN]);
+    let numbers: Vec<f64> = magnitudes.flat_map(|number| [number, -number]).collect();
+    let expected = program(|b| {
+        for number in &numbers {
+            let rounded = b.float(number.floor());
+            b.print(rounded);
+        }
+    });
+    let expected = transcript(&expected, true, Settings::default());
+    let program = program(|b| {
+        for &number in &numbers {
+            let number = b.float(number);
+            let cell = b.allocate(&[number]);
+            // A call keeps Cranelift from seeing that the number is a constant.
+            b.say("");
+            let number = b.load(Float, cell, 0);
+            let rounded = b.define(Float, Operation::Unary(Unary::FloatFloor, number));
+            b.print(rounded);
+        }
+    });
+    let (_, built, _) = Executable::new(&program).shell("\"$0\"");
+    for printed in [built, transcript(&program, true, Settings::default())] {
+        assert_eq!(Vec::from_iter(printed.split_whitespace()), Vec::from_iter(expected.split(' ')));
+    }
 }
 
 #[test]

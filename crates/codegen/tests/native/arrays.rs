@@ -21,7 +21,7 @@ fn set(b: &mut Builder, element: Element, value: Value) {
     b.push(Instruction::StoreElement { element, value });
 }
 
-/// Of an array of boxed numbers.
+/// Prints the sum of an array of boxed numbers.
 fn print_sum(b: &mut Builder, array: Value, length: i64) {
     let zero = b.int(0);
     let sum = b.slot(zero);

@@ -257,12 +257,12 @@ impl Builder<'_> {
     }
 
     pub fn fail(&mut self) {
-        self.end(Terminator::Fail(Site { failure: Failure::Error, span: self.span }));
+        self.end(Terminator::Fail(FailureSite { failure: Failure::Error, span: self.span }));
     }
 
     pub fn check(&mut self, condition: Value) {
-        let site = Site { failure: Failure::DivisionByZero, span: self.span };
-        self.push(Instruction::Check { condition, site });
+        let site = FailureSite { failure: Failure::DivisionByZero, span: self.span };
+        self.push(Instruction::Check { condition, site, details: Vec::new() });
     }
 
     /// Builds `then`, which ends its own block, and goes on where the condition does not hold.

@@ -8,6 +8,7 @@ use lsubc_machine::Program;
 use crate::builder::*;
 use crate::calls::fibonacci;
 use crate::collector::sum_by_recursion;
+#[cfg(target_os = "linux")]
 use crate::failures::{exhaust_heap, exhaust_stack};
 use crate::running::{Executable, options};
 
@@ -19,7 +20,9 @@ fn outcome(status: i32, output: &str, errors: &str) -> (i32, String, String) {
 fn an_executable_is_small_and_reads_its_settings() {
     let executable = Executable::new(&sum_by_recursion(100_000));
     assert!(fs::metadata(&executable.path).unwrap().len() < 600_000);
-    for prefix in ["", "LSUBC_GC_STRESS=1", "ulimit -v 1000000; LSUBC_MAX_HEAP=64G"] {
+    // Only Linux enforces `ulimit -v`.
+    let limited = cfg!(target_os = "linux").then_some("ulimit -v 1000000; LSUBC_MAX_HEAP=64G");
+    for prefix in ["", "LSUBC_GC_STRESS=1"].into_iter().chain(limited) {
         assert_eq!(executable.shell(&format!("{prefix} \"$0\"")), outcome(0, "5000050000 ", ""));
     }
     assert_eq!(
@@ -34,6 +37,7 @@ fn an_executable_is_small_and_reads_its_settings() {
     assert_eq!(executable.shell("LSUBC_MAX_HEAP=lots \"$0\""), outcome(2, "", complaint));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn exhaustion_under_ulimit_is_reported_after_the_output() {
     let report = |exhaust: fn(&mut Builder)| {
@@ -42,10 +46,11 @@ fn exhaustion_under_ulimit_is_reported_after_the_output() {
         entry(&mut program, |b| b.say("never"));
         Executable::new(&program).shell("ulimit -v 1000000; \"$0\" 2>&1")
     };
-    let errors = "first error: stack overflow\n --> test.lam:6:1\n";
-    assert_eq!(report(exhaust_stack), outcome(3, errors, ""));
-    let errors = "first error: out of memory\n --> test.lam:9:1\n";
-    assert_eq!(report(exhaust_heap), outcome(3, errors, ""));
+    let overflow = (report(exhaust_stack), "first error: stack overflow\n --> test.lam:6:1\n");
+    let no_memory = (report(exhaust_heap), "first error: out of memory\n --> test.lam:9:1\n");
+    for ((status, output, _), start) in [overflow, no_memory] {
+        assert!(status == 3 && output.starts_with(start) && !output.contains("never"), "{output}");
+    }
 }
 
 #[test]

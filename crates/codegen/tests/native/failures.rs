@@ -2,7 +2,7 @@
 
 use lsubc_base::{EntityRef, Failure, Span, Symbol};
 use lsubc_codegen::Settings;
-use lsubc_machine::{Condition, FunctionId, Program, Service, Site, Terminator};
+use lsubc_machine::{Condition, FailureSite, FunctionId, Program, Service, Terminator};
 
 use crate::builder::*;
 use crate::running::{expect, expect_within};
@@ -185,7 +185,7 @@ fn a_string_completes_the_message_unless_the_failure_is_caught() {
     let cast = |b: &mut Builder| {
         let number = b.int(42);
         let text = b.service(Service::IntToString, &[number]).unwrap();
-        let site = Site { failure: Failure::Cast(Symbol::new("Bool")), span: line(3) };
+        let site = FailureSite { failure: Failure::Cast(Symbol::new("Bool")), span: line(3) };
         b.end(Terminator::FailWith(site, text));
         let rest = b.block();
         b.switch_to(rest);

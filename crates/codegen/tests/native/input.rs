@@ -7,7 +7,7 @@ use lsubc_codegen::Settings;
 use lsubc_machine::{Operation, Program, Service, Unary};
 
 use crate::builder::*;
-use crate::running::{Executable, jit};
+use crate::running::{Executable, jit, summary};
 
 /// Prints each line, then the number of its characters.
 fn each_line() -> Program {
@@ -82,7 +82,7 @@ fn an_endless_line_is_out_of_memory() {
     let mut jit = jit(&each_line(), true, Settings { max_heap: 1 << 20, ..Settings::default() });
     jit.set_input(io::repeat(b'a'));
     let error = jit.run_all(&mut Vec::new()).unwrap_err();
-    assert_eq!(error.to_string(), "out of memory\n --> test.lam:2:1");
+    assert_eq!(summary(&error), "out of memory at test.lam:2:1");
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn an_executable_reads_a_pipe_and_reports_what_it_cannot_read() {
     let (status, _, errors) = executable.shell("\"$0\" < .");
     assert_eq!(status, 3);
     assert!(errors.starts_with("error: cannot read the input: "), "{errors}");
-    assert!(errors.ends_with("\n --> test.lam:2:1\n"), "{errors}");
+    assert!(errors.contains("\n --> test.lam:2:1\n"), "{errors}");
 }
 
 #[test]

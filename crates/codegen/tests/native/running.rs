@@ -6,12 +6,20 @@ use std::process::Command;
 use std::{env, fs};
 
 use lsubc_base::Span;
-use lsubc_codegen::{Jit, LINKER_ARGUMENTS, Options, RUNTIME_LIBRARY, Settings, object};
+use lsubc_codegen::{
+    Excerpt, Jit, LINKER_ARGUMENTS, Options, RUNTIME_LIBRARY, RunError, Settings, object,
+};
 use lsubc_machine::{Program, verify};
 use tempfile::TempDir;
 
-fn locate(span: Span) -> String {
-    format!("test.lam:{}:1", span.start)
+fn locate(span: Span) -> Excerpt {
+    Excerpt {
+        file: "test.lam".into(),
+        line: span.start,
+        column: 1,
+        text: "f x".into(),
+        underline: 0..1,
+    }
 }
 
 pub fn options(optimize: bool) -> Options<'static> {
@@ -23,13 +31,24 @@ pub fn jit(program: &Program, optimize: bool, settings: Settings) -> Jit {
     Jit::with_settings(program, &options(optimize), settings).unwrap()
 }
 
+/// The cause of a failure, and its place if it has one.
+pub fn summary(error: &RunError) -> String {
+    match error {
+        RunError::Failure(failure) => match &failure.trace.place {
+            Some(place) => format!("{} at {place}", failure.cause),
+            None => failure.cause.clone(),
+        },
+        RunError::Output(_) => error.to_string(),
+    }
+}
+
 /// What all the entries print, with each failure in brackets where it happened.
 pub fn transcript(program: &Program, optimize: bool, settings: Settings) -> String {
     let mut jit = jit(program, optimize, settings);
     let mut output = Vec::new();
     for entry in 0..program.entries.len() {
         if let Err(error) = jit.run(entry, &mut output) {
-            output.extend(format!("[{error}] ").replace("\n --> ", " at ").bytes());
+            output.extend(format!("[{}] ", summary(&error)).bytes());
         }
     }
     String::from_utf8(output).unwrap().trim_end().to_owned()

@@ -50,6 +50,7 @@ Examples:
 pub const SUBTYPE_EXAMPLES: &str = "\
 Examples:
   lsubc subtype '{x:Nat, y:Nat}' '{y:Float}'
+  lsubc subtype 'Top -> Nat <: Nat -> Top'
   lsubc subtype --declarative --format latex 'Top -> Nat' 'Nat -> Top'
   lsubc subtype --file shapes.lam Square Shape";
 

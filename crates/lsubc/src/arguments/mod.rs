@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, ValueEnum};
 use clap_complete::Shell;
 use lsubc_render::View;
 
@@ -17,11 +17,11 @@ use examples::*;
 #[command(name = "lsubc", bin_name = "lsubc", version, after_help = OVERVIEW)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Subcommand>,
 }
 
-#[derive(Subcommand)]
-pub enum Command {
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
     /// Compile a program and run it
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
@@ -75,7 +75,13 @@ pub struct Input {
 pub struct Tower {
     /// Leave out the axioms Nat <: Int <: Float
     #[arg(long)]
-    pub no_tower: bool,
+    no_tower: bool,
+}
+
+impl Tower {
+    pub fn is_on(self) -> bool {
+        !self.no_tower
+    }
 }
 
 #[derive(Args, Clone, Copy)]
@@ -107,17 +113,17 @@ pub struct Run {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub words: Words,
+    pub for_program: ProgramArguments,
 }
 
 #[derive(Args)]
-pub struct Words {
+pub struct ProgramArguments {
     /// What the program gets from `arguments unit`
     #[arg(last = true, value_name = "ARGS")]
     words: Vec<OsString>,
 }
 
-impl Words {
+impl ProgramArguments {
     pub fn lossy(&self) -> Vec<String> {
         self.words.iter().map(|word| word.to_string_lossy().into_owned()).collect()
     }
@@ -145,7 +151,7 @@ pub struct Emit {
     #[arg(long, value_name = "NAME")]
     pub only: Option<String>,
     #[command(flatten)]
-    pub drawing: Drawing,
+    pub style: DerivationStyle,
     #[command(flatten)]
     pub optimization: Optimization,
     #[command(flatten)]
@@ -167,7 +173,7 @@ pub enum Stage {
 }
 
 #[derive(Args, Clone, Copy)]
-pub struct Drawing {
+pub struct DerivationStyle {
     /// Use the rules of chapter 15, with T-Sub, S-Refl and S-Trans, and not those of the algorithm
     #[arg(long)]
     pub declarative: bool,
@@ -176,7 +182,7 @@ pub struct Drawing {
     pub format: Option<Format>,
 }
 
-impl Drawing {
+impl DerivationStyle {
     pub fn view(self) -> View {
         if self.declarative { View::Declarative } else { View::Algorithmic }
     }
@@ -204,6 +210,12 @@ pub struct TwoTypes {
     /// Another
     #[arg(value_name = "T")]
     pub second: String,
+    #[command(flatten)]
+    pub declarations: Declarations,
+}
+
+#[derive(Args)]
+pub struct Declarations {
     /// A program whose abbreviations, base types and axioms the types may use. It is not run
     #[arg(short, long)]
     pub file: Option<PathBuf>,
@@ -213,10 +225,16 @@ pub struct TwoTypes {
 
 #[derive(Args)]
 pub struct Subtype {
+    /// A type, as a program would write it, or the whole question 'S <: T'
+    #[arg(value_name = "S")]
+    pub first: String,
+    /// The type that S may be below
+    #[arg(value_name = "T")]
+    pub second: Option<String>,
     #[command(flatten)]
-    pub types: TwoTypes,
+    pub declarations: Declarations,
     #[command(flatten)]
-    pub drawing: Drawing,
+    pub style: DerivationStyle,
 }
 
 #[derive(Args)]
@@ -236,7 +254,7 @@ pub struct Coherence {
     #[arg(long, default_value_t = 0)]
     pub seed: u64,
     /// How many derivations to build
-    #[arg(long, value_name = "COUNT", default_value = "100", value_parser = count)]
+    #[arg(long, value_name = "COUNT", default_value = "100", value_parser = positive_count)]
     pub derivations: NonZeroUsize,
     /// The most steps that each may run for
     #[arg(long, value_name = "COUNT", default_value_t = lsubc_coherence::Options::default().steps)]
@@ -253,7 +271,7 @@ pub struct Coherence {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub words: Words,
+    pub for_program: ProgramArguments,
 }
 
 #[derive(Args)]
@@ -265,6 +283,6 @@ pub struct Repl {
     pub tower: Tower,
 }
 
-fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
+fn positive_count(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "expected a number from 1 up")
 }

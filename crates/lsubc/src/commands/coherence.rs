@@ -1,48 +1,53 @@
 //! `lsubc coherence`: runs many derivations of a program, and compares what they do.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use lsubc_coherence::{Behaviour, Difference, Ending, Options, Report, Side};
+use lsubc_frontend::unstable::CoherenceCheck;
 use lsubc_render::View;
 use lsubc_syntax::Sources;
 use lsubc_typing::{CommandId, Program};
 
-use super::{print, select, width};
+use super::select;
 use crate::arguments::Coherence;
-use crate::front::{self, Checked, Front};
-use crate::outcome::{Status, Stop};
+use crate::destination::print;
+use crate::front::{self, Checked};
+use crate::listing::width;
+use crate::outcome::{CliError, Status};
 
-/// How many lines of an output are shown, from just before the first that differs.
+/// How many lines of an output are shown, from just before the first line that differs.
 const LINES_SHOWN: usize = 8;
 
-pub fn coherence(arguments: &Coherence) -> Result<Status, Stop> {
-    let front = Front::new(arguments.input.tower).allowing_incoherence(arguments.allow_incoherent);
-    let checked = front.finish(&arguments.input.file)?;
-    front::insist(&checked)?;
+pub fn coherence(arguments: &Coherence) -> Result<Status, CliError> {
+    let coherence =
+        if arguments.allow_incoherent { CoherenceCheck::Warn } else { CoherenceCheck::Enforce };
+    let checked = front::check(&arguments.input, coherence)?;
+    checked.report_and_stop_on_error()?;
     if arguments.steps {
         let commands = select(&checked, arguments.only.as_deref())?;
-        print(&steps(&checked, &commands, arguments.seed))?;
+        print(&show_normalisation(&checked, &commands, arguments.seed))?;
         return Ok(Status::Success);
     }
     let options = Options {
         seed: arguments.seed,
         derivations: arguments.derivations.get(),
         steps: arguments.max_steps,
-        arguments: &arguments.words.lossy(),
-        input: &input(&checked.program)?,
+        arguments: &arguments.for_program.lossy(),
+        input: &read_input(&checked.program)?,
     };
     let report = lsubc_coherence::compare(&checked.program, options).map_err(|fault| {
-        Stop::Invalid { what: "a derivation or its translation", reason: fault.to_string() }
+        CliError::Invalid { what: "a derivation or its translation", reason: fault.to_string() }
     })?;
     print(&describe(&report, &checked.sources))?;
     Ok(if report.difference.is_some() { Status::Rejected } else { Status::Success })
 }
 
-/// Every run gets the same input, so it is read in advance, if the program can read any.
-fn input(program: &Program) -> Result<String, Stop> {
+/// Every run gets the same input, so standard input is read in advance if the program can read it.
+fn read_input(program: &Program) -> Result<String, CliError> {
     let mut bytes = Vec::new();
     if program.reads_input() {
-        io::stdin().read_to_end(&mut bytes).map_err(|error| Stop::Unreadable("-".into(), error))?;
+        let read = lsubc_runtime::standard_input().read_to_end(&mut bytes);
+        read.map_err(|error| CliError::Unreadable("-".into(), error))?;
     }
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
@@ -83,7 +88,7 @@ fn show_difference(difference: &Difference, sources: &Sources) -> String {
         format!(
             "\n{heading}\n\n{tree}\n{}{}",
             axioms.collect::<String>(),
-            behaviour(&side.behaviour, skipped, sources)
+            show_behaviour(&side.behaviour, skipped, sources)
         )
     };
     format!(
@@ -93,7 +98,7 @@ fn show_difference(difference: &Difference, sources: &Sources) -> String {
     )
 }
 
-fn behaviour(behaviour: &Behaviour, skipped: usize, sources: &Sources) -> String {
+fn show_behaviour(behaviour: &Behaviour, skipped: usize, sources: &Sources) -> String {
     let mut lines: Vec<_> = behaviour.output.lines().skip(skipped).take(LINES_SHOWN + 1).collect();
     if let Some(beyond) = lines.get_mut(LINES_SHOWN) {
         *beyond = "…";
@@ -121,7 +126,7 @@ fn behaviour(behaviour: &Behaviour, skipped: usize, sources: &Sources) -> String
 }
 
 /// One derivation, each rewrite that normalises it, and the result.
-fn steps(checked: &Checked, commands: &[CommandId], seed: u64) -> String {
+fn show_normalisation(checked: &Checked, commands: &[CommandId], seed: u64) -> String {
     let sources = &checked.sources;
     let normalisation = lsubc_coherence::normalisation(&checked.program, sources, commands, seed);
     let steps = normalisation.steps.iter().enumerate().map(|(index, step)| {

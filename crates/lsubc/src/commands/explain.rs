@@ -3,27 +3,28 @@
 use std::path::{Path, PathBuf};
 
 use lsubc_base::Span;
+use lsubc_frontend::unstable::CoherenceCheck;
 use lsubc_page::{Compilation, Explanation, Fate, Listing, Report};
 
-use super::emit::shared_spans;
-use super::whole_program;
+use super::emit::command_spans;
+use super::whole_program_options;
 use crate::arguments::Explain;
 use crate::destination::Destination;
+use crate::disk::is_standard_stream;
 use crate::front::{self, Checked};
-use crate::load::is_standard_stream;
-use crate::outcome::{Status, Stop};
-use crate::{back, report};
+use crate::outcome::{CliError, Status};
+use crate::{back, failure, report};
 
 /// A program with errors gets its page too, which shows them in place.
-pub fn explain(arguments: &Explain) -> Result<Status, Stop> {
-    let mut checked = front::check(&arguments.input)?;
+pub fn explain(arguments: &Explain) -> Result<Status, CliError> {
+    let mut checked = front::check(&arguments.input, CoherenceCheck::Enforce)?;
     report::diagnostics(&checked.sources, checked.diagnostics.values().flatten());
     let output = arguments.output.clone().or_else(|| default_output(&arguments.input.file));
-    let output = output.ok_or(Stop::UnnamedOutput)?;
+    let output = output.ok_or(CliError::UnnamedOutput)?;
     let destination = Destination::new(&output, &checked.files)?;
     let translation =
         (checked.status == Status::Success).then(|| back::translate(&mut checked)).transpose()?;
-    let options = whole_program(arguments.optimization);
+    let options = whole_program_options(arguments.optimization);
     let compilation = translation
         .as_ref()
         .map(|translation| compile(&checked, translation, options))
@@ -46,7 +47,7 @@ fn compile<'a>(
     checked: &Checked,
     translation: &'a lsubc_stlc::Program,
     options: lsubc_optimize::Options,
-) -> Result<Compilation<'a>, Stop> {
+) -> Result<Compilation<'a>, CliError> {
     let optimized = lsubc_optimize::optimize(translation, options);
     let fates = optimized.coercions().into_iter().map(|site| Fate {
         span: site.span,
@@ -54,9 +55,9 @@ fn compile<'a>(
         remains: site.remains.map(|cost| cost.to_string()),
     });
     let machine = lsubc_optimize::lay_out(&optimized);
-    let locate = &|span| checked.sources.locate(span).to_string();
+    let locate = &|span| failure::excerpt(&checked.sources, span);
     let options = lsubc_codegen::Options { optimize: options.optimize, locate };
-    let shared = shared_spans(checked);
+    let shared = command_spans(checked);
     let listing = |(name, span, text)| {
         let span = if shared.contains(&span) { Span::default() } else { span };
         Listing { name, span, text }
@@ -73,7 +74,7 @@ fn compile<'a>(
     })
 }
 
-/// It is in the current folder, wherever the source is.
+/// The default output is in the current folder, wherever the source is.
 fn default_output(source: &Path) -> Option<PathBuf> {
     let name = source.file_name().filter(|_| !is_standard_stream(source))?;
     Some(Path::new(name).with_extension("html"))

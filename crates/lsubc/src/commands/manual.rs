@@ -7,24 +7,25 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::print;
 use crate::arguments::Arguments;
-use crate::outcome::Stop;
+use crate::destination::print;
+use crate::outcome::CliError;
 
-pub fn completions(shell: Shell) -> Result<(), Stop> {
+pub fn completions(shell: Shell) -> Result<(), CliError> {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "lsubc", &mut script);
     print(&String::from_utf8_lossy(&script))
 }
 
-pub fn man() -> Result<(), Stop> {
+pub fn man() -> Result<(), CliError> {
     let mut page = Vec::new();
-    write_page(&mut page).map_err(Stop::Output)?;
+    write_page(&mut page).map_err(CliError::Output)?;
     print(&String::from_utf8_lossy(&page))
 }
 
-/// One page holds every command. The generator's own list would refer to a page for each.
+/// One page holds every subcommand. The generator's own list would refer to a separate page for
+/// each.
 fn write_page(page: &mut dyn Write) -> io::Result<()> {
     let mut lsubc = Arguments::command().disable_help_subcommand(true);
     lsubc.build();

@@ -1,6 +1,7 @@
 //! Line editing, history and completion, for a session at a terminal.
 
 use std::collections::VecDeque;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -10,58 +11,62 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
 
+use super::entry::Line;
 use super::{directives, entry};
-use crate::outcome::Stop;
+use crate::outcome::CliError;
+
+/// The result of asking for a line.
+pub enum LineEvent {
+    Line(Line),
+    /// Ctrl-C
+    Interrupt,
+    /// Ctrl-D, or the end of a pipe.
+    End,
+    NotUtf8,
+}
 
 pub struct Editor {
-    editor: rustyline::Editor<Names, FileHistory>,
+    editor: rustyline::Editor<NameCompleter, FileHistory>,
     history: Option<PathBuf>,
     /// What is left of several lines that were pasted at once.
     pasted: VecDeque<String>,
 }
 
 impl Editor {
-    pub fn new() -> Result<Editor, Stop> {
+    pub fn new() -> Result<Editor, CliError> {
         let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor = rustyline::Editor::with_config(config).map_err(Stop::Terminal)?;
+        let mut editor = rustyline::Editor::with_config(config).map_err(CliError::Terminal)?;
         let history = history_file();
         // A session works without its history.
         let _ = history.as_ref().map(|file| editor.load_history(file));
         Ok(Editor { editor, history, pasted: VecDeque::new() })
     }
 
-    /// The next entry, or `None` at the end of the session. Ctrl-C drops what has been typed.
-    pub fn read(&mut self, names: Vec<Symbol>) -> Result<Option<String>, Stop> {
-        self.editor.set_helper(Some(Names(names)));
-        let mut lines = Vec::new();
-        loop {
-            match self.line(if lines.is_empty() { "λ> " } else { " | " }) {
-                Ok(line) => lines.push(line),
-                Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
-                Err(ReadlineError::Eof) => return Ok((!lines.is_empty()).then(|| lines.join("\n"))),
-                Err(error) => return Err(Stop::Terminal(error)),
-            }
-            let text = lines.join("\n");
-            if entry::is_whole(&text) {
-                self.remember(text.trim_end());
-                return Ok(Some(text));
-            }
-        }
+    /// Sets the names that Tab completes.
+    pub fn complete_with(&mut self, names: Vec<Symbol>) {
+        self.editor.set_helper(Some(NameCompleter(names)));
     }
 
-    /// Lines that were pasted without a last `;` are taken as if they had been typed.
-    fn line(&mut self, prompt: &str) -> rustyline::Result<String> {
+    /// Pasted text that ends in `;` is returned whole. Other pasted text is returned a line at a
+    /// time.
+    pub fn line(&mut self, prompt: &str) -> Result<LineEvent, CliError> {
         if self.pasted.is_empty() {
-            let text = self.editor.readline(prompt)?;
-            if text.trim_end().ends_with(';') {
-                return Ok(text);
+            match self.editor.readline(prompt) {
+                Ok(text) if text.trim_end().ends_with(';') => self.pasted.push_back(text),
+                Ok(text) => self.pasted.extend(text.split('\n').map(String::from)),
+                Err(ReadlineError::Interrupted) => return Ok(LineEvent::Interrupt),
+                Err(ReadlineError::Eof) => return Ok(LineEvent::End),
+                Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                    return Ok(LineEvent::NotUtf8);
+                }
+                Err(error) => return Err(CliError::Terminal(error)),
             }
-            self.pasted.extend(text.split('\n').map(String::from));
         }
-        Ok(self.pasted.pop_front().unwrap_or_default())
+        let text = self.pasted.pop_front().unwrap_or_default();
+        Ok(LineEvent::Line(Line { text, is_typed: self.pasted.is_empty() }))
     }
 
-    fn remember(&mut self, entry: &str) {
+    pub fn add_to_history(&mut self, entry: &str) {
         let _ = self.editor.add_history_entry(entry);
         if let Some(file) = &self.history {
             let _ = file.parent().map(fs::create_dir_all);
@@ -70,7 +75,8 @@ impl Editor {
     }
 }
 
-/// `LSUBC_HISTORY`, which is empty for no file, or else the place that XDG gives to such state.
+/// The value of `LSUBC_HISTORY`, or else a file in XDG's state folder. An empty value means no
+/// history.
 fn history_file() -> Option<PathBuf> {
     let setting = |name| env::var_os(name).map(PathBuf::from);
     let is_set = |path: &PathBuf| !path.as_os_str().is_empty();
@@ -80,11 +86,14 @@ fn history_file() -> Option<PathBuf> {
     setting("LSUBC_HISTORY").or_else(|| Some(state?.join("lsubc/history"))).filter(is_set)
 }
 
-/// The path that the user typed, or that completion wrote.
+/// The path that the user typed, or that completion wrote. Completion quotes as a shell does, but
+/// leaves the closing quote to the user.
 pub fn path(text: &str) -> PathBuf {
-    let text = match text.strip_prefix('"') {
-        Some(quoted) => quoted.trim_end_matches('"').into(),
-        None => unescape(text, Some('\\')),
+    let inside =
+        |quote| text.strip_prefix(quote).map(|rest| rest.strip_suffix(quote).unwrap_or(rest));
+    let text = match inside('\'') {
+        Some(literal) => literal.into(),
+        None => unescape(inside('"').unwrap_or(text), Some('\\')),
     };
     match (text.strip_prefix("~/"), env::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
@@ -92,11 +101,11 @@ pub fn path(text: &str) -> PathBuf {
     }
 }
 
-/// The names that are in scope.
+/// Completes the names that are in scope, the directives, and the path after `:load`.
 #[derive(Helper, Highlighter, Hinter, Validator)]
-struct Names(Vec<Symbol>);
+struct NameCompleter(Vec<Symbol>);
 
-impl Completer for Names {
+impl Completer for NameCompleter {
     type Candidate = String;
 
     fn complete(

@@ -3,131 +3,131 @@
 mod directives;
 mod editor;
 mod entry;
+mod input;
+mod questions;
 
 use std::io::{self, IsTerminal, Write};
 
 use lsubc_base::Severity;
-use lsubc_codegen::RunFailure;
-use lsubc_reference::{Evaluator, Halt};
+use lsubc_codegen::RunError;
+use lsubc_frontend::unstable::{CoherenceCheck, CommandReport, Frontend, Parsed, TakeBack};
+use lsubc_reference::Evaluator;
 use lsubc_typing::{CommandId, CommandKind};
 
 use crate::arguments::Repl;
-use crate::commands::check::types_of;
-use crate::front::Front;
-use crate::load::Parsed;
-use crate::outcome::{Status, Stop};
-use crate::world::World;
-use crate::{limits, report};
+use crate::disk::Disk;
+use crate::host::ProcessHost;
+use crate::outcome::{CliError, Status};
+use crate::{limits, listing, report};
 use editor::Editor;
+use input::Input;
 
-pub fn repl(arguments: &Repl) -> Result<(), Stop> {
+pub fn repl(arguments: &Repl) -> Result<(), CliError> {
     let mut session = Session {
-        front: Front::new(arguments.tower),
+        frontend: Frontend::new(arguments.tower.is_on(), CoherenceCheck::Enforce),
         evaluator: Evaluator::with_limits(limits::from_environment()?),
-        world: World::new(Vec::new()),
+        host: ProcessHost::new(Vec::new()),
         entries: 0,
         has_ended: false,
     };
-    let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
+    let editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
     if editor.is_some() {
-        session.world.stop_on_interrupt().map_err(|error| Stop::Terminal(error.into()))?;
-        session.say(&format!(
+        crate::host::make_terminal_blocking();
+        session.host.stop_on_interrupt().map_err(|error| CliError::Terminal(error.into()))?;
+        session.print(&format!(
             "lsubc {}. :help lists the directives, and Ctrl-D leaves.\n",
             env!("CARGO_PKG_VERSION")
         ))?;
     }
     arguments.files.iter().try_for_each(|file| session.load(file))?;
+    let mut input = Input::new(editor);
     while !session.has_ended {
-        let entry = match &mut editor {
-            Some(editor) => editor.read(session.front.checker.names())?,
-            None => entry::from_pipe(&mut session.world)?,
-        };
-        let Some(entry) = entry else { break };
-        session.world.forget_interrupt();
-        session.enter(&entry)?;
+        let Some(entry) = input.entry(&mut session)? else { break };
+        session.host.forget_interrupt();
+        session.run_entry(&entry)?;
     }
     Ok(())
 }
 
 struct Session {
-    front: Front,
+    frontend: Frontend,
     evaluator: Evaluator,
-    world: World,
+    host: ProcessHost,
     entries: usize,
     has_ended: bool,
 }
 
 impl Session {
-    fn enter(&mut self, entry: &str) -> Result<(), Stop> {
+    fn run_entry(&mut self, entry: &str) -> Result<(), CliError> {
         if entry.trim().is_empty() {
             return Ok(());
         }
         self.entries += 1;
-        let outcome = match entry::directive(entry) {
-            Some((name, operand)) => self.direct(name, operand),
-            None => {
-                // An import that did not finish can be tried again.
-                let imported = self.front.loader.files.clone();
-                let commands = self.parse(entry);
-                self.perform(commands).inspect_err(|_| self.front.loader.files = imported)
-            }
+        let outcome = if let Some((name, operand)) = entry::directive(entry) {
+            self.run_directive(name, operand)
+        } else if let Some(sides) = self.subtyping_question(entry) {
+            self.answer_subtyping(sides)
+        } else if let Some(description) = self.describe_type(entry) {
+            self.print(&description)
+        } else {
+            let commands = self.parse(entry);
+            self.run_commands(commands)
         };
         match outcome {
-            Err(stop @ Stop::Output(_)) => return Err(stop),
-            Err(stop) => report::stop(&stop),
+            Err(error @ CliError::Output(_)) => return Err(error),
+            Err(error) => report::error(&error),
             Ok(()) => {}
         }
         Ok(())
     }
 
-    /// What messages call the current entry.
-    fn name(&self) -> String {
-        format!("<{}>", self.entries)
-    }
-
+    /// Messages call the text by the number of the current entry, as in `<3>`.
     fn parse(&mut self, text: &str) -> Vec<Parsed> {
-        let name = self.name();
-        self.front.loader.text(name, text.to_owned())
+        self.frontend.parse_text(&format!("<{}>", self.entries), text, &mut Disk)
     }
 
-    /// Runs commands until one is rejected or fails. That one defines nothing, so whatever its names
-    /// meant before, they still do.
-    fn perform(&mut self, commands: Vec<Parsed>) -> Result<(), Stop> {
+    /// Runs commands until one is rejected or fails. That command is taken back, so its names keep
+    /// the meanings that they had before.
+    fn run_commands(&mut self, commands: Vec<Parsed>) -> Result<(), CliError> {
         for command in commands {
-            let id = self.check(command)?;
-            self.run(id).inspect_err(|_| self.front.withdraw())?;
-            if !matches!(self.front.checker.program.commands[id].kind, CommandKind::Evaluate(_)) {
-                self.say(&types_of(&self.front.checker.program, id))?;
+            let checked = self.frontend.check(command);
+            let CommandReport { id, before, .. } = checked;
+            self.report_and_stop_on_error(&checked)
+                .inspect_err(|_| self.frontend.take_back_rejected(before))?;
+            self.run(id).inspect_err(|_| self.frontend.take_back(before, TakeBack::Reject))?;
+            let program = &self.frontend.checker.program;
+            if !matches!(program.commands[id].kind, CommandKind::Evaluate(_)) {
+                self.print(&listing::types(program, id))?;
             }
         }
         Ok(())
     }
 
-    fn check(&mut self, command: Parsed) -> Result<CommandId, Stop> {
-        let (id, diagnostics) = self.front.command(command);
-        report::diagnostics(&self.front.loader.sources, &diagnostics);
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-            self.front.withdraw();
-            return Err(Stop::Reported(Status::Rejected));
+    fn report_and_stop_on_error(&self, checked: &CommandReport) -> Result<(), CliError> {
+        report::diagnostics(&self.frontend.sources, &checked.diagnostics);
+        if checked.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(CliError::Reported(Status::Rejected));
         }
-        Ok(id)
+        Ok(())
     }
 
-    fn run(&mut self, id: CommandId) -> Result<(), Stop> {
-        let outcome = self.evaluator.run(&self.front.checker.program, id, &mut self.world);
-        self.world.output.flush().map_err(Stop::Output)?;
-        outcome.map_err(|halt| match halt {
-            Halt::Output(error) => Stop::Output(error),
-            Halt::Failed { cause, span } => {
-                let place = self.front.loader.sources.locate(span).to_string();
-                report::failure(&RunFailure { cause, place });
-                Stop::Reported(Status::Failed)
+    fn run(&mut self, id: CommandId) -> Result<(), CliError> {
+        let (program, sources) = (&self.frontend.checker.program, &self.frontend.sources);
+        let outcome = self.evaluator.run(program, id, &mut self.host);
+        self.host.output.flush().map_err(CliError::Output)?;
+        let Err(halt) = outcome else { return Ok(()) };
+        match self.host.trace.take_error(halt, program.commands[id].span, sources).without_advice()
+        {
+            RunError::Output(error) => Err(CliError::Output(error)),
+            RunError::Failure(failure) => {
+                report::failure(&failure);
+                Err(CliError::Reported(Status::RunFailed))
             }
-        })
+        }
     }
 
-    fn say(&mut self, text: &str) -> Result<(), Stop> {
-        let output = &mut self.world.output;
-        output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Stop::Output)
+    fn print(&mut self, text: &str) -> Result<(), CliError> {
+        let output = &mut self.host.output;
+        output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(CliError::Output)
     }
 }

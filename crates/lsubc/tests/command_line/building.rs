@@ -132,7 +132,7 @@ fn a_build_that_is_told_to_end_leaves_nothing_behind() {
     for signal in [SIGHUP, SIGTERM] {
         let linker = format!("sh -c 'kill -{signal} $PPID; cc \"$@\"' linker");
         let status = folder.command("build main.lam").env("CC", linker).status().unwrap();
-        // A test that runs under `nohup` has handed that on.
+        // Under `nohup`, the child inherits an ignored SIGHUP.
         if !lsubc_runtime::is_ignored(signal) {
             assert_eq!(
                 (status.signal(), folder.contents()),

@@ -29,7 +29,7 @@ fn standard_input_imports_from_the_current_folder() {
     let input = File::open(folder.path("elsewhere/input")).unwrap();
     let outcome = Outcome::of(folder.command("run -").stdin(input));
     assert_eq!((outcome.status, &*outcome.stdout), (Some(3), "2 : Nat\n"));
-    assert!(outcome.stderr.ends_with(" --> <stdin>:3:3\n"), "{outcome:?}");
+    assert!(outcome.stderr.contains(" --> <stdin>:3:3\n"), "{outcome:?}");
 }
 
 #[test]
@@ -51,6 +51,21 @@ fn every_encoding_gives_the_same_result() {
         [marked.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1];
     for bytes in files {
         Folder::with(bytes).lsubc("run main.lam").prints("\"crème brûlée\" : String\n");
+    }
+}
+
+#[test]
+fn a_doubtful_encoding_is_named_and_the_program_still_runs() {
+    let outcome = Folder::with(b"println \"ATEN\xc7\xc3O\";").lsubc("run main.lam");
+    assert!(outcome.success().starts_with("ATENÇÃO\n"));
+
+    let folder = Folder::with("import \"polish.lam\"; word");
+    folder.write("polish.lam", b"one = 1;\nword = \"si\xea\"");
+    for run in RUNS.into_iter().chain(["run --keep-going"]) {
+        let Outcome { status, stdout, stderr } = folder.lsubc(&format!("{run} main.lam"));
+        assert_eq!((status, &*stdout), (Some(0), "\"siê\" : String\n"));
+        let heading = "warning: this file is not UTF-8, and was read as windows-1252\n";
+        assert!(stderr.starts_with(&format!("{heading} --> polish.lam:2:8")), "{stderr}");
     }
 }
 

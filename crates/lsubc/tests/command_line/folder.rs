@@ -20,7 +20,7 @@ impl Folder {
         Folder { work: make(), temporary: make() }
     }
 
-    /// With the program in `main.lam`.
+    /// A folder with the program in `main.lam`.
     pub fn with(program: impl AsRef<[u8]>) -> Folder {
         let folder = Folder::new();
         folder.write("main.lam", program);
@@ -40,7 +40,7 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The names in this folder and in the one that `lsubc` has for temporary files.
+    /// The names in this folder and in the folder that `lsubc` has for temporary files.
     pub fn contents(&self) -> Vec<String> {
         let entries = [&self.work, &self.temporary].map(|folder| fs::read_dir(folder).unwrap());
         let names = entries.into_iter().flatten().map(|entry| entry.unwrap().file_name());
@@ -107,7 +107,7 @@ impl Outcome {
         assert_eq!(self.success(), expected);
     }
 
-    /// It printed no result, and these words are in its message.
+    /// Asserts that the run printed no result, and that its message has these words.
     #[track_caller]
     pub fn stops(&self, status: i32, words: &str) {
         assert_eq!((self.status, &*self.stdout), (Some(status), ""), "{}", self.stderr);

@@ -54,6 +54,56 @@ fn a_setting_beyond_the_address_space_is_reduced() {
     folder.shell(script).stops(3, "out of memory");
 }
 
+/// The commands that run `main.lam` as native code. The folder gains the executable `main`.
+#[cfg(target_os = "linux")]
+fn native_runs(folder: &Folder) -> [&'static str; 2] {
+    folder.lsubc("build main.lam").prints("");
+    ["./main", "lsubc run main.lam"]
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_large_array_fits_under_every_limit_that_is_high_enough() {
+    let folder = Folder::with("length (array 12000000 0)");
+    for run in native_runs(&folder) {
+        for kind in ["-d", "-v"] {
+            for kilobytes in (800_000..1_500_000).step_by(100_000) {
+                for setting in ["", "LSUBC_MAX_HEAP=64G"] {
+                    let script = format!("ulimit {kind} {kilobytes}; {setting} {run}");
+                    let Outcome { stdout, stderr, .. } = folder.shell(&script);
+                    assert_eq!(stdout, "12000000 : Nat\n", "{script}: {stderr}");
+                }
+            }
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn small_objects_run_out_cleanly_after_a_large_one_took_their_reservation() {
+    let list = endless("List Nat", "[]", "1 :: x");
+    let folder = Folder::with(format!("length (array 2500000 0); {list}"));
+    for run in native_runs(&folder) {
+        for kilobytes in (130_000..170_000).step_by(10_000) {
+            let outcome = folder.shell(&format!("ulimit -d {kilobytes}; LSUBC_MAX_HEAP=64G {run}"));
+            assert_eq!((outcome.status, &*outcome.stdout), (Some(3), "2500000 : Nat\n"));
+            assert!(outcome.stderr.contains("out of memory"), "{outcome:?}");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_data_lowers_the_defaults_in_every_mode() {
+    let list = endless("List Nat", "[]", "1 :: x");
+    for (program, cause) in [(ENDLESS_RECURSION, "stack overflow"), (&list, "out of memory")] {
+        let folder = Folder::with(program);
+        for run in native_runs(&folder).into_iter().chain(["lsubc run --interpret main.lam"]) {
+            folder.shell(&format!("ulimit -d 40000; {run}")).stops(3, cause);
+        }
+    }
+}
+
 #[test]
 fn threads_can_be_spawned_again_once_there_is_room() {
     let many = "letrec many:Nat -> Unit = lambda n:Nat. (spawn (lambda _:Unit. send c n); many n)";

@@ -1,4 +1,4 @@
-//! Threads in great numbers, and in little address space.
+//! Threads in great numbers, and in little address space. Only Linux enforces `ulimit -v`.
 
 use std::path::Path;
 

@@ -12,9 +12,11 @@ pub struct Header {
     pub flags: Vec<String>,
     pub environment: Vec<(String, String)>,
     pub input: String,
-    /// These replace the suite's.
+    /// These back ends replace the suite's.
     pub backends: Option<Vec<Backend>>,
     pub avoids_stress: bool,
+    /// Whether the transcript keeps the chain of calls in the report of a failure.
+    pub shows_calls: bool,
     /// A command of `lsubc` to give the program to, in place of running it.
     pub command: Option<Vec<String>>,
 }
@@ -43,6 +45,7 @@ impl Header {
             "stdin" => self.input += &format!("{rest}\n"),
             "modes" => self.backends = Some(words.map(Backend::named).collect::<Option<_>>()?),
             "no-stress" => self.avoids_stress = true,
+            "calls" => self.shows_calls = true,
             "command" => self.command = Some(words.map(String::from).collect()),
             _ => return None,
         }

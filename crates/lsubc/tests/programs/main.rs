@@ -1,5 +1,5 @@
-//! Runs the source programs of `tests/` and `docs/examples`, and holds each mode of each to one
-//! expected transcript. `tests/README.md` says how to add a program.
+//! Runs the source programs of `tests/` and `docs/examples`, and compares every mode of a
+//! program with one expected transcript. `tests/README.md` says how to add a program.
 
 mod header;
 mod host;
@@ -19,7 +19,7 @@ use mode::{Backend, Mode};
 /// A folder of programs. Its paths are from the root of the workspace.
 struct Suite {
     sources: &'static str,
-    /// It also gives the tests their names.
+    /// The folder of the expected transcripts, which also gives the tests their names.
     expectations: &'static str,
     backends: &'static [Backend],
 }

@@ -40,7 +40,7 @@ pub enum Mode {
         backend: Backend,
         stress: bool,
     },
-    /// These arguments of `lsubc`, before the file's name.
+    /// Runs `lsubc` with these arguments before the file's name.
     Command(Vec<String>),
 }
 
@@ -80,7 +80,7 @@ impl Mode {
             Mode::Run { backend: Backend::Unoptimized, .. } => launch.lsubc(["run", "-O0"]),
             Mode::Run { backend: Backend::Built, .. } => launch.build_and_run(),
         };
-        output.map(transcript)
+        output.map(|output| transcript(output, header.shows_calls))
     }
 }
 
@@ -101,7 +101,7 @@ struct Launch<'a> {
 }
 
 impl Launch<'_> {
-    /// It runs in the program's folder, so that messages name no folder above that.
+    /// The command runs in the program's folder, so that messages name no folder above that.
     fn lsubc(&self, words: impl IntoIterator<Item: AsRef<OsStr>>) -> io::Result<Output> {
         let mut command = host::lsubc();
         command.args(words).args(&self.header.flags).args(self.source.file_name());
@@ -133,11 +133,20 @@ impl Launch<'_> {
     }
 }
 
+/// Whether a line is part of the chain of calls in the report of a failure. Each mode leaves out
+/// the calls that it has inlined or made as tail calls.
+fn is_call(line: &str) -> bool {
+    let note = line.trim_start().strip_prefix("= note: ");
+    note.is_some_and(|note| note.starts_with("called from ") || note.starts_with("... "))
+}
+
 /// Standard output, then standard error if there is any, then the status unless it is 0.
-fn transcript(Output { status, stdout, stderr }: Output) -> String {
+fn transcript(Output { status, stdout, stderr }: Output, shows_calls: bool) -> String {
     let mut text = String::from_utf8_lossy(&stdout).into_owned();
     if !stderr.is_empty() {
-        text += &format!("--- stderr\n{}", String::from_utf8_lossy(&stderr));
+        text += "--- stderr\n";
+        let errors = String::from_utf8_lossy(&stderr);
+        text.extend(errors.split_inclusive('\n').filter(|line| shows_calls || !is_call(line)));
     }
     if !status.success() {
         text += &format!("--- {status}\n");

@@ -1,11 +1,12 @@
-//! Classes of values that flow together, kept by union-find. A class may contain itself.
+//! The classes of the flow analysis, kept in a union-find. A *class* is a set of values that can
+//! reach the same place, and is the analysis's type variable. A class may contain itself.
 
 use std::mem;
 
 use ena::unify::{InPlaceUnificationTable, UnifyKey};
 use lsubc_base::{EntityRef, Ground, IndexMap, PrimaryMap, Symbol, handle};
 
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, Step};
 
 handle!(pub Class, "class");
 
@@ -25,14 +26,17 @@ impl UnifyKey for Class {
     }
 }
 
+/// The type that has been inferred so far for the values of a class.
 #[derive(Debug, Default)]
-pub enum Shape {
-    /// Nothing is built in it or taken from it: `unit`, or no value at all.
+pub enum ClassType {
+    /// Nothing builds or inspects a value of the class. It holds `unit`, or no value at all.
     #[default]
-    Blank,
-    /// Never `Unit` or `Nat`, which are `Blank` and `Int`.
+    Unconstrained,
+    /// A ground type other than `Unit` and `Nat`. `Unit` is `Unconstrained`, and `Nat` counts as
+    /// `Int`.
     Scalar(Ground),
-    /// Cells or arrays, which never meet, and the class of what they hold.
+    /// Cells or arrays, with the class of their contents. A well-typed program never mixes the two
+    /// in one class, so one variant serves for both.
     Mutable(Class),
     Data(Box<Data>),
 }
@@ -54,14 +58,14 @@ pub enum Tag {
 
 #[derive(Debug, Default)]
 pub struct Case {
-    /// Whether anything makes such a value, as opposed to only asking for one.
+    /// Whether the program builds such a value. A case that is only matched against is not built.
     pub built: bool,
-    /// A value need not have them all.
-    pub fields: IndexMap<Key, Field>,
+    /// The fields of all the values together. A single record may lack some of them.
+    pub fields: IndexMap<FieldKey, Field>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Key {
+pub enum FieldKey {
     Label(Symbol),
     Position(usize),
 }
@@ -70,6 +74,15 @@ pub enum Key {
 pub struct Field {
     pub class: Class,
     pub read: bool,
+}
+
+impl Step {
+    pub fn place(self) -> (Tag, FieldKey) {
+        match self {
+            Step::Field(label) => (Tag::Record, FieldKey::Label(label)),
+            Step::Payload(label, index) => (Tag::Case(label), FieldKey::Position(index)),
+        }
+    }
 }
 
 impl Data {
@@ -81,18 +94,19 @@ impl Data {
 #[derive(Default)]
 pub struct Classes {
     sets: InPlaceUnificationTable<Class>,
-    /// Only that of a set's root counts.
-    shapes: PrimaryMap<Class, Shape>,
-    /// Pairs that must still be unified. A list, since classes nest deeply.
+    /// The type of each class. Only the entry at the root of a set is current.
+    class_types: PrimaryMap<Class, ClassType>,
+    /// Pairs that must still be unified. This is a work list because classes nest too deeply for
+    /// recursion.
     pending: Vec<(Class, Class)>,
-    /// The first two shapes that could not be one.
-    pub clash: Option<String>,
+    /// Describes the first two types that could not be unified.
+    pub conflict: Option<String>,
 }
 
 impl Classes {
-    pub fn fresh(&mut self, shape: Shape) -> Class {
+    pub fn fresh(&mut self, class_type: ClassType) -> Class {
         self.sets.new_key(());
-        self.shapes.push(shape)
+        self.class_types.push(class_type)
     }
 
     pub fn unify(&mut self, left: Class, right: Class) {
@@ -101,54 +115,58 @@ impl Classes {
             let (left, right) = (self.sets.find(left), self.sets.find(right));
             if left != right {
                 self.sets.union(left, right);
-                let shapes = [left, right].map(|class| mem::take(&mut self.shapes[class]));
+                let class_types =
+                    [left, right].map(|class| mem::take(&mut self.class_types[class]));
                 let root = self.sets.find(left);
-                self.shapes[root] = self.merge(shapes);
+                self.class_types[root] = self.merge(class_types);
             }
         }
     }
 
-    /// Makes a class one of data, and gives what is known of it to `change`.
+    /// Constrains a class to hold records, variants or functions, and lets `change` add to its
+    /// type.
     pub fn update<R>(&mut self, class: Class, change: impl FnOnce(&mut Data) -> R) -> R {
         let root = self.sets.find(class);
-        let mut data = match mem::take(&mut self.shapes[root]) {
-            Shape::Data(data) => data,
-            Shape::Blank => Box::default(),
+        let mut data = match mem::take(&mut self.class_types[root]) {
+            ClassType::Data(data) => data,
+            ClassType::Unconstrained => Box::default(),
             other => {
-                self.clash.get_or_insert_with(|| format!("{other:?} is used as data"));
+                self.conflict.get_or_insert_with(|| format!("{other:?} is used as data"));
                 Box::default()
             }
         };
         let result = change(&mut data);
-        self.shapes[root] = Shape::Data(data);
+        self.class_types[root] = ClassType::Data(data);
         result
     }
 
-    /// The root of every class, and the shapes of the roots.
-    pub fn finish(mut self) -> (PrimaryMap<Class, Class>, PrimaryMap<Class, Shape>) {
-        let roots = (0..self.shapes.len()).map(|index| self.sets.find(Class::new(index)));
-        (roots.collect(), self.shapes)
+    /// The root of every class, and the types of the roots.
+    pub fn finish(mut self) -> (PrimaryMap<Class, Class>, PrimaryMap<Class, ClassType>) {
+        let roots = (0..self.class_types.len()).map(|index| self.sets.find(Class::new(index)));
+        (roots.collect(), self.class_types)
     }
 
-    fn merge(&mut self, shapes: [Shape; 2]) -> Shape {
-        match shapes {
-            [Shape::Blank, other] | [other, Shape::Blank] => other,
-            [Shape::Scalar(left), Shape::Scalar(right)] if left == right => Shape::Scalar(left),
-            [Shape::Mutable(left), Shape::Mutable(right)] => {
-                self.pending.push((left, right));
-                Shape::Mutable(left)
+    fn merge(&mut self, class_types: [ClassType; 2]) -> ClassType {
+        match class_types {
+            [ClassType::Unconstrained, other] | [other, ClassType::Unconstrained] => other,
+            [ClassType::Scalar(left), ClassType::Scalar(right)] if left == right => {
+                ClassType::Scalar(left)
             }
-            [Shape::Data(mut left), Shape::Data(right)] => {
+            [ClassType::Mutable(left), ClassType::Mutable(right)] => {
+                self.pending.push((left, right));
+                ClassType::Mutable(left)
+            }
+            [ClassType::Data(mut left), ClassType::Data(right)] => {
                 if let (Some(one), Some(other)) = (left.signature, right.signature) {
                     self.pending.extend([(one.0, other.0), (one.1, other.1)]);
                 }
                 left.signature = left.signature.or(right.signature);
                 let pending = &mut self.pending;
                 absorb(&mut left.cases, right.cases, |kept, case| merge_case(kept, case, pending));
-                Shape::Data(left)
+                ClassType::Data(left)
             }
             [left, right] => {
-                self.clash.get_or_insert_with(|| format!("{left:?} flows with {right:?}"));
+                self.conflict.get_or_insert_with(|| format!("{left:?} flows with {right:?}"));
                 left
             }
         }

@@ -2,18 +2,16 @@
 
 use std::mem;
 
-use lsubc_base::{Symbol, descend};
+use lsubc_base::descend;
 use lsubc_machine::{
-    self as machine, Instruction, OnFailure, Operation, Service, Site, Terminator, Word,
+    self as machine, FailureSite, Instruction, OnFailure, Operation, Service, Terminator, Word,
 };
 use smallvec::smallvec;
 
-use super::emitter::{Emitter, Row};
+use super::emitter::{Emitter, Scalars};
 use super::machine_function;
-use crate::flow::{Key, Tag};
-use crate::ir::{
-    Arm, Atom, Block, CONS, Function, Label, Let, Operator, Pattern, Statement, Tail, Try,
-};
+use crate::flow::{FieldKey, Tag};
+use crate::ir::{Arm, Atom, Block, Function, Label, Let, Operator, Pattern, Statement, Tail, Try};
 
 impl Emitter<'_> {
     pub fn run(mut self, function: &Function) -> machine::Function {
@@ -41,7 +39,9 @@ impl Emitter<'_> {
     fn statements(&mut self, statements: &[Statement]) {
         for statement in statements {
             match statement {
-                Statement::Let(binding) => self.rows[binding.variable] = self.operation(binding),
+                Statement::Let(binding) => {
+                    self.variable_scalars[binding.variable] = self.operation(binding)
+                }
                 Statement::Join(join) => {
                     let after = self.new_block(&join.parameters);
                     self.labels[join.label] = Some(after);
@@ -52,34 +52,37 @@ impl Emitter<'_> {
         }
     }
 
-    fn operation(&mut self, binding: &Let) -> Row {
+    fn operation(&mut self, binding: &Let) -> Scalars {
         let Let { variable, ref operator, ref operands, span, .. } = *binding;
         match *operator {
             Operator::Record(ref labels) => {
-                self.construct(binding, Tag::Record, labels.labels().map(Key::Label))
+                self.construct(binding, Tag::Record, labels.labels().map(FieldKey::Label))
             }
             Operator::Inject(label) => {
-                self.construct(binding, Tag::Case(label), (0..).map(Key::Position))
+                self.construct(binding, Tag::Case(label), (0..).map(FieldKey::Position))
             }
-            Operator::Project(label) => self.select(binding, Tag::Record, Key::Label(label)),
+            Operator::Project(label) => self.select(binding, Tag::Record, FieldKey::Label(label)),
             Operator::Payload(label, index) => {
-                self.select(binding, Tag::Case(label), Key::Position(index))
+                self.select(binding, Tag::Case(label), FieldKey::Position(index))
             }
             Operator::Call(callee) => {
                 let (function, arguments) = (machine_function(callee), self.values(operands));
-                let row = self.declare(variable);
-                self.push(Instruction::Call { results: row.to_vec(), function, arguments, span });
-                row
+                let scalars = self.declare(variable);
+                self.push(Instruction::Call {
+                    results: scalars.to_vec(),
+                    function,
+                    arguments,
+                    span,
+                });
+                scalars
             }
             Operator::Primitive(primitive) => {
                 self.primitive(primitive, operands, span).into_iter().collect()
             }
             Operator::Unchecked(primitive) => smallvec![self.unchecked(primitive, operands)],
-            Operator::OpenCons => {
-                self.construct(binding, Tag::Case(Symbol::new(CONS)), (0..).map(Key::Position))
-            }
-            Operator::SetTail => self.set_tail(operands[0], operands[1]),
-            Operator::Copy => self.row(operands[0]),
+            Operator::Hole => self.zeros(variable),
+            Operator::Fill(ref path) => self.fill_hole(operands[0], path, operands[1]),
+            Operator::Copy | Operator::Open => self.scalars(operands[0]),
             Operator::LocalCell => self.local_cell(variable, operands[0]),
             Operator::NewCell => self.new_cell(operands[0], span),
             Operator::Read => self.read(operands[0], self.words(variable)),
@@ -90,25 +93,36 @@ impl Emitter<'_> {
             Operator::Element => self.element(operands[0], operands[1], variable),
             Operator::SetElement => self.set_element(operands[0], operands[1], operands[2]),
             Operator::Define(global) => {
-                for (&word, value) in self.globals[global].iter().zip(self.row(operands[0])) {
+                for (&word, value) in self.globals[global].iter().zip(self.scalars(operands[0])) {
                     self.push(Instruction::SetGlobal(word, value));
                 }
-                Row::new()
+                Scalars::new()
             }
             Operator::Spawn(id) => {
-                let starter = self.define(Word::Int, Operation::Starter(machine_function(id)));
-                let task = self.row(operands[0])[0];
-                self.service(Service::Spawn, vec![starter, task], span).into_iter().collect()
+                let thread_entry =
+                    self.define(Word::Int, Operation::ThreadEntry(machine_function(id)));
+                let task = self.scalars(operands[0])[0];
+                self.service(Service::Spawn, vec![thread_entry, task], span).into_iter().collect()
             }
-            Operator::Current => self.ask(Service::CurrentThread, binding),
-            Operator::Suspend => self.ask(Service::Suspend, binding),
-            Operator::Wake => self.ask(Service::Wake, binding),
+            Operator::CurrentThread => self.call_service(Service::CurrentThread, binding),
+            Operator::Suspend => self.call_service(Service::Suspend, binding),
+            Operator::Wake => self.call_service(Service::Wake, binding),
+            Operator::SpendStep => self.call_service(Service::SpendStep, binding),
+            Operator::AbandonText => self.call_service(Service::AbandonText, binding),
+            Operator::BeginCommand => {
+                self.push(Instruction::BeginCommand(span));
+                Scalars::new()
+            }
+            Operator::Unwind(failure) => {
+                self.push(Instruction::Unwind(FailureSite { failure, span }));
+                Scalars::new()
+            }
             Operator::Closure(_) | Operator::Apply => unreachable!("the program is first-order"),
         }
     }
 
     /// An operation that is just a service of the runtime.
-    fn ask(&mut self, service: Service, binding: &Let) -> Row {
+    fn call_service(&mut self, service: Service, binding: &Let) -> Scalars {
         let arguments = self.values(&binding.operands);
         self.service(service, arguments, binding.span).into_iter().collect()
     }
@@ -123,9 +137,9 @@ impl Emitter<'_> {
                 self.jump(repeated.label, &repeated.initial);
                 self.fill(header, &repeated.body);
             }
-            Tail::Try(ref guarded) => self.guard(guarded),
+            Tail::Try(ref guarded) => self.emit_try(guarded),
             Tail::Uncatchable(ref body) => self.fill_under(OnFailure::Fatal, body),
-            Tail::Fail(failure, detail, span) => self.fail(Site { failure, span }, detail),
+            Tail::Fail(failure, detail, span) => self.fail(FailureSite { failure, span }, detail),
             Tail::Unreachable => self.terminate(Terminator::Unreachable),
         }
     }
@@ -143,9 +157,9 @@ impl Emitter<'_> {
         let terminator = match targets[..] {
             [(Pattern::Truth(truth), first), (_, second)] => {
                 let (then, otherwise) = if truth { (first, second) } else { (second, first) };
-                Terminator::Branch { condition: self.row(subject)[0], then, otherwise }
+                Terminator::Branch { condition: self.scalars(subject)[0], then, otherwise }
             }
-            _ => self.discriminate(subject, &targets),
+            _ => self.switch_on_tag(subject, &targets),
         };
         self.terminate(terminator);
         for (arm, (_, start)) in arms.iter().zip(targets) {
@@ -153,21 +167,21 @@ impl Emitter<'_> {
         }
     }
 
-    fn fail(&mut self, site: Site, detail: Option<Atom>) {
+    fn fail(&mut self, site: FailureSite, detail: Option<Atom>) {
         let terminator = match detail {
-            Some(detail) => Terminator::FailWith(site, self.row(detail)[0]),
+            Some(detail) => Terminator::FailWith(site, self.scalars(detail)[0]),
             None => Terminator::Fail(site),
         };
         self.terminate(terminator);
     }
 
-    fn guard(&mut self, guarded: &Try) {
+    fn emit_try(&mut self, guarded: &Try) {
         let handler = self.new_block(&[]);
         self.fill_under(OnFailure::Catch(handler), &guarded.body);
         self.fill(handler, &guarded.handler);
     }
 
-    /// Goes on with a block that treats failures in its own way.
+    /// Translates a block whose failures are treated as `on_failure` says.
     fn fill_under(&mut self, on_failure: OnFailure, block: &Block) {
         let outer = mem::replace(&mut self.on_failure, on_failure);
         let start = self.new_block(&[]);

@@ -1,4 +1,5 @@
-//! The state of one function's translation to the machine IR, and its smallest steps.
+//! The state of one function's translation to the machine IR, with helpers that emit single
+//! instructions.
 
 use lsubc_base::{Literal, PrimaryMap, SecondaryMap};
 use lsubc_machine::{
@@ -7,23 +8,24 @@ use lsubc_machine::{
 use smallvec::{SmallVec, smallvec};
 
 use super::representation::Representations;
-use super::words::Words;
+use super::words::WordCounts;
 use crate::flow::Class;
 use crate::ir::{Atom, Function, FunctionId, Global, Label, Variable};
 
-/// The words of one value.
-pub type Row = SmallVec<[Value; 4]>;
+/// The machine values that hold one value of the IR, one for each word. An unboxed pair has two,
+/// and `unit` has none.
+pub type Scalars = SmallVec<[Value; 4]>;
 
 pub struct Emitter<'a> {
     pub representations: &'a Representations<'a>,
     pub globals: &'a PrimaryMap<Global, Vec<machine::Global>>,
-    pub rows: SecondaryMap<Variable, Row>,
-    /// The words of each local cell, which has no row.
+    pub variable_scalars: SecondaryMap<Variable, Scalars>,
+    /// The slots that hold the contents of each local cell. Such a cell has no scalars of its own.
     pub slots: SecondaryMap<Variable, Option<Vec<machine::Slot>>>,
     pub labels: SecondaryMap<Label, Option<Block>>,
     /// The block being filled.
     pub current: Block,
-    /// That of the blocks made from now on.
+    /// What a failure does in the blocks that are created from now on.
     pub on_failure: OnFailure,
     pub output: machine::Function,
     id: FunctionId,
@@ -44,16 +46,26 @@ impl<'a> Emitter<'a> {
             slots: PrimaryMap::new(),
             blocks: PrimaryMap::new(),
         };
-        let (rows, slots, labels) = Default::default();
+        let (variable_scalars, slots, labels) = Default::default();
         let (current, on_failure) = (output.blocks.next_key(), OnFailure::Propagate);
-        Emitter { representations, globals, rows, slots, labels, current, on_failure, output, id }
+        Emitter {
+            representations,
+            globals,
+            variable_scalars,
+            slots,
+            labels,
+            current,
+            on_failure,
+            output,
+            id,
+        }
     }
 
     pub fn class(&self, atom: impl Into<Atom>) -> Class {
         self.representations.flow.atom(self.id, atom.into())
     }
 
-    pub fn words(&self, atom: impl Into<Atom>) -> Words {
+    pub fn words(&self, atom: impl Into<Atom>) -> WordCounts {
         self.representations.words(self.class(atom))
     }
 
@@ -68,12 +80,12 @@ impl<'a> Emitter<'a> {
         })
     }
 
-    /// Gives a variable new values, which the caller must define.
-    pub fn declare(&mut self, variable: Variable) -> Row {
-        let row: Row =
+    /// Gives a variable fresh machine values, which the caller must define.
+    pub fn declare(&mut self, variable: Variable) -> Scalars {
+        let scalars: Scalars =
             self.words(variable).kinds().map(|kind| self.output.values.push(kind)).collect();
-        self.rows[variable] = row.clone();
-        row
+        self.variable_scalars[variable] = scalars.clone();
+        scalars
     }
 
     pub fn push(&mut self, instruction: Instruction) {
@@ -106,13 +118,13 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn row(&mut self, atom: Atom) -> Row {
+    pub fn scalars(&mut self, atom: Atom) -> Scalars {
         match atom {
-            Atom::Variable(variable) => self.rows[variable].clone(),
+            Atom::Variable(variable) => self.variable_scalars[variable].clone(),
             Atom::Global(global) => (self.globals[global].iter().zip(self.words(atom).kinds()))
                 .map(|(&word, kind)| self.define(kind, Operation::Global(word)))
                 .collect(),
-            Atom::Literal(Literal::Unit) => Row::new(),
+            Atom::Literal(Literal::Unit) => Scalars::new(),
             Atom::Literal(Literal::Bool(truth)) => smallvec![self.int(truth.into())],
             Atom::Literal(Literal::Nat(number) | Literal::Int(number)) => {
                 smallvec![self.int(number)]
@@ -124,8 +136,8 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The rows of these atoms, end to end.
+    /// The scalars of all these atoms, in one list.
     pub fn values(&mut self, atoms: &[Atom]) -> Vec<Value> {
-        atoms.iter().flat_map(|&atom| self.row(atom)).collect()
+        atoms.iter().flat_map(|&atom| self.scalars(atom)).collect()
     }
 }

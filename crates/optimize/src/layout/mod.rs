@@ -1,5 +1,5 @@
-//! From the IR to the machine IR. Each value becomes a row of words, as its class's
-//! representation says, and the tree of blocks becomes a graph.
+//! From the IR to the machine IR. Each value is split into the machine words that its class's
+//! representation gives it, and the tree of blocks becomes a control-flow graph.
 
 mod array;
 mod control;
@@ -14,7 +14,7 @@ use lsubc_base::{EntityRef, PrimaryMap};
 use lsubc_machine as machine;
 
 use self::emitter::Emitter;
-pub use self::representation::{Form, Representations};
+pub use self::representation::{Boxing, Representations};
 use crate::flow;
 use crate::ir::{FunctionId, Global, Program};
 

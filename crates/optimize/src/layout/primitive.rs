@@ -2,14 +2,14 @@
 
 use lsubc_base::{Comparison, Failure, Ground, Literal, Primitive, Span, Symbol};
 use lsubc_machine::{
-    Binary, Checked, Condition, Instruction, Operation, Service, Site, Unary, Value, Word,
+    Binary, Checked, Condition, FailureSite, Instruction, Operation, Service, Unary, Value, Word,
 };
 
 use super::emitter::Emitter;
 use crate::ir::Atom;
 
 impl Emitter<'_> {
-    /// The result, unless it is `unit`.
+    /// Emits a built-in operation, and returns its result unless that is `unit`.
     pub fn primitive(&mut self, primitive: Primitive, atoms: &[Atom], span: Span) -> Option<Value> {
         let operands = self.values(atoms);
         if let Some(service) = service_of(primitive) {
@@ -115,13 +115,13 @@ impl Emitter<'_> {
         }
         let [dividend, divisor] = values;
         let nonzero = self.compare_with(Condition::NotEqual, divisor, 0);
-        self.check(nonzero, Failure::DivisionByZero, span);
+        self.check(nonzero, Failure::DivisionByZero, &[dividend], span);
         if primitive == Primitive::Divide(Ground::Int) {
             let not_least = self.compare_with(Condition::NotEqual, dividend, i64::MIN);
             let not_negating = self.compare_with(Condition::NotEqual, divisor, -1);
             let fits =
                 self.define(Word::Int, Operation::Binary(Binary::Or, not_least, not_negating));
-            self.check(fits, Failure::Overflow, span);
+            self.check(fits, Failure::Overflow, &[], span);
         }
     }
 
@@ -131,7 +131,8 @@ impl Emitter<'_> {
         for (test, bound) in [(Condition::GreaterOrEqual, least), (Condition::Less, -least)] {
             let bound = self.float(bound);
             let within = self.compare(test, rounded, bound);
-            self.check(within, Failure::FloorOutOfRange, span);
+            // A float that is out of range is its own floor, so the message shows the operand.
+            self.check(within, Failure::FloorOutOfRange, &[rounded], span);
         }
         self.define(Word::Int, Operation::Unary(Unary::FloatToInt, rounded))
     }
@@ -154,8 +155,11 @@ impl Emitter<'_> {
         self.compare(test, value, constant)
     }
 
-    pub fn check(&mut self, condition: Value, failure: Failure, span: Span) {
-        self.push(Instruction::Check { condition, site: Site { failure, span } });
+    /// Emits a check. The `details` for its message are values that the operation needs anyway, so
+    /// keeping them alive costs nothing.
+    pub fn check(&mut self, condition: Value, failure: Failure, details: &[Value], span: Span) {
+        let (site, details) = (FailureSite { failure, span }, details.to_vec());
+        self.push(Instruction::Check { condition, site, details });
     }
 
     pub fn service(

@@ -4,44 +4,45 @@
 use lsubc_base::{Ground, HashMap, IndexMap, descend};
 use lsubc_machine::{MOST_RESULTS, Stride};
 
-use super::words::{Place, Words};
-use crate::flow::{Case, Class, Data, Flow, Key, Shape, Tag};
+use super::words::{WordCounts, WordRange};
+use crate::flow::{Case, Class, ClassType, Data, FieldKey, Flow, Tag};
 
 /// The most words of an unboxed record.
 const WIDEST_RECORD: usize = 6;
-/// The most words of an unboxed variant, with its tag. Every case pays for the widest.
+/// The most words of an unboxed variant, with its tag. Every case takes as much room as the widest.
 const WIDEST_VARIANT: usize = 5;
 const _: () = assert!(WIDEST_RECORD <= MOST_RESULTS && WIDEST_VARIANT <= MOST_RESULTS);
 
 /// Where a flat variant keeps its tag.
-pub const TAG: Place = Place { offset: Words::NONE, words: Words::INT };
+pub const TAG: WordRange = WordRange { offset: WordCounts::NONE, words: WordCounts::INT };
 
 #[derive(Debug)]
 pub struct Representation {
-    pub form: Form,
-    /// Only those that are built. A case's index here is its tag at run time.
-    pub cases: IndexMap<Tag, Contents>,
+    pub boxing: Boxing,
+    /// The cases that are built. A case's index here is its tag at run time.
+    pub cases: IndexMap<Tag, CaseLayout>,
 }
 
+/// Whether the values of a class are heap objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// The words themselves, shared among the cases, with a [`TAG`] if there are several. Those
-    /// that a case does not use are zero.
-    Flat(Words),
+pub enum Boxing {
+    /// Unboxed. The cases share these words, with a [`TAG`] if there are several cases. A word that
+    /// a case does not use is zero.
+    Flat(WordCounts),
     /// Two cases: the empty one is null, and the other is an object.
     Nullable,
-    /// An object with the tag in its header. That of an empty case is static.
+    /// An object with the tag in its header. The object of an empty case is static.
     Boxed,
 }
 
-/// The fields of one case that something reads.
+/// Where the fields of one case lie. A field that nothing reads takes no room.
 #[derive(Debug)]
-pub struct Contents {
-    pub fields: IndexMap<Key, Place>,
-    pub words: Words,
+pub struct CaseLayout {
+    pub fields: IndexMap<FieldKey, WordRange>,
+    pub words: WordCounts,
 }
 
-impl Contents {
+impl CaseLayout {
     fn make_room_for_tag(&mut self) {
         self.fields.values_mut().for_each(|place| place.offset = place.offset + TAG.words);
         self.words = self.words + TAG.words;
@@ -51,16 +52,17 @@ impl Contents {
 pub struct Representations<'a> {
     pub flow: &'a Flow,
     chosen: HashMap<Class, Representation>,
-    /// The classes whose fields are being measured, and whether each was met among them.
-    open: HashMap<Class, bool>,
+    /// The classes whose fields are being measured, each with whether it has turned out to be
+    /// recursive.
+    in_progress: HashMap<Class, bool>,
 }
 
 impl<'a> Representations<'a> {
     pub fn choose(flow: &'a Flow) -> Self {
         let mut all =
-            Representations { flow, chosen: HashMap::default(), open: HashMap::default() };
-        // A cycle is boxed where it is entered. Entering at a variant lets its objects hold the
-        // records of the cycle inline.
+            Representations { flow, chosen: HashMap::default(), in_progress: HashMap::default() };
+        // In a cycle of classes, the class that is measured first gets boxed. Starting with the
+        // variants lets their objects hold the cycle's records inline.
         let variants = flow.data().filter(|(_, data)| data.built().nth(1).is_some());
         for (class, _) in variants.chain(flow.data()) {
             all.measure(class);
@@ -68,20 +70,20 @@ impl<'a> Representations<'a> {
         all
     }
 
-    /// Of a class of data.
+    /// The representation of a class of records, variants or closures.
     pub fn of(&self, class: Class) -> &Representation {
         &self.chosen[&self.flow.root(class)]
     }
 
-    pub fn words(&self, class: Class) -> Words {
-        match self.flow.shape(class) {
-            Shape::Blank => Words::NONE,
-            Shape::Scalar(Ground::Float) => Words::FLOAT,
-            Shape::Scalar(Ground::String) | Shape::Mutable(_) => Words::POINTER,
-            Shape::Scalar(_) => Words::INT,
-            Shape::Data(_) => match self.of(class).form {
-                Form::Flat(words) => words,
-                Form::Nullable | Form::Boxed => Words::POINTER,
+    pub fn words(&self, class: Class) -> WordCounts {
+        match self.flow.class_type(class) {
+            ClassType::Unconstrained => WordCounts::NONE,
+            ClassType::Scalar(Ground::Float) => WordCounts::FLOAT,
+            ClassType::Scalar(Ground::String) | ClassType::Mutable(_) => WordCounts::POINTER,
+            ClassType::Scalar(_) => WordCounts::INT,
+            ClassType::Data(_) => match self.of(class).boxing {
+                Boxing::Flat(words) => words,
+                Boxing::Nullable | Boxing::Boxed => WordCounts::POINTER,
             },
         }
     }
@@ -89,21 +91,23 @@ impl<'a> Representations<'a> {
     /// The room that a value takes in an array.
     pub fn stride(&self, class: Class) -> Stride {
         let words = self.words(class);
-        let is_byte = match self.flow.shape(class) {
-            Shape::Scalar(ground) => *ground == Ground::Bool,
-            Shape::Data(_) => words == TAG.words && (2..=256).contains(&self.of(class).cases.len()),
-            Shape::Blank | Shape::Mutable(_) => false,
+        let is_byte = match self.flow.class_type(class) {
+            ClassType::Scalar(ground) => *ground == Ground::Bool,
+            ClassType::Data(_) => {
+                words == TAG.words && (2..=256).contains(&self.of(class).cases.len())
+            }
+            ClassType::Unconstrained | ClassType::Mutable(_) => false,
         };
         if is_byte { Stride::Byte } else { Stride::Words(words.len() as u32) }
     }
 
-    fn measure(&mut self, class: Class) -> Words {
+    fn measure(&mut self, class: Class) -> WordCounts {
         let class = self.flow.root(class);
-        if let Some(recursive) = self.open.get_mut(&class) {
+        if let Some(recursive) = self.in_progress.get_mut(&class) {
             *recursive = true;
-            return Words::POINTER;
+            return WordCounts::POINTER;
         }
-        if let Shape::Data(data) = self.flow.shape(class)
+        if let ClassType::Data(data) = self.flow.class_type(class)
             && !self.chosen.contains_key(&class)
         {
             let representation = descend(|| self.represent(class, data));
@@ -113,29 +117,29 @@ impl<'a> Representations<'a> {
     }
 
     fn represent(&mut self, class: Class, data: &Data) -> Representation {
-        self.open.insert(class, false);
+        self.in_progress.insert(class, false);
         let mut cases: IndexMap<_, _> =
             data.built().map(|(tag, case)| (tag, self.contents(case))).collect();
-        let recursive = self.open.remove(&class) == Some(true);
-        let shared = cases.values().fold(Words::NONE, |words, case| words.union(case.words));
-        let empty = cases.values().filter(|case| case.words == Words::NONE).count();
-        let form = match cases.len() {
-            0 | 1 if !recursive && shared.len() <= WIDEST_RECORD => Form::Flat(shared),
+        let recursive = self.in_progress.remove(&class) == Some(true);
+        let shared = cases.values().fold(WordCounts::NONE, |words, case| words.union(case.words));
+        let empty = cases.values().filter(|case| case.words == WordCounts::NONE).count();
+        let boxing = match cases.len() {
+            0 | 1 if !recursive && shared.len() <= WIDEST_RECORD => Boxing::Flat(shared),
             2.. if !recursive && (shared + TAG.words).len() <= WIDEST_VARIANT => {
-                cases.values_mut().for_each(Contents::make_room_for_tag);
-                Form::Flat(shared + TAG.words)
+                cases.values_mut().for_each(CaseLayout::make_room_for_tag);
+                Boxing::Flat(shared + TAG.words)
             }
-            2 if empty == 1 => Form::Nullable,
-            _ => Form::Boxed,
+            2 if empty == 1 => Boxing::Nullable,
+            _ => Boxing::Boxed,
         };
-        Representation { form, cases }
+        Representation { boxing, cases }
     }
 
-    fn contents(&mut self, case: &Case) -> Contents {
-        let mut contents = Contents { fields: IndexMap::default(), words: Words::NONE };
+    fn contents(&mut self, case: &Case) -> CaseLayout {
+        let mut contents = CaseLayout { fields: IndexMap::default(), words: WordCounts::NONE };
         for (&key, field) in case.fields.iter().filter(|(_, field)| field.read) {
             let words = self.measure(field.class);
-            contents.fields.insert(key, Place { offset: contents.words, words });
+            contents.fields.insert(key, WordRange { offset: contents.words, words });
             contents.words = contents.words + words;
         }
         contents

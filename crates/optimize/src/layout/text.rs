@@ -1,4 +1,5 @@
-//! The operations on text that can fail. The runtime never does, so each is checked here first.
+//! The checks of the operations on text. The runtime's text functions cannot fail, so their
+//! operands are checked before the call.
 
 use lsubc_base::{Failure, Span};
 use lsubc_machine::{Binary, Condition, Operation, Service, Unary, Value, Word};
@@ -29,29 +30,30 @@ impl Emitter<'_> {
         let length = self.string_length(text);
         for (position, most) in [(to, length), (from, to)] {
             let end = self.offset(most, 1);
-            self.check_below(position, end, Failure::TextIndex, span);
+            self.check_below(position, end, Failure::TextIndex, &[from, to, length], span);
         }
     }
 
     pub fn char_code(&mut self, text: Value, position: Value, span: Span) -> Value {
         let length = self.string_length(text);
-        self.check_below(position, length, Failure::TextIndex, span);
+        self.check_below(position, length, Failure::TextIndex, &[position, length], span);
         self.define(Word::Int, Operation::Binary(Binary::CharCode, text, position))
     }
 
     fn check_character(&mut self, code: Value, span: Span) {
         let end = self.int(char::MAX as i64 + 1);
-        self.check_below(code, end, Failure::NotACharacter, span);
-        // A code before the surrogates wraps round, to a distance that is past them too.
+        self.check_below(code, end, Failure::NotACharacter, &[code], span);
+        // The comparison is unsigned, so a code below the surrogates wraps round to a huge distance
+        // and passes.
         let distance = self.offset(code, -SURROGATES.start());
         let last = self.int(SURROGATES.end() - SURROGATES.start());
-        self.check_below(last, distance, Failure::NotACharacter, span);
+        self.check_below(last, distance, Failure::NotACharacter, &[code], span);
     }
 
     /// Fails unless the service answers that the text spells a number.
     fn check_spelling(&mut self, test: Service, text: Value, failure: Failure, span: Span) {
         let spells = self.service(test, vec![text], span).expect("a test has an answer");
-        self.check(spells, failure, span);
+        self.check(spells, failure, &[text], span);
     }
 
     fn string_length(&mut self, text: Value) -> Value {
@@ -64,8 +66,15 @@ impl Emitter<'_> {
     }
 
     /// The comparison is unsigned, so a negative value fails too.
-    fn check_below(&mut self, value: Value, end: Value, failure: Failure, span: Span) {
+    fn check_below(
+        &mut self,
+        value: Value,
+        end: Value,
+        failure: Failure,
+        details: &[Value],
+        span: Span,
+    ) {
         let below = self.compare(Condition::Below, value, end);
-        self.check(below, failure, span);
+        self.check(below, failure, details, span);
     }
 }

@@ -1,5 +1,5 @@
-//! Rows of machine words. A row always has its pointers first, then its integers, then its
-//! floats, so it is described by three counts.
+//! Describes the machine words of a value. The pointers always come first, then the integers, then
+//! the floats, so three counts are enough. `{name:String, x:Float, y:Float}` is `[1, 0, 2]`.
 
 use std::iter::repeat_n;
 use std::ops::Add;
@@ -9,13 +9,13 @@ use lsubc_machine::Word;
 const KINDS: [Word; 3] = [Word::Pointer, Word::Int, Word::Float];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Words([usize; 3]);
+pub struct WordCounts([usize; 3]);
 
-impl Words {
-    pub const NONE: Words = Words([0, 0, 0]);
-    pub const POINTER: Words = Words([1, 0, 0]);
-    pub const INT: Words = Words([0, 1, 0]);
-    pub const FLOAT: Words = Words([0, 0, 1]);
+impl WordCounts {
+    pub const NONE: WordCounts = WordCounts([0, 0, 0]);
+    pub const POINTER: WordCounts = WordCounts([1, 0, 0]);
+    pub const INT: WordCounts = WordCounts([0, 1, 0]);
+    pub const FLOAT: WordCounts = WordCounts([0, 0, 1]);
 
     pub fn len(self) -> usize {
         self.0.iter().sum()
@@ -25,33 +25,33 @@ impl Words {
         KINDS.into_iter().zip(self.0).flat_map(|(kind, count)| repeat_n(kind, count))
     }
 
-    /// The smallest row that can hold either.
-    pub fn union(self, other: Words) -> Words {
-        Words(std::array::from_fn(|kind| self.0[kind].max(other.0[kind])))
+    /// The fewest words that can hold either value.
+    pub fn union(self, other: WordCounts) -> WordCounts {
+        WordCounts(std::array::from_fn(|kind| self.0[kind].max(other.0[kind])))
     }
 }
 
-impl Add for Words {
-    type Output = Words;
+impl Add for WordCounts {
+    type Output = WordCounts;
 
-    fn add(self, other: Words) -> Words {
-        Words(std::array::from_fn(|kind| self.0[kind] + other.0[kind]))
+    fn add(self, other: WordCounts) -> WordCounts {
+        WordCounts(std::array::from_fn(|kind| self.0[kind] + other.0[kind]))
     }
 }
 
-/// Where one row lies within a larger one.
+/// Where the words of a field lie among the words of the whole value.
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
-    /// The words of each kind that come before it.
-    pub offset: Words,
-    pub words: Words,
+pub struct WordRange {
+    /// How many words of each kind come before the field.
+    pub offset: WordCounts,
+    pub words: WordCounts,
 }
 
-impl Place {
-    /// The index in `row` of each of its words.
-    pub fn indices(self, row: Words) -> impl Iterator<Item = usize> {
+impl WordRange {
+    /// The index of each of the field's words within `whole`.
+    pub fn indices(self, whole: WordCounts) -> impl Iterator<Item = usize> {
         (0..KINDS.len()).flat_map(move |kind| {
-            let start = row.0[..kind].iter().sum::<usize>() + self.offset.0[kind];
+            let start = whole.0[..kind].iter().sum::<usize>() + self.offset.0[kind];
             start..start + self.words.0[kind]
         })
     }

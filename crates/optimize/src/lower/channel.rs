@@ -28,7 +28,7 @@ const EMPTY: &str = "empty";
 const FULL: &str = "full";
 const AWAITED: &str = "awaited";
 
-/// One of a channel's cursors, with the slot that it is at and what that holds.
+/// One of a channel's cursors, with the slot that it points to and the contents of that slot.
 #[derive(Clone, Copy)]
 struct Position {
     cursor: Atom,
@@ -45,7 +45,8 @@ impl Builder {
         self.emit(Operator::Record(labels.into_iter().collect()), cursors, span)
     }
 
-    /// It is a loop only to pass over the slots of threads that a failure has ended.
+    /// Sends a message. The code is a loop only so that it can skip the slots of threads that a
+    /// failure has ended.
     pub(super) fn send(&mut self, channel: Atom, message: Atom, span: Span) -> Atom {
         self.join(|this, exit| {
             let again = this.function.labels.push(());
@@ -90,9 +91,11 @@ impl Builder {
         })
     }
 
-    /// Only the sender that fills the slot wakes the thread.
+    /// Marks the slot as awaited and suspends. Only the sender that fills the slot wakes the
+    /// thread, so the slot is full afterwards.
     fn wait(&mut self, at: Position, exit: Label) -> Tail {
-        let (thread, next) = (self.emit(Operator::Current, [], at.span), self.new_slot(at.span));
+        let (thread, next) =
+            (self.emit(Operator::CurrentThread, [], at.span), self.new_slot(at.span));
         let awaited = self.inject(AWAITED, [thread, next], at.span);
         self.pass(at, awaited, next);
         self.emit(Operator::Suspend, [], at.span);
@@ -106,7 +109,7 @@ impl Builder {
     /// The thunk goes in a cell, which is one pointer however the closure is laid out.
     pub(super) fn spawn(&mut self, program: &mut Program, thunk: Atom, span: Span) -> Atom {
         let task = self.emit(Operator::NewCell, [thunk], span);
-        self.emit(Operator::Spawn(starter(program, span)), [task], span)
+        self.emit(Operator::Spawn(thread_entry(program, span)), [task], span)
     }
 
     fn position(&mut self, channel: Atom, side: &str, span: Span) -> Position {
@@ -140,9 +143,9 @@ fn switch(subject: Atom, case: &str, then: Block, otherwise: Block) -> Tail {
     Tail::Switch(subject, vec![then, Arm { pattern: Pattern::Any, body: otherwise }])
 }
 
-/// `thread(task) = (!task) unit`. Each `spawn` has its own, so that its closure is the only one
-/// that is called there.
-fn starter(program: &mut Program, span: Span) -> FunctionId {
+/// Makes the function that a new thread starts in: `thread(task) = (!task) unit`. Each `spawn` gets
+/// its own function, so that the flow analysis keeps the closures of different spawns apart.
+fn thread_entry(program: &mut Program, span: Span) -> FunctionId {
     let mut builder = Builder::new(Symbol::new("thread"), span);
     let task = builder.parameter(Some(Symbol::new("task")));
     let thunk = builder.emit(Operator::Read, [task.into()], span);

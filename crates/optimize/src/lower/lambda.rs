@@ -1,17 +1,19 @@
-//! Lambda lifting: a lambda becomes a function that takes its free variables as parameters.
+//! Lambda lifting: a lambda becomes a function that takes its free variables as parameters. In
+//! `λx. λy. x + y`, the inner lambda becomes a function of `x` and `y`.
 
 use std::rc::Rc;
 
 use lsubc_base::{HashMap, IndexSet, Span, Symbol};
 use lsubc_stlc::{TermId, VariableId};
 
-use super::free::Enclosure;
+use super::free_variables::ClosureSite;
 use super::{Binding, Builder, Lowering, lambda_parts};
 use crate::ir::{Atom, Atoms, Function, FunctionId, Label, Operator, Tail, Variable};
-use crate::origin::Author;
+use crate::provenance::Producer;
 
-/// A lambda that uses a known function captures that function's free variables, up to this many,
-/// and otherwise its closure. With no limit a chain of functions would take quadratic space.
+/// A lambda that uses a known function captures that function's free variables, if there are at
+/// most this many, and otherwise captures its closure. With no limit, a chain of functions would
+/// take quadratic space.
 const MOST_INHERITED: usize = 32;
 
 /// More captured variables than this are passed as one record, since a call has only so much room.
@@ -20,11 +22,13 @@ const MOST_PASSED: usize = 512;
 /// What a lambda, or each member of a recursive group, takes from the function around it.
 #[derive(Default)]
 struct Environment {
-    /// In terms of the outer function's variables.
+    /// What each free variable of the source stands for, in terms of the outer function's
+    /// variables.
     bindings: HashMap<VariableId, Binding>,
-    /// Those variables with their names, in the order of the parameters that they become.
+    /// The outer function's variables that are captured, with their names, in the order of the
+    /// parameters that they become.
     captured: IndexSet<(Variable, Option<Symbol>)>,
-    /// The record of them, if there are too many to pass.
+    /// A record of the captured variables, if there are too many to pass one by one.
     packed: Option<Variable>,
 }
 
@@ -36,7 +40,8 @@ impl Environment {
         }
     }
 
-    /// Declares the parameters of a lifted function, and gives what each outer variable is in it.
+    /// Declares the parameters of a lifted function, and maps each captured variable to its value
+    /// inside that function.
     fn receive(&self, builder: &mut Builder) -> HashMap<Variable, Atom> {
         let Some(outer) = self.packed else {
             let parameter = |&(outer, name)| (outer, builder.parameter(name).into());
@@ -51,15 +56,15 @@ impl Environment {
     }
 }
 
-/// The environment of the function under construction. A group shares one, and each member
-/// translates only the bindings that it uses.
+/// The captured variables, as the function under construction sees them. The members of a recursive
+/// group share one environment, and each translates only the bindings that it uses.
 #[derive(Default)]
-pub(super) struct Inheritance {
+pub(super) struct CapturedScope {
     environment: Rc<Environment>,
     received: HashMap<Variable, Atom>,
 }
 
-impl Inheritance {
+impl CapturedScope {
     pub(super) fn get(&self, variable: VariableId) -> Option<Binding> {
         let inside = |atom: Atom| atom.variable().map_or(atom, |outer| self.received[&outer]);
         Some(self.environment.bindings.get(&variable)?.map(inside))
@@ -72,27 +77,28 @@ impl Lowering<'_> {
         self.program.functions.push(Function::new(name, self.source.terms[lambda].span))
     }
 
-    pub(super) fn closed_function(&mut self, id: FunctionId, lambda: TermId, author: Author) {
+    pub(super) fn closed_function(&mut self, id: FunctionId, lambda: TermId, producer: Producer) {
         self.free.scan(lambda);
-        self.lift(id, lambda, Rc::default(), author);
+        self.lift(id, lambda, Rc::default(), producer);
     }
 
     pub(super) fn lambda(&mut self, builder: &mut Builder, lambda: TermId) -> Binding {
-        let environment = self.environment(builder, Enclosure::Term(lambda));
+        let environment = self.environment(builder, ClosureSite::Term(lambda));
         let id = self.declare(builder.owner, lambda);
         let binding = Binding::Function(id, environment.operands());
-        self.lift(id, lambda, environment.into(), builder.origin.author);
+        self.lift(id, lambda, environment.into(), builder.provenance.producer);
         binding
     }
 
-    /// The members share one environment, so each can call any other with its own parameters.
+    /// Lifts a `letrec` group. The members share one environment, so each can call any other
+    /// directly by passing on its own parameters.
     pub(super) fn recursive_group(
         &mut self,
         builder: &mut Builder,
         term: TermId,
         group: &[(VariableId, TermId)],
     ) {
-        let mut environment = self.environment(builder, Enclosure::Term(term));
+        let mut environment = self.environment(builder, ClosureSite::Term(term));
         let mut members = Vec::new();
         for &(variable, lambda) in group {
             let id = self.declare(self.name(variable), lambda);
@@ -103,32 +109,33 @@ impl Lowering<'_> {
         }
         let environment = Rc::new(environment);
         for (id, lambda) in members {
-            self.lift(id, lambda, Rc::clone(&environment), builder.origin.author);
+            self.lift(id, lambda, Rc::clone(&environment), builder.provenance.producer);
         }
     }
 
-    /// A function of its own for a batch of items, which `fill` gives a body for its one argument.
+    /// Makes the function for a batch of list items. It has one argument, and `fill` emits its
+    /// body.
     pub(super) fn batch(
         &mut self,
         outer: &mut Builder,
         first: TermId,
         fill: impl FnOnce(&mut Self, &mut Builder, Atom),
     ) -> Binding {
-        let environment = self.environment(outer, Enclosure::Batch(first));
+        let environment = self.environment(outer, ClosureSite::Batch(first));
         let id = self.declare(outer.owner, first);
         let binding = Binding::Function(id, environment.operands());
-        let mut builder = self.open(id, environment.into(), outer.origin.author);
+        let mut builder = self.open(id, environment.into(), outer.provenance.producer);
         let argument = builder.parameter(None);
         fill(self, &mut builder, argument.into());
         let function = builder.finish(Tail::jump(Label::RETURN, Atom::UNIT));
-        self.program.functions[id] = Function { stays_apart: true, ..function };
+        self.program.functions[id] = Function { never_inline: true, ..function };
         binding
     }
 
-    fn environment(&mut self, builder: &mut Builder, enclosure: Enclosure) -> Environment {
-        let (Enclosure::Term(term) | Enclosure::Batch(term)) = enclosure;
+    fn environment(&mut self, builder: &mut Builder, closure_site: ClosureSite) -> Environment {
+        let (ClosureSite::Term(term) | ClosureSite::Batch(term)) = closure_site;
         let mut environment = Environment::default();
-        for variable in self.free.take(enclosure) {
+        for variable in self.free.take(closure_site) {
             let mut binding = self.lookup(builder, variable);
             if binding.atoms().len() > MOST_INHERITED {
                 binding =
@@ -147,12 +154,12 @@ impl Lowering<'_> {
     }
 
     /// Starts the body of a function that has been declared.
-    fn open(&self, id: FunctionId, environment: Rc<Environment>, author: Author) -> Builder {
+    fn open(&self, id: FunctionId, environment: Rc<Environment>, producer: Producer) -> Builder {
         let declared = &self.program.functions[id];
         let mut builder = Builder::new(declared.name, declared.span);
-        builder.origin.author = author;
+        builder.provenance.producer = producer;
         let received = environment.receive(&mut builder);
-        builder.inheritance = Inheritance { environment, received };
+        builder.captured_scope = CapturedScope { environment, received };
         builder
     }
 
@@ -161,9 +168,9 @@ impl Lowering<'_> {
         id: FunctionId,
         lambda: TermId,
         environment: Rc<Environment>,
-        author: Author,
+        producer: Producer,
     ) {
-        let mut builder = self.open(id, environment, author);
+        let mut builder = self.open(id, environment, producer);
         let (parameter, body) = lambda_parts(self.source, lambda);
         let argument = builder.parameter(Some(self.name(parameter)));
         builder.scope.insert(parameter, Binding::Value(argument.into()));

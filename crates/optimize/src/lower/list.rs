@@ -6,18 +6,20 @@ use lsubc_base::{Literal, Primitive, Span, Symbol};
 use lsubc_stlc::{CoercionId, TermId, TypeId, VariableId};
 
 use super::{Builder, Lowering};
-use crate::ir::{Arm, Atom, Atoms, CONS, EMPTY, FunctionId, Label, Loop, Operator, Pattern, Tail};
+use crate::ir::{
+    Arm, Atom, Atoms, CONS, EMPTY, FunctionId, Label, Loop, Operator, Pattern, Step, Tail,
+};
 
-/// A longer literal is gathered in an array. A store is far less code than an allocation, and no
-/// item has to wait in a variable for those after it.
+/// A list literal with more items than this is first stored in an array. A store is far less code
+/// than an allocation, and no item has to stay live while the later ones are evaluated.
 const LONGEST_CHAIN: usize = 32;
 
-/// Of a literal that is longer still, each batch of this many items is stored by a function of its
-/// own. Cranelift is quicker on small functions, and can take several at once.
+/// A long list literal is split into functions of this many items each. Cranelift is slow on one
+/// huge function, and can compile several small ones in parallel.
 const BATCH: usize = 256;
 
 /// The items of a literal that are evaluated in place, and the batches that follow them.
-pub(super) fn divide(items: &[TermId]) -> (&[TermId], Chunks<'_, TermId>) {
+pub(super) fn split_into_batches(items: &[TermId]) -> (&[TermId], Chunks<'_, TermId>) {
     let (own, rest) = items.split_at(items.len().min(BATCH));
     (own, rest.chunks(BATCH))
 }
@@ -39,7 +41,7 @@ impl Lowering<'_> {
     fn long_list(&mut self, builder: &mut Builder, items: &[TermId], span: Span) -> Atom {
         let (length, first) = (nat(items.len()), self.value(builder, items[0]));
         let array = builder.emit(Operator::NewArray, [length, first], span);
-        let (own, batches) = divide(items);
+        let (own, batches) = split_into_batches(items);
         self.store_items(builder, array, &own[1..], 1, span);
         for (batch, start) in batches.zip((BATCH..).step_by(BATCH)) {
             let function = self.batch(builder, batch[0], |this, builder, array| {
@@ -86,14 +88,15 @@ impl Lowering<'_> {
         list: TermId,
     ) -> Atom {
         let span = self.source.terms[term].span;
-        let origin = self.site(builder, coercion, [term, list]);
+        let provenance = self.site(builder, coercion, [term, list]);
         let list = self.value(builder, list);
         if self.source.types.same(self.source.coercions[coercion].from, TypeId::EMPTY) {
-            // A new one, or every type that the old one is used at would share its class.
+            // A `List Bot` is empty. Reusing it would put every list type that it is coerced to in
+            // one class, so a new empty list is made.
             return builder.empty_list();
         }
         let function = self.coercion(coercion);
-        builder.under(origin, |builder| builder.map_list(list, function, span))
+        builder.with_provenance(provenance, |builder| builder.map_list(list, function, span))
     }
 }
 
@@ -106,7 +109,13 @@ impl Builder {
         self.emit(Operator::Inject(Symbol::new(CONS)), [head, tail], span)
     }
 
-    /// Makes the first cell, and then a loop makes the others.
+    fn set_tail(&mut self, cell: Atom, tail: Atom, span: Span) {
+        let path = [Step::Payload(Symbol::new(CONS), 1)];
+        self.emit(Operator::Fill(path.into()), [cell, tail], span);
+    }
+
+    /// Maps a coercion over a list. The first cons is made before the loop, so that the loop always
+    /// has a cons whose tail it can store into.
     fn map_list(&mut self, list: Atom, function: FunctionId, span: Span) -> Atom {
         self.join(|this, exit| {
             let finish = |this: &mut Self| Tail::jump(exit, this.empty_list());
@@ -114,11 +123,11 @@ impl Builder {
                 this.repeat(["rest", "last"], [others, first], |this, again, [rest, last]| {
                     let finish = |this: &mut Self| {
                         let empty = this.empty_list();
-                        this.emit(Operator::SetTail, [last, empty], span);
+                        this.set_tail(last, empty, span);
                         Tail::jump(exit, first)
                     };
                     this.map_head(rest, function, span, finish, |this, cell, others| {
-                        this.emit(Operator::SetTail, [last, cell], span);
+                        this.set_tail(last, cell, span);
                         Tail::Jump(again, Atoms::from([others, cell]))
                     })
                 })
@@ -126,7 +135,8 @@ impl Builder {
         })
     }
 
-    /// A case on a list. `proceed` gets an open cell for the result of the head, and the old tail.
+    /// Emits a case on a list. `finish` handles the empty list. `proceed` gets a cons that holds
+    /// the coerced head and has no tail yet, and the rest of the old list.
     fn map_head(
         &mut self,
         list: Atom,
@@ -141,7 +151,9 @@ impl Builder {
             let [head, tail] =
                 [0, 1].map(|index| this.emit(Operator::Payload(cons, index), [list], span));
             let head = this.emit(Operator::Call(function), [head], span);
-            let cell = this.emit(Operator::OpenCons, [head], span);
+            let hole = this.emit(Operator::Hole, [], span);
+            let cell = this.cons(head, hole, span);
+            let cell = this.emit(Operator::Open, [cell], span);
             proceed(this, cell, tail)
         });
         Tail::Switch(list, vec![stop, Arm { pattern: Pattern::Case(cons), body }])

@@ -1,29 +1,35 @@
 //! From the STLC to the IR. Commands become entries, their definitions become globals, and each
 //! lambda, coercion and support function becomes a function of its own.
 
+// A new form of type or term must fail to compile here until lowering handles it.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod channel;
 mod coercion;
 mod erasure;
-mod free;
+mod free_variables;
 mod lambda;
 mod list;
+mod space_leaks;
 mod term;
 
 use std::mem;
 
 use lsubc_base::{HashMap, HashSet, Span, Symbol};
-use lsubc_stlc::{self as stlc, CoercionId, Command, CommandKind, TermId, TermKind, VariableId};
+use lsubc_stlc::{
+    self as stlc, CoercionId, CommandKind, TargetCommand, TermId, TermKind, VariableId,
+};
 
-use self::free::FreeVariables;
-use self::lambda::Inheritance;
+use self::free_variables::FreeVariables;
+use self::lambda::CapturedScope;
 use crate::Options;
 use crate::ir::{
     Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Operator, Program, Statement, Tail,
     Variable,
 };
-use crate::origin::{Author, Origin};
+use crate::provenance::{Producer, Provenance};
 
-/// An entry takes no more commands once it has this many variables. The time to compile one
+/// An entry takes no more commands once it has this many variables, because the time to compile one
 /// function grows faster than its size.
 const ENTRY_SIZE: usize = 200;
 
@@ -42,7 +48,13 @@ pub fn lower(source: &stlc::Program, options: Options) -> Program {
     while let Some(first) = commands.peek() {
         let mut builder = Builder::new(Symbol::new("main"), first.span);
         for command in commands.by_ref() {
+            let start = builder.statements.len();
             lowering.command(&mut builder, command);
+            // The definition of a function emits no statement, and so needs no `BeginCommand`.
+            if builder.statements.len() > start {
+                builder.emit(Operator::BeginCommand, [], command.span);
+                builder.statements[start..].rotate_right(1);
+            }
             if options.separate_commands || builder.function.variables.len() >= ENTRY_SIZE {
                 break;
             }
@@ -50,8 +62,8 @@ pub fn lower(source: &stlc::Program, options: Options) -> Program {
         let entry = builder.finish(Tail::jump(Label::RETURN, Atom::UNIT));
         lowering.program.entries.push(lowering.program.functions.push(entry));
     }
-    while let Some((id, lambda, author)) = lowering.pending.pop() {
-        lowering.closed_function(id, lambda, author);
+    while let Some((id, lambda, producer)) = lowering.pending.pop() {
+        lowering.closed_function(id, lambda, producer);
     }
     lowering.program
 }
@@ -74,13 +86,14 @@ struct Lowering<'a> {
     support: HashMap<VariableId, TermId>,
     /// The function of each coercion and support function that has been used, by its lambda.
     shared: HashMap<TermId, FunctionId>,
-    /// Those of them that have no body yet. They wait until every definition is known.
-    pending: Vec<(FunctionId, TermId, Author)>,
+    /// The shared functions that have no body yet. They are lowered last, when every definition is
+    /// known.
+    pending: Vec<(FunctionId, TermId, Producer)>,
     erased: HashSet<CoercionId>,
 }
 
 impl Lowering<'_> {
-    fn command(&mut self, builder: &mut Builder, command: &Command) {
+    fn command(&mut self, builder: &mut Builder, command: &TargetCommand) {
         match command.kind {
             CommandKind::Evaluate { term, printer } => {
                 self.free.scan(term);
@@ -94,7 +107,7 @@ impl Lowering<'_> {
             CommandKind::Define { variable, value } => self.define(builder, variable, value),
             CommandKind::Recursive(ref group) => {
                 for &(variable, lambda) in group {
-                    let id = self.shared_function(self.name(variable), lambda, Author::User);
+                    let id = self.shared_function(self.name(variable), lambda, Producer::Program);
                     self.definitions.insert(variable, Binding::Function(id, Atoms::new()));
                 }
             }
@@ -110,38 +123,38 @@ impl Lowering<'_> {
                 builder.emit(Operator::Define(global), [value], Span::default());
                 Binding::Value(Atom::Global(global))
             }
-            constant => constant,
+            constant @ (Binding::Value(_) | Binding::Function(..)) => constant,
         };
         self.definitions.insert(variable, binding);
     }
 
     fn lookup(&mut self, builder: &Builder, variable: VariableId) -> Binding {
         let local =
-            builder.scope.get(&variable).cloned().or_else(|| builder.inheritance.get(variable));
+            builder.scope.get(&variable).cloned().or_else(|| builder.captured_scope.get(variable));
         match local.or_else(|| self.definitions.get(&variable).cloned()) {
             Some(binding) => binding,
             None => {
                 let lambda = self.support[&variable];
-                let id = self.shared_function(self.name(variable), lambda, Author::User);
+                let id = self.shared_function(self.name(variable), lambda, Producer::Program);
                 Binding::Function(id, Atoms::new())
             }
         }
     }
 
     /// The function of a lambda whose only free variables are those of the top level.
-    fn shared_function(&mut self, name: Symbol, lambda: TermId, author: Author) -> FunctionId {
+    fn shared_function(&mut self, name: Symbol, lambda: TermId, producer: Producer) -> FunctionId {
         if let Some(&id) = self.shared.get(&lambda) {
             return id;
         }
         let id = self.declare(name, lambda);
         self.shared.insert(lambda, id);
-        self.pending.push((id, lambda, author));
+        self.pending.push((id, lambda, producer));
         id
     }
 
     fn coercion(&mut self, id: CoercionId) -> FunctionId {
         let coercion = &self.source.coercions[id];
-        self.shared_function(Symbol::new(coercion.rule), coercion.function, Author::Rule)
+        self.shared_function(Symbol::new(coercion.rule), coercion.function, Producer::SubtypingRule)
     }
 
     fn name(&self, variable: VariableId) -> Symbol {
@@ -150,30 +163,30 @@ impl Lowering<'_> {
 }
 
 fn lambda_parts(source: &stlc::Program, lambda: TermId) -> (VariableId, TermId) {
-    match source.terms[lambda].kind {
-        TermKind::Lambda { parameter, body } => (parameter, body),
-        _ => unreachable!("recursive definitions and coercions are lambdas"),
-    }
+    let TermKind::Lambda { parameter, body } = source.terms[lambda].kind else {
+        unreachable!("recursive definitions and coercions are lambdas")
+    };
+    (parameter, body)
 }
 
 /// A function under construction.
 struct Builder {
     function: Function,
-    /// Those of the innermost block so far.
+    /// The statements of the innermost block so far.
     statements: Vec<Statement>,
     scope: HashMap<VariableId, Binding>,
-    inheritance: Inheritance,
+    captured_scope: CapturedScope,
     /// The innermost definition, which lambdas are named after.
     owner: Symbol,
-    /// That of the statements emitted from now on.
-    origin: Origin,
+    /// The provenance of the statements that are emitted from now on.
+    provenance: Provenance,
 }
 
 impl Builder {
     fn new(name: Symbol, span: Span) -> Builder {
         let function = Function::new(name, span);
-        let (statements, scope, inheritance, origin) = Default::default();
-        Builder { function, statements, scope, inheritance, owner: name, origin }
+        let (statements, scope, captured_scope, provenance) = Default::default();
+        Builder { function, statements, scope, captured_scope, owner: name, provenance }
     }
 
     fn parameter(&mut self, name: Option<Symbol>) -> Variable {
@@ -189,8 +202,14 @@ impl Builder {
         span: Span,
     ) -> Atom {
         let variable = self.function.variables.push(None);
-        let (operands, origin) = (operands.into_iter().collect(), self.origin);
-        self.statements.push(Statement::Let(Let { variable, operator, operands, span, origin }));
+        let (operands, provenance) = (operands.into_iter().collect(), self.provenance);
+        self.statements.push(Statement::Let(Let {
+            variable,
+            operator,
+            operands,
+            span,
+            provenance,
+        }));
         variable.into()
     }
 
@@ -202,10 +221,14 @@ impl Builder {
     }
 
     fn apply(&mut self, function: Binding, argument: Atom, span: Span) -> Atom {
-        // The function that a coercion wraps would have been called anyway.
-        let origin =
-            if self.origin.author == Author::Rule { Origin::default() } else { self.origin };
-        self.under(origin, |this| match function {
+        // A wrapper's call of the function that it wraps would have happened anyway, so it is not
+        // charged to the coercion.
+        let provenance = if self.provenance.producer == Producer::SubtypingRule {
+            Provenance::default()
+        } else {
+            self.provenance
+        };
+        self.with_provenance(provenance, |this| match function {
             Binding::Value(closure) => this.emit(Operator::Apply, [closure, argument], span),
             Binding::Function(id, captured) => {
                 this.emit(Operator::Call(id), captured.into_iter().chain([argument]), span)
@@ -213,10 +236,14 @@ impl Builder {
         })
     }
 
-    fn under<R>(&mut self, origin: Origin, fill: impl FnOnce(&mut Builder) -> R) -> R {
-        let outer = mem::replace(&mut self.origin, origin);
+    fn with_provenance<R>(
+        &mut self,
+        provenance: Provenance,
+        fill: impl FnOnce(&mut Builder) -> R,
+    ) -> R {
+        let outer = mem::replace(&mut self.provenance, provenance);
         let result = fill(self);
-        self.origin = outer;
+        self.provenance = outer;
         result
     }
 
@@ -226,7 +253,8 @@ impl Builder {
         Block { statements: mem::replace(&mut self.statements, outer), tail }
     }
 
-    /// The value that a block passes to the label that it is given.
+    /// Emits a join point whose body `fill` builds, and returns the value that the body passes to
+    /// the label.
     fn join(&mut self, fill: impl FnOnce(&mut Builder, Label) -> Tail) -> Atom {
         let label = self.function.labels.push(());
         let body = self.block(|builder| fill(builder, label));

@@ -8,7 +8,7 @@ use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId};
 
 use super::{Binding, Builder, Lowering};
 use crate::ir::{Arm, Atom, Atoms, Block, CONS, Label, Operator, Pattern, Tail, Try};
-use crate::origin::{Author, Origin};
+use crate::provenance::{Producer, Provenance};
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, builder: &mut Builder, term: TermId) -> Atom {
@@ -19,11 +19,42 @@ impl Lowering<'_> {
     /// Like [`Self::value`], but it makes no closure for a known function.
     pub(super) fn binding(&mut self, builder: &mut Builder, term: TermId) -> Binding {
         descend(|| {
-            let term = self.prelude(builder, term);
+            let term = self.emit_leading_statements(builder, term);
             match self.source.terms[term].kind {
                 TermKind::Variable(variable) => self.lookup(builder, variable),
                 TermKind::Lambda { .. } => self.lambda(builder, term),
-                _ => Binding::Value(self.computation(builder, term)),
+                TermKind::Literal(_)
+                | TermKind::Apply { .. }
+                | TermKind::Coerce { .. }
+                | TermKind::Let { .. }
+                | TermKind::LetRec { .. }
+                | TermKind::Sequence(_)
+                | TermKind::If { .. }
+                | TermKind::Record(_)
+                | TermKind::Project { .. }
+                | TermKind::Inject { .. }
+                | TermKind::Case { .. }
+                | TermKind::Absurd(_)
+                | TermKind::Ref(_)
+                | TermKind::Deref(_)
+                | TermKind::Assign { .. }
+                | TermKind::Primitive { .. }
+                | TermKind::List(_)
+                | TermKind::Cons { .. }
+                | TermKind::ListCase { .. }
+                | TermKind::Map { .. }
+                | TermKind::NewArray { .. }
+                | TermKind::Length(_)
+                | TermKind::Index { .. }
+                | TermKind::Update { .. }
+                | TermKind::NewChannel
+                | TermKind::Send { .. }
+                | TermKind::Receive(_)
+                | TermKind::Spawn(_)
+                | TermKind::Fail(_)
+                | TermKind::FailWith(..)
+                | TermKind::Uncatchable(_)
+                | TermKind::Try { .. } => Binding::Value(self.computation(builder, term)),
             }
         })
     }
@@ -41,7 +72,9 @@ impl Lowering<'_> {
             Binding::Function(id, captured) if captured.is_empty() => {
                 Binding::Function(id, captured)
             }
-            other => Binding::Value(builder.materialize(other, self.source.terms[value].span)),
+            other @ (Binding::Value(_) | Binding::Function(..)) => {
+                Binding::Value(builder.materialize(other, self.source.terms[value].span))
+            }
         };
         builder.owner = outer;
         if let Binding::Value(Atom::Variable(result)) = binding {
@@ -50,8 +83,9 @@ impl Lowering<'_> {
         binding
     }
 
-    /// Emits all that comes before the part of a term that gives its value, and returns that part.
-    fn prelude(&mut self, builder: &mut Builder, mut term: TermId) -> TermId {
+    /// Emits the bindings and effects that a term starts with, and skips the coercions that do
+    /// nothing. Returns the subterm that gives the value: `t` in `let x = s in (u; t)`.
+    fn emit_leading_statements(&mut self, builder: &mut Builder, mut term: TermId) -> TermId {
         loop {
             term = match self.source.terms[term].kind {
                 TermKind::Let { variable, value, body } => {
@@ -78,7 +112,37 @@ impl Lowering<'_> {
                     primitive: Primitive::NatToInt | Primitive::IntToNat,
                     ref operands,
                 } => operands[0],
-                _ => return term,
+                TermKind::Variable(_)
+                | TermKind::Literal(_)
+                | TermKind::Lambda { .. }
+                | TermKind::Apply { .. }
+                | TermKind::Coerce { .. }
+                | TermKind::If { .. }
+                | TermKind::Record(_)
+                | TermKind::Project { .. }
+                | TermKind::Inject { .. }
+                | TermKind::Case { .. }
+                | TermKind::Absurd(_)
+                | TermKind::Ref(_)
+                | TermKind::Deref(_)
+                | TermKind::Assign { .. }
+                | TermKind::Primitive { .. }
+                | TermKind::List(_)
+                | TermKind::Cons { .. }
+                | TermKind::ListCase { .. }
+                | TermKind::Map { .. }
+                | TermKind::NewArray { .. }
+                | TermKind::Length(_)
+                | TermKind::Index { .. }
+                | TermKind::Update { .. }
+                | TermKind::NewChannel
+                | TermKind::Send { .. }
+                | TermKind::Receive(_)
+                | TermKind::Spawn(_)
+                | TermKind::Fail(_)
+                | TermKind::FailWith(..)
+                | TermKind::Uncatchable(_)
+                | TermKind::Try { .. } => return term,
             }
         }
     }
@@ -131,8 +195,24 @@ impl Lowering<'_> {
                 let thunk = self.value(builder, thunk);
                 return builder.spawn(&mut self.program, thunk, span);
             }
-            // What is left branches or fails.
-            _ => return builder.join(|builder, label| self.tail(builder, term, label)),
+            // These forms branch or fail, so each is the tail of a block of its own.
+            TermKind::If { .. }
+            | TermKind::Case { .. }
+            | TermKind::Absurd(_)
+            | TermKind::ListCase { .. }
+            | TermKind::Fail(_)
+            | TermKind::FailWith(..)
+            | TermKind::Uncatchable(_)
+            | TermKind::Try { .. } => {
+                return builder.join(|builder, label| self.tail(builder, term, label));
+            }
+            TermKind::Variable(_)
+            | TermKind::Lambda { .. }
+            | TermKind::Let { .. }
+            | TermKind::LetRec { .. }
+            | TermKind::Sequence(_) => unreachable!(
+                "`binding` lowers variables and lambdas, and strips binders and sequences"
+            ),
         };
         let operands: Atoms = parts.into_iter().map(|part| self.value(builder, part)).collect();
         if let Operator::Element | Operator::SetElement = operator {
@@ -147,7 +227,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tail(&mut self, builder: &mut Builder, term: TermId, target: Label) -> Tail {
-        let term = self.prelude(builder, term);
+        let term = self.emit_leading_statements(builder, term);
         let stlc::Term { ref kind, span, .. } = self.source.terms[term];
         match *kind {
             TermKind::If { condition, then, otherwise } => {
@@ -165,8 +245,10 @@ impl Lowering<'_> {
                 self.list_case(builder, subject, [head, tail], [empty, nonempty], target)
             }
             TermKind::Uncatchable(body) => {
-                let origin = Origin { author: Author::Axiom, ..builder.origin };
-                let body = builder.under(origin, |builder| self.block(builder, body, target));
+                let provenance =
+                    Provenance { producer: Producer::DeclaredCoercion, ..builder.provenance };
+                let body = builder
+                    .with_provenance(provenance, |builder| self.block(builder, body, target));
                 Tail::Uncatchable(Box::new(body))
             }
             TermKind::Try { body, handler } => Tail::Try(Box::new(Try {
@@ -179,9 +261,35 @@ impl Lowering<'_> {
             }
             TermKind::Fail(failure) => Tail::Fail(failure, None, span),
             TermKind::FailWith(failure, detail) => {
+                builder.emit(Operator::Unwind(failure), [], span);
                 Tail::Fail(failure, Some(self.value(builder, detail)), span)
             }
-            _ => Tail::jump(target, self.value(builder, term)),
+            TermKind::Variable(_)
+            | TermKind::Literal(_)
+            | TermKind::Lambda { .. }
+            | TermKind::Apply { .. }
+            | TermKind::Coerce { .. }
+            | TermKind::Let { .. }
+            | TermKind::LetRec { .. }
+            | TermKind::Sequence(_)
+            | TermKind::Record(_)
+            | TermKind::Project { .. }
+            | TermKind::Inject { .. }
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::Primitive { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::Map { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_) => Tail::jump(target, self.value(builder, term)),
         }
     }
 

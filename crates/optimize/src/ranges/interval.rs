@@ -4,8 +4,9 @@ use lsubc_base::Comparison;
 
 const LEAST: i128 = i64::MIN as i128;
 const GREATEST: i128 = i64::MAX as i128;
-/// Where a bound that keeps moving may stop. The product of two numbers below 2³¹ fits.
-const STOPS: [i128; 7] = [LEAST, -(1 << 31), -1, 0, 1, 1 << 31, GREATEST];
+/// The thresholds for widening: a bound that keeps moving jumps to the next of these. 2³¹ is here
+/// because the product of two smaller numbers cannot overflow.
+const THRESHOLDS: [i128; 7] = [LEAST, -(1 << 31), -1, 0, 1, 1 << 31, GREATEST];
 
 /// Both bounds are included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +15,7 @@ pub struct Interval {
     pub high: i128,
 }
 
-/// No value has arrived yet.
+/// The default is empty, since the analysis starts with no value having reached any variable.
 impl Default for Interval {
     fn default() -> Interval {
         Interval::EMPTY
@@ -51,14 +52,17 @@ impl Interval {
         Interval::new(self.low.min(other.low), self.high.max(other.high))
     }
 
-    /// Grows to hold `other`, in steps so large that there can be only a few. Returns whether it grew.
+    /// Widens the interval to hold `other`. Bounds move to thresholds, so an interval can grow only
+    /// a few times. Returns whether it grew.
     pub fn widen(&mut self, other: Interval) -> bool {
         let (old, mut new) = (*self, self.join(other));
         if !old.is_empty() && new.low < old.low {
-            new.low = STOPS.into_iter().rfind(|&stop| stop <= new.low).unwrap_or(LEAST);
+            new.low =
+                THRESHOLDS.into_iter().rfind(|&threshold| threshold <= new.low).unwrap_or(LEAST);
         }
         if !old.is_empty() && new.high > old.high {
-            new.high = STOPS.into_iter().find(|&stop| stop >= new.high).unwrap_or(GREATEST);
+            new.high =
+                THRESHOLDS.into_iter().find(|&threshold| threshold >= new.high).unwrap_or(GREATEST);
         }
         *self = new;
         new != old
@@ -88,7 +92,7 @@ impl Interval {
         self.low.abs().max(self.high.abs())
     }
 
-    /// Its members that compare so with some member of `other`.
+    /// The members `x` for which `x how y` holds with some `y` in `other`.
     pub fn such_that(self, how: Comparison, other: Interval) -> Interval {
         let Interval { low, high } = other;
         self.meet(match how {

@@ -1,10 +1,12 @@
-//! Finds an interval for each integer of the program, and drops the checks that cannot fail.
+//! Range analysis: finds an interval for each integer of the program, and drops the checks that
+//! cannot fail. Under the test `i < n`, for example, `i + 1` cannot overflow.
 //!
-//! The intervals of parameters, results and globals start empty and only grow. A function is
-//! surveyed again when one that it relies on has grown, so its last survey holds of every run.
+//! This is abstract interpretation with a work list. The intervals of parameters, results and
+//! globals start empty and only grow. A function is visited again when an interval that it relies
+//! on has grown, so what its last visit finds holds for every run.
 
+mod interpret;
 mod interval;
-mod survey;
 
 use std::collections::VecDeque;
 
@@ -13,8 +15,9 @@ use lsubc_base::{HashMap, SecondaryMap};
 use self::interval::Interval;
 use crate::ir::{Atom, FunctionId, Global, Operator, Program, Statement, Variable};
 
-/// After this many surveys of a function it gets one that relies on nothing, which is its last.
-const MOST_SURVEYS: usize = 10;
+/// After this many visits, a function gets a last visit that assumes nothing about parameters,
+/// globals or results of calls.
+const MOST_VISITS: usize = 10;
 
 pub fn drop_checks(program: &mut Program) {
     let mut analysis = Analysis::default();
@@ -31,26 +34,27 @@ pub fn drop_checks(program: &mut Program) {
             }
         });
     }
-    let mut proofs = SecondaryMap::<_, Proofs>::new();
+    let mut rewrites = SecondaryMap::<_, Rewrites>::new();
     while let Some(id) = analysis.queue.pop_front() {
         analysis.queued[id] = false;
-        analysis.surveys[id] += 1;
-        proofs[id] = survey::survey(program, &mut analysis, id);
+        analysis.visits[id] += 1;
+        rewrites[id] = interpret::interpret(program, &mut analysis, id);
     }
     for (id, function) in &mut program.functions {
         function.body.visit_mut(&mut |block| {
-            block.statements.retain_mut(|statement| apply(statement, &proofs[id]));
+            block.statements.retain_mut(|statement| apply(statement, &rewrites[id]));
         });
     }
 }
 
-/// What the operation that binds each variable can become. `None` is nothing at all.
-type Proofs = HashMap<Variable, Option<Operator>>;
+/// The cheaper operator that can replace the one which binds each variable. `None` removes the
+/// statement.
+type Rewrites = HashMap<Variable, Option<Operator>>;
 
 /// Returns whether to keep the statement.
-fn apply(statement: &mut Statement, proofs: &Proofs) -> bool {
+fn apply(statement: &mut Statement, rewrites: &Rewrites) -> bool {
     let Statement::Let(binding) = statement else { return true };
-    match proofs.get(&binding.variable) {
+    match rewrites.get(&binding.variable) {
         Some(Some(operator)) => binding.operator = operator.clone(),
         Some(None) => return false,
         None => {}
@@ -60,20 +64,20 @@ fn apply(statement: &mut Statement, proofs: &Proofs) -> bool {
 
 #[derive(Default)]
 struct Analysis {
-    /// Those of functions and of loops.
+    /// The intervals of the parameters of each function, and of the loops in it.
     parameters: SecondaryMap<FunctionId, SecondaryMap<Variable, Interval>>,
     results: SecondaryMap<FunctionId, Interval>,
     globals: SecondaryMap<Global, Interval>,
     readers: SecondaryMap<Global, Vec<FunctionId>>,
     callers: SecondaryMap<FunctionId, Vec<FunctionId>>,
-    surveys: SecondaryMap<FunctionId, usize>,
+    visits: SecondaryMap<FunctionId, usize>,
     queue: VecDeque<FunctionId>,
     queued: SecondaryMap<FunctionId, bool>,
 }
 
 impl Analysis {
     fn has_given_up(&self, id: FunctionId) -> bool {
-        self.surveys[id] > MOST_SURVEYS
+        self.visits[id] > MOST_VISITS
     }
 
     fn enqueue(&mut self, id: FunctionId) {

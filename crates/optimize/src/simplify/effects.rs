@@ -4,14 +4,22 @@ use lsubc_base::{Ground, Primitive, SecondaryMap, descend};
 
 use crate::ir::{Block, FunctionId, Let, Operator, Statement, Tail};
 
-/// Whether it must run even if its result is not used.
+/// Whether the operation must run even if its result is not used.
 pub fn has_effect(operator: &Operator) -> bool {
     match *operator {
-        Operator::Write | Operator::SetElement | Operator::SetTail | Operator::Define(_) => true,
+        Operator::Write | Operator::SetElement | Operator::Fill(_) | Operator::Define(_) => true,
         Operator::Spawn(_) | Operator::Wake => true,
+        Operator::BeginCommand | Operator::SpendStep | Operator::AbandonText => true,
         Operator::Primitive(primitive) if primitive.does_io() => true,
         _ => operator_fails(operator),
     }
+}
+
+/// Whether the operation has no effect and reads nothing mutable, so that it may run earlier.
+pub fn is_pure(operator: &Operator) -> bool {
+    let only_computes =
+        matches!(operator, Operator::Project(_) | Operator::Payload(..) | Operator::Primitive(_));
+    operator.is_constructor() || only_computes && !has_effect(operator)
 }
 
 /// Whether a failure that a `try` would catch can escape from a block. A call can fail unless its
@@ -35,14 +43,15 @@ pub fn can_fail(block: &Block, infallible: &SecondaryMap<FunctionId, bool>) -> b
 fn operator_fails(operator: &Operator) -> bool {
     use Operator::*;
     match *operator {
-        Apply | Call(_) | NewArray | CheckIndex => true,
-        // No `try` catches a deadlock, but an `uncatchable` around it keeps its caller's place.
+        Apply | Call(_) | NewArray | CheckIndex | Unwind(_) => true,
+        // No `try` catches a deadlock. But counting it as a failure keeps the `uncatchable` around
+        // it, and so keeps the caller's frame for the report.
         Suspend => true,
-        Spawn(_) | Current | Wake => false,
+        Spawn(_) | CurrentThread | Wake | BeginCommand | SpendStep | AbandonText => false,
         Primitive(primitive) => primitive_fails(primitive),
         Record(_) | Project(_) | Inject(_) | Payload(..) | Closure(_) | Define(_) => false,
         NewCell | Read | Write | Length | Element | SetElement => false,
-        Unchecked(_) | OpenCons | SetTail | Copy | LocalCell => false,
+        Unchecked(_) | Hole | Open | Fill(_) | Copy | LocalCell => false,
     }
 }
 

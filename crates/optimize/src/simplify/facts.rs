@@ -1,5 +1,10 @@
-//! What the rewriter knows of values: how they were built, and which arm they have taken. This is
-//! what fuses a coercion with the construction, projection, case or call beside it.
+//! What the rewriter knows about values: how each was built, and which pattern it has matched.
+//!
+//! After `r = {x=a, y=b}`, the projection `r.x` becomes `a`. Such facts are what fuse a coercion
+//! with the construction, projection, case or call beside it.
+//!
+//! Facts about a top-level definition are *published*: each part of its value gets a global, so
+//! that other functions can use the part directly.
 
 use std::rc::Rc;
 
@@ -9,7 +14,7 @@ use super::fold;
 use super::rewrite::Rewriter;
 use crate::defunctionalize::is_lambda;
 use crate::ir::{Atom, Atoms, Global, Let, Operator, Pattern, Variable};
-use crate::origin::Site;
+use crate::provenance::CoercionUse;
 
 /// How many levels of a definition's value other functions get to see.
 const PUBLISHED_DEPTH: usize = 6;
@@ -18,28 +23,29 @@ const PUBLISHED_DEPTH: usize = 6;
 pub struct Construction {
     operator: Operator,
     parts: Atoms,
-    /// The use of a coercion that built it.
-    site: Option<Site>,
+    /// The use of a coercion that built the value, if one did.
+    site: Option<CoercionUse>,
 }
 
-/// About the variables of the output.
+/// What is known about the variables of the function being written.
 #[derive(Default)]
 pub struct Facts {
     constructions: SecondaryMap<Variable, Option<Rc<Construction>>>,
     /// The operand of each `not`.
     negations: SecondaryMap<Variable, Option<Atom>>,
-    /// The pattern of the arm that is being copied, for each case around it.
+    /// For the subject of each enclosing case, the pattern of the arm that is being copied.
     assumptions: SecondaryMap<Variable, Option<Pattern>>,
     /// A global that holds the same value.
     published: SecondaryMap<Variable, Option<Global>>,
 }
 
 impl Facts {
-    pub fn learn(&mut self, Let { variable, operator, operands, origin, .. }: &Let) {
-        if operator.builds() || matches!(operator, Operator::NewArray) {
-            let parts = if operator.builds() { operands.clone() } else { operands[..1].into() };
+    pub fn learn(&mut self, Let { variable, operator, operands, provenance, .. }: &Let) {
+        if operator.is_constructor() || matches!(operator, Operator::NewArray) {
+            let parts =
+                if operator.is_constructor() { operands.clone() } else { operands[..1].into() };
             let construction =
-                Construction { operator: operator.clone(), parts, site: origin.site };
+                Construction { operator: operator.clone(), parts, site: provenance.site };
             self.constructions[*variable] = Some(Rc::new(construction));
         } else if let Operator::Primitive(Primitive::Not) = operator {
             self.negations[*variable] = Some(operands[0]);
@@ -50,14 +56,15 @@ impl Facts {
         self.negations[atom.variable()?]
     }
 
-    /// Returns what was assumed before.
+    /// Assumes that `subject` matches the pattern, and returns the previous assumption.
     pub fn assume(&mut self, subject: Atom, pattern: Option<Pattern>) -> Option<Pattern> {
         let pattern = pattern.filter(|&pattern| pattern != Pattern::Any);
         std::mem::replace(&mut self.assumptions[subject.variable()?], pattern)
     }
 }
 
-/// About the globals whose definitions have been rewritten. No fact mentions a variable.
+/// What is known about the globals whose definitions have been rewritten. These facts mention no
+/// variable, so they hold in every function.
 pub struct Globals<'a> {
     names: &'a mut PrimaryMap<Global, Symbol>,
     aliases: SecondaryMap<Global, Option<Atom>>,
@@ -92,8 +99,9 @@ impl Rewriter<'_, '_> {
         }
     }
 
-    /// A call of a closure that a coercion made does that coercion's work.
-    pub fn attribute_call(&mut self, operator: &Operator, operands: &[Atom]) {
+    /// If the operation calls a wrapper that a coercion built, charges the call to that use of the
+    /// coercion.
+    pub fn charge_call_to_coercion(&mut self, operator: &Operator, operands: &[Atom]) {
         if let (Operator::Apply | Operator::Call(_), &[first, _]) = (operator, operands)
             && let Some(known) = self.construction(first)
             && match known.operator {
@@ -101,7 +109,7 @@ impl Rewriter<'_, '_> {
                 _ => matches!(operator, Operator::Apply),
             }
         {
-            self.origin.site = self.origin.site.or(known.site);
+            self.provenance.site = self.provenance.site.or(known.site);
         }
     }
 
@@ -143,12 +151,13 @@ impl Rewriter<'_, '_> {
         }
     }
 
-    /// The value as an atom that any function can use, if there is one yet.
+    /// The value as a literal or a global, which any function can use, if it has such a form yet.
     fn as_constant(&self, value: Atom) -> Option<Atom> {
         value.variable().map_or(Some(value), |each| self.facts.published[each].map(Atom::Global))
     }
 
-    /// Gives each part a global of its own. Those that nothing comes to read are swept away.
+    /// Gives each part of the value a global of its own. The globals that nothing reads are later
+    /// removed as dead code.
     fn publish_parts(&mut self, global: Global, value: Atom, depth: usize) {
         let Atom::Variable(variable) = value else { return };
         self.facts.published[variable] = Some(global);

@@ -1,4 +1,4 @@
-//! Built-in operations on literals. One that would fail is left to fail when it runs.
+//! Constant folding. An operation that would fail is not folded, so that it fails at run time.
 
 use std::cmp::Ordering;
 

@@ -1,11 +1,14 @@
-//! Removes each join that only leads to another jump, by sending its jumps straight there. After
-//! a tail call has been inlined, this makes the callee's tail calls tail calls again.
+//! Jump forwarding: removes each join that is followed only by another jump, by sending its jumps
+//! straight to that target.
+//!
+//! Inlining a tail call leaves `join L(x) after: …; return x`. Forwarding turns each `jump L(v)`
+//! into `return v`, so the callee's tail calls are tail calls again.
 
 use lsubc_base::HashMap;
 
 use crate::ir::{Atom, Atoms, Block, Function, Label, Statement, Tail, Variable};
 
-/// A jump in terms of the parameters of the join that it followed.
+/// The jump that followed a removed join. Its arguments may mention the join's parameters.
 struct Forward {
     parameters: Vec<Variable>,
     target: Label,

@@ -8,60 +8,62 @@ use std::slice;
 
 use lsubc_base::{PrimaryMap, SecondaryMap, Span};
 
-use super::rewrite::{Cursor, Frame, Rewriter, Step};
+use super::rewrite::{CopyOutcome, Cursor, InlineFrame, Rewriter};
 use super::summary::Summary;
 use crate::ir::{Atom, Function, FunctionId, Label, Operator, Variable};
-use crate::origin::Author;
+use crate::provenance::Producer;
 
 /// The size up to which a function is no larger than a call of it.
 const TINY: usize = 1;
-/// The size up to which it is hardly larger.
+/// The size up to which a function is hardly larger than a call.
 const SMALL: usize = 10;
-/// The size up to which it is inlined where that is likely to pay.
+/// The size up to which a function is inlined where that is likely to pay.
 const MEDIUM: usize = 60;
-/// The size up to which its only call is inlined. The time to compile one function grows faster
-/// than its size.
+/// The size up to which a function with only one call is inlined. There is a limit because the time
+/// to compile one function grows faster than its size.
 const LARGE: usize = 500;
-/// The most inlined calls that one may be inside.
+/// The deepest nesting of inlined calls.
 const DEEPEST: usize = 12;
-/// The sizes up to which a function is copied into itself one level deep, and two.
+/// The sizes up to which a recursive function is inlined into itself one level deep, and two levels
+/// deep.
 const UNROLLED: [usize; 2] = [40, 16];
 
-/// How much more the whole program may grow by copies. A small program never runs out, and a large
-/// one still compiles in a time that follows its length.
-pub struct Growth {
-    /// In loops and recursive functions.
+/// How much more the whole program may grow by inlining. A small program never runs out, and a
+/// large one still compiles in time proportional to its length.
+pub struct ProgramBudget {
+    /// The allowance for calls in loops and in recursive functions.
     hot: usize,
+    /// The allowance for all other calls.
     cold: usize,
-    /// By copies of functions inside themselves.
+    /// The allowance for inlining functions into themselves.
     pub(super) unrolling: usize,
 }
 
-impl Default for Growth {
-    fn default() -> Growth {
-        Growth { hot: 4000, cold: 2000, unrolling: 0 }
+impl Default for ProgramBudget {
+    fn default() -> ProgramBudget {
+        ProgramBudget { hot: 4000, cold: 2000, unrolling: 0 }
     }
 }
 
-impl Growth {
+impl ProgramBudget {
     pub fn allow_unrolling(&mut self) {
         self.unrolling = 1000;
     }
 }
 
 /// How much more one function may grow in this round.
-pub struct Budget {
-    /// By copies of functions that have other uses.
+pub struct FunctionBudget {
+    /// The allowance for inlining functions that have other uses, which duplicates their code.
     copies: usize,
-    /// By functions that then disappear.
+    /// The allowance for inlining functions that are called only once, which moves their code.
     moves: usize,
-    /// Whether the code at hand is in a loop or a recursive function.
+    /// Whether the code being copied is in a loop or a recursive function.
     pub hot: bool,
 }
 
-impl Budget {
-    pub fn new(caller: &Summary) -> Budget {
-        Budget {
+impl FunctionBudget {
+    pub fn new(caller: &Summary) -> FunctionBudget {
+        FunctionBudget {
             copies: 4 * MEDIUM + 4 * caller.size.min(LARGE) + caller.size,
             moves: (4 * LARGE).saturating_sub(caller.size),
             hot: caller.recursive,
@@ -99,12 +101,12 @@ impl<'r> Rewriter<'r, '_> {
         result: &'r Variable,
         span: Span,
         rest: Cursor<'r>,
-    ) -> Option<Step<'r>> {
+    ) -> Option<CopyOutcome<'r>> {
         let depth = self.frames[rest.frame].depth + 1;
         let (callee, summary) = match depth {
-            _ if self.round.summaries[id].stays_apart => None,
-            _ if id == self.id => self.unrolled(depth),
-            ..=DEEPEST => self.moved(id).or_else(|| self.simplified(id, arguments)),
+            _ if self.round.summaries[id].never_inline || self.is_in_message => None,
+            _ if id == self.id => self.body_to_unroll(depth),
+            ..=DEEPEST => self.body_to_move(id).or_else(|| self.body_to_copy(id, arguments)),
             _ => None,
         }?;
         self.round.progress = true;
@@ -113,9 +115,10 @@ impl<'r> Rewriter<'r, '_> {
         Some(self.join(Label::RETURN, body, slice::from_ref(result), rest))
     }
 
-    /// The function itself, if a copy is worth it: the calls that reach a base case then vanish.
-    fn unrolled(&mut self, depth: usize) -> Option<(&'r Function, &'r Summary)> {
-        let Frame { function, summary, .. } = self.frames[0];
+    /// The current function, if it is worth inlining into itself. The calls that reach a base case
+    /// then vanish.
+    fn body_to_unroll(&mut self, depth: usize) -> Option<(&'r Function, &'r Summary)> {
+        let InlineFrame { function, summary, .. } = self.frames[0];
         let worth = summary.recursive
             && summary.size <= *UNROLLED.get(depth - 1)?
             && spend(&mut self.budget.copies, summary.size)
@@ -123,25 +126,26 @@ impl<'r> Rewriter<'r, '_> {
         worth.then_some((function, summary))
     }
 
-    /// The callee as the round found it, if this is its only call. To simplify it first would copy
-    /// the end of a chain of such functions once for each link.
-    fn moved(&mut self, id: FunctionId) -> Option<(&'r Function, &'r Summary)> {
+    /// The callee's unsimplified body, if this is its only call. Simplifying it first would be
+    /// quadratic: in a chain of such functions, the last would be copied once for each link.
+    fn body_to_move(&mut self, id: FunctionId) -> Option<(&'r Function, &'r Summary)> {
         let summary = &self.round.summaries[id];
         let moves = !self.round.started[id] && !summary.recursive && self.affords_move(id, summary);
         moves.then(|| {
-            self.budget.copies += Budget::new(summary).copies;
+            self.budget.copies += FunctionBudget::new(summary).copies;
             (&self.round.input[id], summary)
         })
     }
 
-    fn simplified(
+    /// The callee's simplified body, if it is worth inlining here.
+    fn body_to_copy(
         &mut self,
         id: FunctionId,
         arguments: &[Atom],
     ) -> Option<(&'r Function, &'r Summary)> {
-        let (callee, summary) = self.round.finish(id)?;
+        let (callee, summary) = self.round.simplify_once(id)?;
         let worth = !summary.recursive
-            && (self.affords_move(id, summary) || self.affords_copy(summary, arguments));
+            && (self.affords_move(id, summary) || self.affords_copy(id, summary, arguments));
         worth.then_some((callee, summary))
     }
 
@@ -151,13 +155,17 @@ impl<'r> Rewriter<'r, '_> {
             && spend(&mut self.budget.moves, callee.size)
     }
 
-    fn affords_copy(&mut self, callee: &Summary, arguments: &[Atom]) -> bool {
-        let fuses =
-            callee.builds || arguments.iter().any(|&each| self.construction(each).is_some());
+    fn affords_copy(&mut self, id: FunctionId, callee: &Summary, arguments: &[Atom]) -> bool {
+        let fuses = callee.returns_construction
+            || arguments.iter().any(|&each| self.construction(each).is_some());
         // The call itself goes, so a wrapper costs nothing.
         let growth = callee.size.saturating_sub(1 + arguments.len() / 4);
         let (free, limit, allowance) = match (self.budget.hot, fuses) {
-            _ if self.origin.author == Author::Rule => (SMALL, MEDIUM, &mut self.round.growth.hot),
+            // Inlining all the way round a cycle leads back to the same call, so no growth is free.
+            _ if self.round.closes_cycle[id] => (0, MEDIUM, &mut self.round.growth.cold),
+            _ if self.provenance.producer == Producer::SubtypingRule => {
+                (SMALL, MEDIUM, &mut self.round.growth.hot)
+            }
             (true, _) => (SMALL, MEDIUM, &mut self.round.growth.hot),
             (false, true) => (TINY, MEDIUM, &mut self.round.growth.cold),
             (false, false) => (TINY, SMALL, &mut self.round.growth.cold),

@@ -1,5 +1,5 @@
-//! Turns a function's tail calls of itself into a loop. If it has no other recursion it can then
-//! be inlined, which puts a local loop inside the function that defines it.
+//! Turns a function's tail calls of itself into a loop. If the function has no other recursion, it
+//! can then be inlined, so a local `letrec` becomes a loop in the function that defines it.
 
 use std::mem;
 

@@ -1,24 +1,25 @@
 //! The simplifier, which runs in rounds both before and after defunctionalisation. A round
 //! rewrites each function once, callees first, so what it inlines is already simple.
 
+mod dead_code;
 mod effects;
 mod facts;
 mod fold;
 mod forward;
 mod inline;
+mod jump_threading;
 mod loops;
 mod rewrite;
 mod sink;
 mod summary;
-mod sweep;
-mod thread;
 
 use std::cell::OnceCell;
 
 use lsubc_base::{PrimaryMap, SecondaryMap, descend};
 
+pub use self::effects::is_pure;
 use self::facts::Globals;
-pub use self::inline::Growth;
+pub use self::inline::ProgramBudget;
 pub use self::summary::Summary;
 use crate::ir::{Function, FunctionId, Program};
 use crate::prune::prune;
@@ -26,13 +27,13 @@ use crate::verify;
 
 const MOST_ROUNDS: usize = 5;
 
-pub fn simplify(program: &mut Program, growth: &mut Growth) {
+pub fn simplify(program: &mut Program, growth: &mut ProgramBudget) {
     for _ in 0..MOST_ROUNDS {
         let progress = run_round(program, growth);
         // Another round would unroll the copies too.
         growth.unrolling = 0;
         prune(program);
-        sweep::sweep_definitions(program);
+        dead_code::remove_dead_globals(program);
         prune(program);
         verify::after("simplify", program);
         if !progress {
@@ -42,7 +43,7 @@ pub fn simplify(program: &mut Program, growth: &mut Growth) {
 }
 
 /// Returns whether another round is likely to find more.
-fn run_round(program: &mut Program, growth: &mut Growth) -> bool {
+fn run_round(program: &mut Program, growth: &mut ProgramBudget) -> bool {
     let finished: PrimaryMap<_, _> = program.functions.keys().map(|_| OnceCell::new()).collect();
     let summaries = program.functions.iter().map(|(id, each)| Summary::of(id, each)).collect();
     let mut round = Round {
@@ -50,6 +51,7 @@ fn run_round(program: &mut Program, growth: &mut Growth) -> bool {
         summaries: &summaries,
         finished: &finished,
         started: SecondaryMap::new(),
+        closes_cycle: SecondaryMap::new(),
         called_once: inline::called_once(&program.functions),
         infallible: SecondaryMap::new(),
         globals: Globals::new(&mut program.globals),
@@ -59,10 +61,10 @@ fn run_round(program: &mut Program, growth: &mut Growth) -> bool {
     };
     // The entries go first and in order, so a global's value is known before its uses are seen.
     for &id in &program.entries {
-        round.finish(id);
+        round.simplify_once(id);
     }
     while let Some(id) = round.wanted.pop() {
-        round.finish(id);
+        round.simplify_once(id);
     }
     let progress = round.progress;
     for (id, result) in finished {
@@ -78,20 +80,24 @@ struct Round<'a> {
     summaries: &'a PrimaryMap<FunctionId, Summary>,
     finished: &'a PrimaryMap<FunctionId, OnceCell<(Function, Summary)>>,
     started: SecondaryMap<FunctionId, bool>,
+    /// The functions that were called while they were being simplified. Each cycle of calls has one.
+    closes_cycle: SecondaryMap<FunctionId, bool>,
     /// The functions whose only use is one call that has not been inlined yet.
     called_once: SecondaryMap<FunctionId, bool>,
     /// The finished functions from which no failure can escape.
     infallible: SecondaryMap<FunctionId, bool>,
     globals: Globals<'a>,
-    growth: &'a mut Growth,
-    /// The functions that finished ones mention. Any other is dead, or has moved into its caller.
+    growth: &'a mut ProgramBudget,
+    /// The work list: the functions that simplified functions mention. Any other function is dead,
+    /// or has been inlined into its only caller.
     wanted: Vec<FunctionId>,
     progress: bool,
 }
 
 impl<'a> Round<'a> {
-    /// The simplified function, or `None` if it is itself waiting for the one that asks.
-    fn finish(&mut self, id: FunctionId) -> Option<&'a (Function, Summary)> {
+    /// Simplifies a function, unless this round already has. Returns `None` if the function is
+    /// still being simplified, which happens in a cycle of calls.
+    fn simplify_once(&mut self, id: FunctionId) -> Option<&'a (Function, Summary)> {
         if !std::mem::replace(&mut self.started[id], true) {
             let function = descend(|| self.simplify(id));
             let summary = Summary::of(id, &function);
@@ -101,20 +107,22 @@ impl<'a> Round<'a> {
             });
             self.finished[id].get_or_init(|| (function, summary));
         }
-        self.finished[id].get()
+        let finished = self.finished[id].get();
+        self.closes_cycle[id] |= finished.is_none();
+        finished
     }
 
     fn simplify(&mut self, id: FunctionId) -> Function {
         let mut function = rewrite::rewrite(self, id);
         verify::scopes_after("rewrite", &function);
-        sweep::sweep(&mut function);
-        verify::scopes_after("sweep", &function);
+        dead_code::remove_dead_code(&mut function);
+        verify::scopes_after("dead_code", &function);
         forward::forward(&mut function);
         verify::scopes_after("forward", &function);
         sink::sink(&mut function);
         verify::scopes_after("sink", &function);
-        self.progress |= thread::thread(&mut function);
-        verify::scopes_after("thread", &function);
+        self.progress |= jump_threading::thread_jumps(&mut function);
+        verify::scopes_after("jump_threading", &function);
         self.progress |= loops::make_loop(id, &mut function);
         verify::scopes_after("loops", &function);
         function

@@ -9,13 +9,13 @@ use lsubc_base::{SecondaryMap, Span, descend};
 use super::Round;
 use super::effects::can_fail;
 use super::facts::Facts;
-use super::inline::Budget;
+use super::inline::FunctionBudget;
 use super::summary::{Jumps, Summary};
 use crate::ir::{
     Arm, Atom, Atoms, Block, Function, FunctionId, Join, Label, Let, Loop, Operator, Statement,
     Tail, Try, Variable,
 };
-use crate::origin::Origin;
+use crate::provenance::Provenance;
 
 pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
     let input = &round.input[id];
@@ -25,14 +25,16 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
         id,
         frames: Vec::new(),
         output: Function {
-            stays_apart: input.stays_apart,
+            never_inline: input.never_inline,
             ..Function::new(input.name, input.span)
         },
         statements: Vec::new(),
         jumps: SecondaryMap::new(),
         facts: Facts::default(),
-        budget: Budget::new(summary),
-        origin: Origin::default(),
+        budget: FunctionBudget::new(summary),
+        provenance: Provenance::default(),
+        is_caught: false,
+        is_in_message: false,
     };
     let body = rewriter.enter(input, summary, 0, Span::default());
     rewriter.frames[body.frame].targets[Label::RETURN] = Some(Target::Label(Label::RETURN));
@@ -44,33 +46,38 @@ pub fn rewrite(round: &mut Round, id: FunctionId) -> Function {
 pub struct Rewriter<'r, 'a> {
     pub round: &'r mut Round<'a>,
     pub id: FunctionId,
-    /// The function's own, and then one for each inlined call.
-    pub frames: Vec<Frame<'r>>,
+    /// The frame of the function itself, and then a frame for each inlined call.
+    pub frames: Vec<InlineFrame<'r>>,
     pub output: Function,
-    /// Those of the innermost output block so far.
+    /// The statements of the innermost output block so far.
     statements: Vec<Statement>,
     /// The number of jumps so far to each label of the output.
     jumps: SecondaryMap<Label, usize>,
     pub facts: Facts,
-    pub budget: Budget,
-    /// That of the statement being copied.
-    pub origin: Origin,
+    pub budget: FunctionBudget,
+    /// The provenance of the statement being copied.
+    pub provenance: Provenance,
+    /// Whether a `try` of this function catches a failure of the code being copied.
+    is_caught: bool,
+    /// Whether the code being copied only computes a failure's message, and so runs at most once.
+    pub is_in_message: bool,
 }
 
 /// One copy of an input function: what its variables and labels have become.
-pub struct Frame<'r> {
+pub struct InlineFrame<'r> {
     pub function: &'r Function,
     pub summary: &'r Summary,
     values: SecondaryMap<Variable, Option<Atom>>,
     targets: SecondaryMap<Label, Option<Target<'r>>>,
-    /// The number of inlined calls that it is inside.
+    /// How many inlined calls enclose this copy.
     pub depth: usize,
-    /// That of the call, which code without a span of its own takes.
+    /// The span of the inlined call. Code without a span of its own takes this one.
     span: Span,
-    /// That of the call.
-    origin: Origin,
+    /// The provenance of the inlined call.
+    provenance: Provenance,
 }
 
+/// What a label of the input has become.
 #[derive(Clone, Copy)]
 enum Target<'r> {
     Label(Label),
@@ -92,8 +99,9 @@ impl<'r> Cursor<'r> {
     }
 }
 
-/// Either the tail that ends the output block, or where in the input to go on.
-pub type Step<'r> = ControlFlow<Tail, Cursor<'r>>;
+/// The result of copying one statement or tail: either the tail that ends the output block, or the
+/// input to copy next.
+pub type CopyOutcome<'r> = ControlFlow<Tail, Cursor<'r>>;
 
 impl<'r> Rewriter<'r, '_> {
     /// Starts a copy of a function. Its parameters and its return label are not bound yet.
@@ -105,20 +113,20 @@ impl<'r> Rewriter<'r, '_> {
         span: Span,
     ) -> Cursor<'r> {
         let (values, targets) = Default::default();
-        self.frames.push(Frame {
+        self.frames.push(InlineFrame {
             function,
             summary,
             values,
             targets,
             depth,
             span,
-            origin: self.origin,
+            provenance: self.provenance,
         });
         Cursor::new(self.frames.len() - 1, &function.body)
     }
 
     fn block(&mut self, mut cursor: Cursor<'r>) -> Block {
-        let outer = mem::take(&mut self.statements);
+        let (outer, was_in_message) = (mem::take(&mut self.statements), self.is_in_message);
         let tail = descend(|| {
             loop {
                 match self.step(cursor) {
@@ -127,10 +135,19 @@ impl<'r> Rewriter<'r, '_> {
                 }
             }
         });
+        self.is_in_message = was_in_message;
         Block { statements: mem::replace(&mut self.statements, outer), tail }
     }
 
-    fn step(&mut self, cursor: Cursor<'r>) -> Step<'r> {
+    /// Copies the body of a `try` or of an `uncatchable`.
+    fn guarded_block(&mut self, cursor: Cursor<'r>, is_caught: bool) -> Block {
+        let outer = mem::replace(&mut self.is_caught, is_caught);
+        let block = self.block(cursor);
+        self.is_caught = outer;
+        block
+    }
+
+    fn step(&mut self, cursor: Cursor<'r>) -> CopyOutcome<'r> {
         let Some((first, statements)) = cursor.statements.split_first() else {
             return self.tail(cursor.frame, cursor.tail);
         };
@@ -143,11 +160,11 @@ impl<'r> Rewriter<'r, '_> {
         }
     }
 
-    fn binding(&mut self, binding: &'r Let, rest: Cursor<'r>) -> Step<'r> {
+    fn binding(&mut self, binding: &'r Let, rest: Cursor<'r>) -> CopyOutcome<'r> {
         let span = self.span(rest.frame, binding.span);
         let operands = self.atoms(rest.frame, &binding.operands);
-        self.origin = binding.origin.inlined_at(self.frames[rest.frame].origin);
-        self.attribute_call(&binding.operator, &operands);
+        self.provenance = binding.provenance.inlined_at(self.frames[rest.frame].provenance);
+        self.charge_call_to_coercion(&binding.operator, &operands);
         let (operator, operands) = self.resolve_application(&binding.operator, operands);
         match operator {
             Operator::Call(callee) => {
@@ -156,6 +173,10 @@ impl<'r> Rewriter<'r, '_> {
                 }
             }
             Operator::Define(global) => self.publish(global, operands[0]),
+            Operator::Unwind(failure) if self.is_caught => {
+                return Break(Tail::Fail(failure, None, span));
+            }
+            Operator::Unwind(_) => self.is_in_message = true,
             _ => {}
         }
         let value =
@@ -166,7 +187,7 @@ impl<'r> Rewriter<'r, '_> {
 
     pub fn emit(&mut self, operator: Operator, operands: Atoms, span: Span) -> Atom {
         let variable = self.output.variables.push(None);
-        let binding = Let { variable, operator, operands, span, origin: self.origin };
+        let binding = Let { variable, operator, operands, span, provenance: self.provenance };
         self.facts.learn(&binding);
         self.statements.push(Statement::Let(binding));
         variable.into()
@@ -179,7 +200,7 @@ impl<'r> Rewriter<'r, '_> {
         body: Cursor<'r>,
         parameters: &'r [Variable],
         rest: Cursor<'r>,
-    ) -> Step<'r> {
+    ) -> CopyOutcome<'r> {
         let frame = &mut self.frames[body.frame];
         if frame.summary.jumps[label] == Jumps::Once {
             frame.targets[label] = Some(Target::Inline(parameters, rest));
@@ -204,14 +225,14 @@ impl<'r> Rewriter<'r, '_> {
         Continue(rest)
     }
 
-    fn tail(&mut self, frame: usize, tail: &'r Tail) -> Step<'r> {
+    fn tail(&mut self, frame: usize, tail: &'r Tail) -> CopyOutcome<'r> {
         let operands = self.atoms(frame, tail.operands());
         match tail {
             &Tail::Jump(label, _) => self.jump(frame, label, operands),
             Tail::Switch(_, arms) => self.switch(frame, operands[0], arms),
             Tail::Loop(repeated) => self.repeat(frame, repeated, operands),
             Tail::Try(guarded) => Break(Tail::Try(Box::new(Try {
-                body: self.block(Cursor::new(frame, &guarded.body)),
+                body: self.guarded_block(Cursor::new(frame, &guarded.body), true),
                 handler: self.block(Cursor::new(frame, &guarded.handler)),
             }))),
             Tail::Uncatchable(body) => Break(self.uncatchable(Cursor::new(frame, body))),
@@ -223,7 +244,7 @@ impl<'r> Rewriter<'r, '_> {
     }
 
     fn uncatchable(&mut self, body: Cursor<'r>) -> Tail {
-        let mut body = self.block(body);
+        let mut body = self.guarded_block(body, false);
         if can_fail(&body, &self.round.infallible) {
             return Tail::Uncatchable(Box::new(body));
         }
@@ -232,7 +253,7 @@ impl<'r> Rewriter<'r, '_> {
         mem::take(&mut body.tail)
     }
 
-    fn jump(&mut self, frame: usize, label: Label, arguments: Atoms) -> Step<'r> {
+    fn jump(&mut self, frame: usize, label: Label, arguments: Atoms) -> CopyOutcome<'r> {
         match self.frames[frame].targets[label].expect("the label is in scope") {
             Target::Label(label) => {
                 self.jumps[label] += 1;
@@ -245,7 +266,7 @@ impl<'r> Rewriter<'r, '_> {
         }
     }
 
-    fn switch(&mut self, frame: usize, subject: Atom, arms: &'r [Arm]) -> Step<'r> {
+    fn switch(&mut self, frame: usize, subject: Atom, arms: &'r [Arm]) -> CopyOutcome<'r> {
         let taken = match self.pattern(subject) {
             Some(pattern) => pattern.select(arms),
             None if arms.len() <= 1 => arms.first().map(|_| 0),
@@ -268,7 +289,7 @@ impl<'r> Rewriter<'r, '_> {
         Tail::Switch(subject, arms.iter().map(arm).collect())
     }
 
-    fn repeat(&mut self, frame: usize, repeated: &'r Loop, initial: Atoms) -> Step<'r> {
+    fn repeat(&mut self, frame: usize, repeated: &'r Loop, initial: Atoms) -> CopyOutcome<'r> {
         let body = Cursor::new(frame, &repeated.body);
         if self.frames[frame].summary.jumps[repeated.label] == Jumps::None {
             self.bind(frame, &repeated.parameters, &initial);
@@ -293,7 +314,8 @@ impl<'r> Rewriter<'r, '_> {
         atoms.iter().map(translate).collect()
     }
 
-    /// A value without a name takes that of the first variable that it is bound to.
+    /// Binds input variables to output values. An unnamed value takes the name of the first named
+    /// variable that is bound to it.
     pub fn bind(&mut self, frame: usize, variables: &[Variable], values: &[Atom]) {
         let frame = &mut self.frames[frame];
         for (&variable, &value) in variables.iter().zip(values) {
@@ -305,7 +327,7 @@ impl<'r> Rewriter<'r, '_> {
         }
     }
 
-    /// Binds each to a new variable of the output, of which nothing is known.
+    /// Binds each input variable to a fresh output variable, about which nothing is known.
     fn rebind(&mut self, frame: usize, variables: &[Variable]) -> Vec<Variable> {
         let fresh: Vec<_> = variables.iter().map(|_| self.output.variables.push(None)).collect();
         self.bind(frame, variables, &fresh.iter().map(|&each| each.into()).collect::<Atoms>());

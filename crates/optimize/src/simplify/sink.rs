@@ -1,6 +1,8 @@
-//! Moves a join into the next one, if that starts with a case on its value and nothing else uses
-//! the value. `thread` then fuses the two, which uncurries a call of an unknown function: the first
-//! dispatch makes a closure and the second takes it apart.
+//! Moves a join into the join after it, when that second join starts with a case on the first one's
+//! value and nothing else uses the value.
+//!
+//! In `object.method a b`, the first dispatch builds a closure and the second takes it apart. Once
+//! the two are adjacent, jump threading fuses them, which uncurries the call.
 
 use lsubc_base::SecondaryMap;
 

@@ -41,20 +41,24 @@ fn a_list_is_coerced_in_one_pass() {
           x = l.<::>.1
           %7 = l.<::>.2
           %8 = intToFloat x
-          %9 = %8 :: _
-          loop L2(rest = %7, last = %9):
+          %9 = hole
+          %10 = %8 :: %9
+          %11 = open %10
+          loop L2(rest = %7, last = %11):
             case rest
             | <[]>:
-              %10 = <[]>
-              tail last := %10
-              jump L1(%9)
+              %12 = <[]>
+              fill last.<::>.2 := %12
+              jump L1(%11)
             | <::>:
               x#2 = rest.<::>.1
-              %11 = rest.<::>.2
-              %12 = intToFloat x#2
-              %13 = %12 :: _
-              tail last := %13
-              jump L2(%11, %13)
+              %13 = rest.<::>.2
+              %14 = intToFloat x#2
+              %15 = hole
+              %16 = %14 :: %15
+              %17 = open %16
+              fill last.<::>.2 := %17
+              jump L2(%13, %17)
       @out = %5
       return unit
     ");
@@ -88,7 +92,7 @@ fn an_enumeration_takes_a_byte_of_an_array() {
       block1(v1: int):
         v7: int = 0
         v8: int = GreaterOrEqual v0, v7
-        check v8 else NegativeSize
+        check v8 else NegativeSize, v0
         v9: pointer = array v0 of byte(v1)
         return (v9)
       block2():

@@ -91,7 +91,7 @@ fn a_division_has_only_the_checks_that_it_needs() {
         v2: int = UnsignedRemainder v0, v1
         v3: int = 0
         v4: int = NotEqual v0, v3
-        check v4 else DivisionByZero
+        check v4 else DivisionByZero, v2
         v5: int = UnsignedDivide v2, v0
         return (v5)
     ");

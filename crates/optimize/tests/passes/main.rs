@@ -6,6 +6,7 @@ mod checks;
 mod coercions;
 mod data;
 mod defunctionalize;
+mod failures;
 mod layout;
 mod lower;
 mod recursion;

@@ -19,34 +19,38 @@ fn recursion_under_a_cons_is_a_loop() {
         | true: jump L1()
         | false:
           n#2 = unchecked pred n
-          last = n :: _
+          %3 = hole
+          %4 = n :: %3
+          last = open %4
           join L2() after:
             loop L3(n#3 = n#2, last#2 = last, room = 16777216):
-              %3 = iszero room
-              case %3
+              %5 = iszero room
+              case %5
               | true:
-                %4 = upTo(n#3)
-                tail last#2 := %4
+                %6 = upTo(n#3)
+                fill last#2.<::>.2 := %6
                 jump L2()
               | false:
-                %5 = iszero n#3
-                case %5
+                %7 = iszero n#3
+                case %7
                 | true:
-                  %6 = <[]>
-                  tail last#2 := %6
+                  %8 = <[]>
+                  fill last#2.<::>.2 := %8
                   jump L2()
                 | false:
-                  %7 = unchecked pred n#3
-                  %8 = n#3 :: _
-                  tail last#2 := %8
-                  %9 = unchecked pred room
-                  jump L3(%7, %8, %9)
+                  %9 = unchecked pred n#3
+                  %10 = hole
+                  %11 = n#3 :: %10
+                  %12 = open %11
+                  fill last#2.<::>.2 := %12
+                  %13 = unchecked pred room
+                  jump L3(%9, %12, %13)
           case last
           | <[]>: jump L1()
           | <::>:
             head = last.<::>.1
-            %10 = intToString head
-            %11 = println %10
+            %14 = intToString head
+            %15 = println %14
             return unit
       fail: the empty list has no head or tail
 

@@ -21,6 +21,21 @@ fn a_tower_of_shared_coercions_stays_linear() {
 }
 
 #[test]
+fn mutual_recursion_is_not_unrolled_without_end() {
+    // These calls spend the allowance that would have let `f` absorb `g`.
+    let calls = "n = ref 3; bump = lambda _:Unit. (n := succ (!n); n := succ (!n));".to_owned()
+        + &"bump unit;".repeat(500);
+    let cycle = "
+        letrec f : Nat -> Nat = lambda x:Nat. if iszero x then 1 else g (pred x) + g x,
+               g : Nat -> Nat = lambda x:Nat. if iszero x then 2 else f (pred x) * f 0;
+        letrec sum : Nat -> Nat = lambda x:Nat. if iszero x then 0 else f x + sum (pred x);
+        sum (!n); f (!n); g (!n)";
+    let [without, with] =
+        ["!n", cycle].map(|rest| simplified(&(calls.clone() + rest)).to_string().lines().count());
+    assert!(with < without + 1000, "{with} lines, against {without}");
+}
+
+#[test]
 fn deep_branches_do_not_overflow_the_stack() {
     const BRANCHES: usize = 2000;
     let branch = |n| format!("if !n > 0 && !n == {n} then print \"found\" else ");

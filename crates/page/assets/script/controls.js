@@ -15,7 +15,7 @@ export function placeLink(span) {
 }
 
 /**
- * Buttons that go through `count` things, and round again.
+ * Previous and Next buttons that step through `count` items, and wrap around at the ends.
  * @param {string} noun
  * @param {number} index
  * @param {number} count
@@ -33,6 +33,7 @@ export function stepper(noun, index, count, choose) {
 }
 
 /**
+ * A group of buttons that sets one member of the selection.
  * @template {"rules" | "shape"} Setting
  * @param {Setting} setting
  * @param {[(typeof selection)[Setting], string][]} options Each value, and what it means.

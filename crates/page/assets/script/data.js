@@ -1,18 +1,18 @@
 // What the compiler says of the program, and ways to look things up in it. The types here mirror
-// those of `data.rs`.
+// the Rust types in `data.rs`.
 
 /**
  * @typedef {[start: number, end: number]} Span UTF-16 offsets, in one space for all files.
  * @typedef {{name: string, start: number, text: string}} SourceFile
- * @typedef {{algorithmic: number, declarative: number}} Proof The last step in each set of rules.
+ * @typedef {{algorithmic: number, declarative: number}} Proof The index in `steps` of each view's root.
  * @typedef {[span: Span, type: number]} Term
  * @typedef {"remains" | "removed" | "unknown"} Fate
  * @typedef {{rule: string, text: string, uses: number[]}} Coercion
  * @typedef {{name: string, span: Span | null, text: string}} Listing
  *
  * @typedef {object} Step
- * @property {number[]} parts Texts: `Γ`, `t` and `T` of a typing, or `S` and `T` of a subtyping.
- * @property {number} rule A text. If the step fails and has no premises, it says why.
+ * @property {number[]} parts Indices in `texts`: the parts of `Γ ⊢ t : T` or of `S <: T`.
+ * @property {number} rule An index in `texts`: the rule's name or, at a leaf that fails, the reason.
  * @property {number[]} [premises]
  * @property {Span} [span]
  * @property {boolean} [fails]
@@ -41,9 +41,9 @@
  * @property {[Span, string][]} related
  * @property {string[]} notes
  * @property {string | null} help
- * @property {number | null} refutation The last step of the derivation that fails.
+ * @property {number | null} refutation The root step of the derivation that fails.
  *
- * @typedef {object} Data Terms, commands and sites are in order of place, outermost first.
+ * @typedef {object} Data Terms, commands and sites are in source order, outermost first.
  * @property {SourceFile[]} files
  * @property {string[]} texts
  * @property {Step[]} steps

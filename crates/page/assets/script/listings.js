@@ -16,7 +16,7 @@ import { selectSpan, selection } from "./selection.js";
  * Why a command has no block.
  * @param {Command} command
  */
-function absence({ kind, name, span }) {
+function whyNoListing({ kind, name, span }) {
   const subject = name ? `\`${name}\`` : `The term at ${place(span)}`;
   if (kind === "declaration") return `${subject} is only a declaration, and leaves no code.`;
   const reason =
@@ -27,10 +27,11 @@ function absence({ kind, name, span }) {
 }
 
 /**
- * Text is there from the start, for the browser's search, and is coloured when it comes into sight.
+ * An observer that colours a listing when it scrolls into view. The plain text is there from the
+ * start, so that the browser's search finds it.
  * @param {Language} language
  */
-function painter(language) {
+function colouringObserver(language) {
   const observer = new IntersectionObserver((entries) => {
     for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
       observer.unobserve(target);
@@ -62,7 +63,7 @@ function block({ name, span, text }, observer) {
  * @param {Language} language
  */
 export function listingsPanel(panel, listings, language) {
-  const observer = painter(language);
+  const observer = colouringObserver(language);
   const blocks = listings.map((listing) => block(listing, observer));
   const owners = listings.map(({ span }) => (span ? commandAt(span[0]) : null));
   const notice = element("p.notice", [], { role: "status" });
@@ -74,7 +75,7 @@ export function listingsPanel(panel, listings, language) {
     const own = blocks.filter((each, index) =>
       each.classList.toggle("current", owners[index] === selection.command),
     );
-    const words = command && own.length === 0 ? prose(absence(command)) : [];
+    const words = command && own.length === 0 ? prose(whyNoListing(command)) : [];
     notice.replaceChildren(element("span", words));
     notice.hidden = words.length === 0;
     if (own.length > 0 && !own.some((each) => each.matches(":hover, :focus-within"))) {

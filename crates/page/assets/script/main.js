@@ -7,7 +7,7 @@ import { showSource } from "./source.js";
 import { watchTabs } from "./tabs.js";
 import { watchTerms } from "./terms.js";
 
-/** The page follows the system's theme until the reader asks for the other. */
+/** The page follows the system's theme until the reader switches it. */
 function watchTheme() {
   const toggle = byId("theme");
   const isDark = () => toggle.ariaPressed === "true";

@@ -9,7 +9,7 @@ import { fileFrame, lines, markerOf, piecesIn, typeset } from "./typeset.js";
 
 export const source = byId("source");
 
-/** @type {Map<string, HTMLElement[]>} The elements that have each passing class. */
+/** @type {Map<string, HTMLElement[]>} The elements that currently have each class that moves. */
 const holders = new Map();
 
 /** @param {Span} span */
@@ -22,20 +22,20 @@ function linesOf([start, end]) {
  * @param {string} name
  * @param {HTMLElement[]} nodes
  */
-function passClass(name, nodes) {
+function moveClass(name, nodes) {
   for (const node of holders.get(name) ?? []) node.classList.remove(name);
   for (const node of nodes) node.classList.add(name);
   holders.set(name, nodes);
 }
 
 /**
- * Shades one span in the named way, or none.
+ * Highlights a span with the named class, in place of the last span. With no span, it only clears.
  * @param {"pointed" | "chosen"} name
  * @param {Span | null | undefined} span
  */
 export function shade(name, span) {
   const nodes = span ? piecesIn(span) : [];
-  passClass(name, nodes);
+  moveClass(name, nodes);
   return nodes;
 }
 
@@ -56,13 +56,13 @@ function markProblems() {
   });
 }
 
-/** Only the chosen marker is a stop for Tab, or there would be thousands before the panels. */
+/** Only the chosen marker is a tab stop. Otherwise thousands of stops could precede the panels. */
 function markChosenSite() {
   const site = selection.tab === "coercions" ? data.sites[selection.site] : undefined;
   const chosen = site ? [markerOf(selection.site)] : [];
   for (const previous of holders.get("current-marker") ?? []) previous.tabIndex = -1;
   for (const next of chosen) next.tabIndex = 0;
-  passClass("current-marker", chosen);
+  moveClass("current-marker", chosen);
   shade("chosen", site?.span);
 }
 
@@ -73,7 +73,7 @@ export function showSource() {
   source.replaceChildren(...frames);
   follow((change) => {
     const command = data.commands[selection.command];
-    passClass("current", command ? linesOf(command.span) : []);
+    moveClass("current", command ? linesOf(command.span) : []);
     markChosenSite();
     if (change.span) revealSource(change.span);
   });

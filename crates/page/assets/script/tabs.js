@@ -10,7 +10,7 @@ import { follow, select, selection } from "./selection.js";
 import { typingPanel } from "./typing.js";
 
 /**
- * Each builds a panel, and returns the function that brings it up to date with the selection.
+ * Each function builds a panel, and returns a function that updates the panel to match the selection.
  * @type {Record<string, (panel: HTMLElement) => () => void>}
  */
 const BUILDERS = {
@@ -30,7 +30,7 @@ const updaters = {};
 /** The tabs that this program has. */
 const tabs = Array.from(byId("tabs").children, (tab) => tab.id.replace("tab-", ""));
 
-/** What the open panel last showed. It is left alone, folds and all, until that changes. */
+/** What the open panel last showed. Until that changes the panel is not rebuilt, so its folds stay. */
 let showing = "";
 
 function showTab() {

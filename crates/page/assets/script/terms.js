@@ -9,7 +9,7 @@ import { markerOf, offsetOfPiece } from "./typeset.js";
 
 const tip = byId("tip");
 
-/** The term that the keys move from. */
+/** The index of the term that the arrow keys move from. */
 let cursor = -1;
 
 /** @param {number} offset */
@@ -27,7 +27,7 @@ function hideTip() {
 }
 
 /**
- * Over the anchor, or under it where there is no room.
+ * Puts the tooltip above the anchor, or below the anchor if there is no room above.
  * @param {Element} anchor
  */
 function placeTip(anchor) {

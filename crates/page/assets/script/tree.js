@@ -15,14 +15,14 @@ const STEPS_AT_ONCE = 48;
 /** A tree that is too wide shrinks this far, and then scrolls. */
 const SMALLEST_ZOOM = 0.8;
 
-/** Text does not shrink exactly in proportion. */
-const SLACK = 0.02;
+/** A margin on the zoom, because text does not shrink exactly in proportion. */
+const ZOOM_MARGIN = 0.02;
 
-/** So few characters read better on one line, even if the tree must shrink for it. */
-const SHORT = 22;
+/** A judgement this short stays on one line, even if the tree must shrink for it. */
+const SHORT_JUDGEMENT = 22;
 
-/** A side with more characters than this may itself break. */
-const LONG = 30;
+/** A side of a judgement with more characters than this may itself break across lines. */
+const LONG_SIDE = 30;
 
 /**
  * A judgement, in sides between which a line may break.
@@ -33,13 +33,13 @@ export function judgement(parts) {
   const sides = [element("span.side")];
   parts.forEach((part, index) => {
     const isContext = parts.length === 3 && index === 0;
-    const mayBreak = index > 0 && parts.slice(index - 1).join("").length > SHORT;
+    const mayBreak = index > 0 && parts.slice(index - 1).join("").length > SHORT_JUDGEMENT;
     if (mayBreak) sides.push(element("span.side"));
     else if (index > 0) sides.at(-1)?.append(" ");
     const text = isContext ? element("span.context", [part]) : coloured(part);
     sides.at(-1)?.append(element("span.sign", [signs[index]]), text);
   });
-  for (const side of sides) side.classList.toggle("long", side.textContent.length > LONG);
+  for (const side of sides) side.classList.toggle("long", side.textContent.length > LONG_SIDE);
   return element("span.judgement", sides.flatMap((side) => [" ", side]).slice(1));
 }
 
@@ -91,7 +91,7 @@ class Inference {
     else this.above.append(this.ellipsis());
   }
 
-  /** For the mouse only: the rule's name does the same, and is where the keyboard stops. */
+  /** The `…` that unfolds a step. It is no tab stop, because the rule's name unfolds the step too. */
   ellipsis() {
     const made = element("span.ellipsis", ["⋯"], { "aria-hidden": "true", title: "Unfold" });
     made.addEventListener("click", () => this.setOpen(true));
@@ -121,7 +121,7 @@ export class Tree {
     this.frame.addEventListener("click", () => this.fit());
   }
 
-  /** Unfolds the way to a failure, and then what fits. The tree must be in the document. */
+  /** Unfolds the path to a failure, then whatever else fits. The tree must be in the document. */
   open() {
     /** @type {Inference | undefined} */
     let next = this.root;
@@ -129,12 +129,12 @@ export class Tree {
       next.setOpen(true);
       next = next.premises.find((premise) => premise.fails);
     }
-    this.unfold(() => this.room() > SMALLEST_ZOOM + SLACK);
+    this.unfold(() => this.room() > SMALLEST_ZOOM + ZOOM_MARGIN);
   }
 
   /**
    * Unfolds the nearest steps.
-   * @param {() => boolean} isAcceptable Whether the tree may stay as a step has just made it.
+   * @param {() => boolean} isAcceptable Asked after each unfolding, which is undone if it says no.
    */
   unfold(isAcceptable) {
     const pending = this.root.frontier();
@@ -166,7 +166,7 @@ export class Tree {
   fit() {
     const scrolled = this.frame.scrollLeft;
     const room = this.room();
-    if (room < 1) this.root.node.style.zoom = String(Math.max(SMALLEST_ZOOM, room - SLACK));
+    if (room < 1) this.root.node.style.zoom = String(Math.max(SMALLEST_ZOOM, room - ZOOM_MARGIN));
     this.frame.scrollLeft = scrolled;
     const isWhole = this.root.frontier().length === 0;
     if (isWhole && document.activeElement === this.more) this.frame.focus();

@@ -1,8 +1,8 @@
-// Sets the source as lines of tokens, with a marker at each coercion site. It works in the
-// background, and at once as far as it is asked for.
+// Renders the source as lines of tokens, with a marker at each coercion site. Lines are filled in the
+// background, but a request for some offset fills them up to that offset at once.
 //
-// Sites can nest as deeply as terms do, so the elements do not nest with them. A line is a row of
-// runs, and a run is marked for the innermost site that it is in.
+// Sites can nest as deeply as terms do, which is too deep for elements. So a line is a flat row of
+// runs of tokens, and each run is marked for the innermost site that contains it.
 
 import { tokens } from "./colour.js";
 import { data, lastFrom, lineAt, lineStarts } from "./data.js";
@@ -20,9 +20,9 @@ const CHARACTERS_AT_ONCE = 8000;
 const pieces = [];
 /** @type {Map<EventTarget | null, number>} */
 export const offsetOfPiece = new Map();
-/** @type {HTMLElement[]} One for each of `lineStarts`. */
+/** @type {HTMLElement[]} The element of each line in `lineStarts`. */
 export const lines = [];
-/** @type {HTMLElement[]} One for each site. */
+/** @type {HTMLElement[]} The marker of each site. */
 const markers = [];
 
 const FATES = { remains: "remains", removed: "optimised away", unknown: "not compiled" };
@@ -74,7 +74,7 @@ class Typesetter {
   /** @type {HTMLElement | null} */
   run = null;
   pending = allTokens();
-  /** The start of the last token that is set. */
+  /** The start of the last token that has been rendered. */
   reached = 0;
 
   /** @param {number} offset */

@@ -1,6 +1,7 @@
 //! Lays out a graph with no cycles in rows, so that each edge points up and crosses no node.
+//! This is a layered (Sugiyama) layout, with the barycentre heuristic to reduce crossings.
 
-/// From the middle of one row to that of the next.
+/// The distance from the middle of one row to the middle of the next.
 pub(super) const ROW_HEIGHT: usize = 76;
 const GAP: usize = 28;
 /// How often the rows are sorted, from the bottom to the top and back.
@@ -28,7 +29,7 @@ struct Slot {
     x: usize,
 }
 
-/// `widths` has one entry for each node, and an edge is the indices of a lower and an upper one.
+/// `widths` has one entry for each node, and an edge is the indices of a lower and an upper node.
 /// Every node must be the end of some edge.
 pub(super) fn lay_out(widths: &[usize], edges: &[(usize, usize)]) -> Layout {
     let nodes = widths.iter().zip(levels(widths.len(), edges));
@@ -44,7 +45,7 @@ pub(super) fn lay_out(widths: &[usize], edges: &[(usize, usize)]) -> Layout {
     Layout { size, nodes: (0..widths.len()).map(point).collect(), routes }
 }
 
-/// The row of each node, from the bottom. Each hangs one row under the lowest node over it.
+/// The row of each node, from the bottom. A node is one row under its lowest upper neighbour.
 fn levels(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
     let mut depths = vec![0; count];
     let mut is_settled = false;
@@ -59,7 +60,7 @@ fn levels(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
     depths.into_iter().map(|depth| deepest - depth).collect()
 }
 
-/// The slots of an edge, with a new one for each row between its ends.
+/// The slots of an edge, with a new slot for each row between its ends.
 fn route(slots: &mut Vec<Slot>, (lower, upper): (usize, usize)) -> Vec<usize> {
     let mut route = vec![lower];
     for row in slots[lower].row + 1..slots[upper].row {

@@ -7,7 +7,7 @@ use lsubc_typing::{CommandKind, Program, TypeId};
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
-use crate::places::{Place, Places};
+use crate::utf16::{Utf16Offsets, Utf16Span};
 use layout::{Layout, Point, ROW_HEIGHT, lay_out};
 
 const CHARACTER_WIDTH: usize = 8;
@@ -22,13 +22,13 @@ struct Node {
 
 struct Edge {
     ends: (usize, usize),
-    /// Its `coerce`. A step of the tower has none.
-    origin: Option<Place>,
+    /// The span of the `coerce` that declares the axiom. A step of the numeric tower has no span.
+    origin: Option<Utf16Span>,
 }
 
 /// The contents of the panel, if the program declares an axiom.
-pub(crate) fn panel(program: &Program, places: &Places) -> Option<Markup> {
-    let (nodes, edges) = graph(program, places);
+pub(crate) fn panel(program: &Program, offsets: &Utf16Offsets) -> Option<Markup> {
+    let (nodes, edges) = graph(program, offsets);
     edges.iter().any(|edge| edge.origin.is_some()).then(|| {
         html! {
             header.subject {
@@ -43,11 +43,11 @@ pub(crate) fn panel(program: &Program, places: &Places) -> Option<Markup> {
     })
 }
 
-fn graph(program: &Program, places: &Places) -> (Vec<Node>, Vec<Edge>) {
+fn graph(program: &Program, offsets: &Utf16Offsets) -> (Vec<Node>, Vec<Edge>) {
     let origins: HashMap<_, _> = (program.commands.values())
-        .filter_map(|command| match command.kind {
-            CommandKind::Coerce { axiom, .. } => Some((axiom, places.of(command.span)?)),
-            _ => None,
+        .filter_map(|command| {
+            let CommandKind::Coerce { axiom, .. } = command.kind else { return None };
+            Some((axiom, offsets.span(command.span)?))
         })
         .collect();
     let mut bases = IndexSet::<TypeId>::default();
@@ -68,9 +68,9 @@ impl Node {
 }
 
 impl Edge {
-    /// Its place, as `graph.js` reads it.
+    /// The edge's origin, as `graph.js` reads it.
     fn span(&self) -> Option<String> {
-        self.origin.map(|Place(start, end)| format!("[{start},{end}]"))
+        self.origin.map(|Utf16Span(start, end)| format!("[{start},{end}]"))
     }
 }
 

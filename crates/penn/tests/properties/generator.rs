@@ -26,6 +26,8 @@ pub enum Type {
     Apply(Constructor, Box<Type>),
     Intersection(Box<Type>, Box<Type>),
     Union(Box<Type>, Box<Type>),
+    Rec(usize, Box<Type>),
+    Variable(usize),
 }
 
 pub fn arrow(domain: Type, result: Type) -> Type {
@@ -41,7 +43,19 @@ pub fn either(left: Type, right: Type) -> Type {
 }
 
 pub fn any_type() -> impl Strategy<Value = Type> + Clone {
-    select(&NAMES[..]).prop_map(Type::Name).prop_recursive(4, 24, 2, |inner| {
+    prop_oneof![shape(select(&NAMES[..]).prop_map(Type::Name), 0), recursive_type()]
+}
+
+pub fn recursive_type() -> impl Strategy<Value = Type> + Clone {
+    let leaf =
+        prop_oneof![select(&NAMES[..]).prop_map(Type::Name), (0..3usize).prop_map(Type::Variable)];
+    shape(leaf, 2).prop_map(|body| Type::Rec(0, body.into()).closed(0, 0))
+}
+
+/// Types over some leaves. `binders` is the weight of `Rec`, whose variables are not yet in scope.
+fn shape(leaf: impl Strategy<Value = Type> + 'static, binders: u32) -> BoxedStrategy<Type> {
+    let shapes = leaf.prop_recursive(4, 24, 2, move |inner| {
+        let binder = inner.clone().prop_map(|body| Type::Rec(0, body.into()));
         let pair = (inner.clone(), inner.clone());
         let function = pair.clone().prop_map(|(domain, result)| arrow(domain, result));
         let record = fields(inner.clone(), 0).prop_map(Type::Record);
@@ -61,8 +75,10 @@ pub fn any_type() -> impl Strategy<Value = Type> + Clone {
             2 => applied,
             3 => members.clone().prop_map(|(left, right)| both(left, right)),
             3 => members.prop_map(|(left, right)| either(left, right)),
+            binders => binder,
         ]
-    })
+    });
+    shapes.boxed()
 }
 
 fn fields(inner: BoxedStrategy<Type>, fewest: usize) -> impl Strategy<Value = Fields> + Clone {
@@ -86,7 +102,13 @@ pub fn equivalents() -> impl Strategy<Value = [Type; 2]> {
 
 /// Relatives of one type, which may or may not be related to each other.
 pub fn family<const N: usize>() -> impl Strategy<Value = [Type; N]> {
-    (any_type(), walk()).prop_map(|(ty, mut walk)| {
+    family_of(any_type())
+}
+
+pub fn family_of<const N: usize>(
+    ancestor: impl Strategy<Value = Type>,
+) -> impl Strategy<Value = [Type; N]> {
+    (ancestor, walk()).prop_map(|(ty, mut walk)| {
         [(); N].map(|()| {
             let directions = [Direction::Up, Direction::Down, Direction::Level];
             let [first, second] = [(); 2].map(|()| directions[walk.choose(directions.len())]);
@@ -165,6 +187,21 @@ impl Walk {
             Type::Apply(constructor, argument) => self.applied(*constructor, argument, direction),
             Type::Intersection(left, right) => self.members([left, right], direction, true),
             Type::Union(left, right) => self.members([left, right], direction, false),
+            Type::Rec(variable, body) => self.recursive(*variable, body, direction),
+            Type::Variable(_) => ty.clone(),
+        }
+    }
+
+    /// The body may move up or down only if it is monotone in the variable. The cycle may also be
+    /// unfolded once, or made twice as long, with other steps at each turn. That squares the
+    /// size, so it is done only to a small type.
+    fn recursive(&mut self, variable: usize, body: &Type, direction: Direction) -> Type {
+        let direction = if body.is_monotone(variable) { direction } else { Direction::Level };
+        let turn = self.from(body, direction);
+        match self.choose(if turn.size() <= 20 { 5 } else { 1 }) {
+            1 => self.from(body, direction).replace(variable, &Type::Rec(variable, turn.into())),
+            2 => Type::Rec(variable, self.from(body, direction).replace(variable, &turn).into()),
+            _ => Type::Rec(variable, turn.into()),
         }
     }
 
@@ -240,6 +277,8 @@ impl fmt::Display for Type {
             Type::Apply(constructor, argument) => write!(f, "({} {argument})", constructor.name()),
             Type::Intersection(left, right) => write!(f, r"({left} /\ {right})"),
             Type::Union(left, right) => write!(f, r"({left} \/ {right})"),
+            Type::Rec(variable, body) => write!(f, "(Rec X{variable}. {body})"),
+            Type::Variable(variable) => write!(f, "X{variable}"),
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The seed is fixed, so every run tries the same types. `PROPTEST_CASES=10000` tries more.
 
+mod binders;
 mod compile;
 mod generator;
 mod limits;

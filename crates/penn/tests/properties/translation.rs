@@ -3,7 +3,7 @@
 use lsubc_base::Diagnostic;
 use proptest::prelude::*;
 
-use crate::compile::{accepts, compile, resolve};
+use crate::compile::{accepts_within_limits, ask, compile, resolve, within_limits};
 use crate::generator::{chain, equivalents, family};
 
 /// Ways to take apart `x`, which may involve `y`.
@@ -31,11 +31,11 @@ proptest! {
 
     #[test]
     fn a_subtyping_translates_unless_it_has_an_obstacle(types in family()) {
-        let (mut relation, [sub, sup]) = resolve(&types);
-        let derivation = relation.subtype(sub, sup);
+        let (mut relation, [sub, sup]) = resolve(&types)?;
+        let derivation = ask(&mut relation, |solver| solver.subtype(sub, sup))?;
         let has_coercion = derivation.is_some_and(|found| relation.obstacle(found).is_none());
         let [sub, sup] = types;
-        let errors = compile(&format!("lambda x:{sub}. x as {sup};"));
+        let errors = within_limits(compile(&format!("lambda x:{sub}. x as {sup};")))?;
         prop_assert_eq!(errors.is_empty(), has_coercion);
     }
 
@@ -45,25 +45,26 @@ proptest! {
             "up = lambda x:{low}. x as {middle} as {high};
              lambda x:{low}. {{(up x) as! {low}, (up x) as! {middle}, (x as Top) as! {high}}};"
         ));
+        let errors = within_limits(errors)?;
         let is_obstacle = |error: &Diagnostic| error.label.ends_with("but has no coercion");
         prop_assert!(errors.iter().all(is_obstacle), "{errors:?}");
     }
 
     #[test]
     fn every_cast_translates([from, to, other] in family()) {
-        accepts(&format!("lambda x:{from}. x as! {to};"));
-        accepts(&format!(
+        accepts_within_limits(&format!("lambda x:{from}. x as! {to};"))?;
+        accepts_within_limits(&format!(
             "lambda x:{from}. lambda y:{other}.
              {{(x as Top) as! {to}, (y as Top) as! {from}, x as! {other}}};"
-        ));
+        ))?;
     }
 
     #[test]
     fn equivalent_cells_are_one_cell([left, right] in equivalents()) {
-        accepts(&format!(
+        accepts_within_limits(&format!(
             "lambda x:{left}. let cell = ref x in (cell as Ref {right}) := !cell;
              lambda c:Chan {left}. send c (recv (c as Chan {right}));"
-        ));
+        ))?;
     }
 
     /// Most of these are ill-typed, and `compile` panics if one of the others goes wrong.
@@ -76,10 +77,10 @@ proptest! {
 
     #[test]
     fn overloads_translate([first, second, third] in family()) {
-        accepts(&format!(
+        accepts_within_limits(&format!(
             "f = lambda x:{first}, {second}. x;
              lambda x:{first}. f x;
              f as Top as! {third} -> {second};"
-        ));
+        ))?;
     }
 }

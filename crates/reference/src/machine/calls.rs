@@ -3,7 +3,7 @@
 use lsubc_base::{Failure, Span};
 use lsubc_typing::{BindingId, Definition, Derivation, DerivationId, Rule, TypeId};
 
-use super::{Control, Machine, Step};
+use super::{Control, Machine, Transition};
 use crate::Halt;
 use crate::value::{Contents, Value};
 
@@ -24,13 +24,13 @@ impl Machine<'_> {
         (function, value): (DerivationId, Value),
         argument: Value,
         span: Span,
-    ) -> Step {
+    ) -> Transition {
         let closure = self.branch(value, self.program.type_of(function));
         self.call(&closure, argument, span)
     }
 
     /// E-AppAbs. It is E-FixBeta too, when the argument is the function's own fixed point.
-    pub(super) fn call(&mut self, function: &Value, argument: Value, span: Span) -> Step {
+    pub(super) fn call(&mut self, function: &Value, argument: Value, span: Span) -> Transition {
         let Some(Contents::Closure { parameter, body, captured }) = function.contents() else {
             unreachable!("a branch has been chosen")
         };
@@ -39,7 +39,12 @@ impl Machine<'_> {
         self.bind(*parameter, argument, *body)
     }
 
-    pub(super) fn call_global(&mut self, function: BindingId, argument: Value, span: Span) -> Step {
+    pub(super) fn call_global(
+        &mut self,
+        function: BindingId,
+        argument: Value,
+        span: Span,
+    ) -> Transition {
         match self.evaluator.globals[function].clone() {
             Some(value) => {
                 let closure = self.branch(value, self.program.bindings[function].ty);
@@ -49,7 +54,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Every loop makes a call, so this is often enough to look at the limits.
+    /// Checks the limits on stack and heap. Every loop makes a call, so checking at each call is
+    /// enough.
     fn require_room(&mut self, span: Span) -> Result<(), Halt> {
         if !self.stack.make_room(self.evaluator.limits.stack) {
             return Err(Halt::Failed { cause: "stack overflow".to_owned(), span });
@@ -57,7 +63,7 @@ impl Machine<'_> {
         self.require_heap(0, span)
     }
 
-    pub(super) fn variable(&mut self, variable: BindingId, span: Span) -> Step {
+    pub(super) fn variable(&mut self, variable: BindingId, span: Span) -> Transition {
         let found = self.stack.lookup(variable).or(self.evaluator.globals[variable].as_ref());
         let Some(value) = found.cloned() else { return self.undefined(variable, span) };
         match value.contents() {
@@ -73,25 +79,26 @@ impl Machine<'_> {
         }
     }
 
-    fn undefined(&mut self, variable: BindingId, span: Span) -> Step {
+    fn undefined(&mut self, variable: BindingId, span: Span) -> Transition {
         let name = self.program.bindings[variable].name;
         if self.program.is_assumed(variable) {
-            return self.raise(Failure::Assumption(name), span);
+            return self.raise_assumption(Failure::Assumption(name), span);
         }
         let cause = format!("`{name}` has no value, because its definition failed");
         Err(Halt::Failed { cause, span })
     }
 
-    /// A lone definition is evaluated first, and the body sees its value. Several are all lambdas,
-    /// so nothing can tell that they are evaluated at each use instead.
+    /// A group of one definition is evaluated first, and the body sees its value. The members of a
+    /// larger group are all lambdas, so no program can tell that they are evaluated at each use
+    /// instead.
     pub(super) fn letrec(
         &mut self,
         term: DerivationId,
         group: &[Definition],
         body: DerivationId,
-    ) -> Step {
+    ) -> Transition {
         let next = match group {
-            [only] => self.wait(term, 0, only.value),
+            [only] => self.evaluate_premise(term, 0, only.value),
             _ => Ok(Control::Evaluate(body)),
         };
         self.bind_group(group);

@@ -5,14 +5,14 @@ use std::fmt;
 use lsubc_base::{Failure, Symbol};
 use lsubc_typing::{Derivation, DerivationId, TypeId};
 
-use super::{Control, Machine, Step, built};
+use super::{Control, Machine, Transition, built};
 use crate::cast;
 use crate::describe::describe;
 use crate::value::{Contents, Value};
 
 impl Machine<'_> {
     /// `X v`. If `X` has a predicate, the term waits again, for its verdict.
-    pub(super) fn wrap(&mut self, term: DerivationId, value: Value) -> Step {
+    pub(super) fn wrap(&mut self, term: DerivationId, value: Value) -> Transition {
         let Derivation { ty, span, .. } = self.program.derivations[term];
         self.stack.operands.push(value.clone());
         match self.program.types().declaration(ty).and_then(|declared| declared.predicate) {
@@ -24,14 +24,15 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn wrap_if(&mut self, term: DerivationId, is_admitted: bool) -> Step {
+    pub(super) fn wrap_if(&mut self, term: DerivationId, is_admitted: bool) -> Transition {
         let Derivation { ty, span, .. } = self.program.derivations[term];
         let (types, value) = (self.program.types(), self.first_operand());
         if is_admitted {
             return built(types.plain(ty), Contents::Nominal(value));
         }
         let declared = types.declaration(ty).expect("a nominal type is declared");
-        self.raise(Failure::Refinement(declared.name), span)
+        let representation = declared.representation.expect("a type with a `where` wraps another");
+        self.raise_showing(Failure::Refinement(declared.name), (value, representation), span)
     }
 
     /// E-Downcast.
@@ -41,14 +42,15 @@ impl Machine<'_> {
         subject: DerivationId,
         axioms: usize,
         value: &Value,
-    ) -> Step {
+    ) -> Transition {
         let Derivation { ty, span, .. } = self.program.derivations[term];
         if let Some(passed) = self.test(subject, axioms, value, ty) {
             return Ok(Control::Return(passed));
         }
         let types = self.program.types();
         let cause = fmt::from_fn(|f| {
-            write!(f, "{}{}", Failure::Cast(Symbol::new(&types.brief(ty))), describe(types, value))
+            let failure = Failure::Cast(Symbol::new(&types.brief(ty)));
+            f.write_str(&failure.with_details(&[describe(types, value)]))
         });
         self.raise(cause, span)
     }

@@ -4,8 +4,10 @@
 mod calls;
 mod channels;
 mod checks;
+mod details;
 mod failures;
 mod overloads;
+mod trace;
 
 use std::cell::RefCell;
 
@@ -17,17 +19,18 @@ use lsubc_typing::{
 use crate::stack::{Frame, Stack};
 use crate::threads::Ticket;
 use crate::value::{Contents, Value};
-use crate::{Evaluator, Halt, Host, fuel, memory, operation, primitive};
+use crate::{Clue, Evaluator, Halt, Host, fuel, memory, operation, primitive};
 
-pub(crate) struct Machine<'a> {
-    pub(crate) program: &'a Program,
+pub struct Machine<'a> {
+    pub program: &'a Program,
     pub(crate) host: &'a mut dyn Host,
-    pub(crate) evaluator: &'a mut Evaluator,
-    /// The axiom whose function this machine runs, if it runs one.
-    pub(crate) within: Option<AxiomId>,
-    /// That of the running thread.
+    pub evaluator: &'a mut Evaluator,
+    /// The axiom whose `coerce` function this machine is running, if any.
+    pub(crate) running_axiom: Option<AxiomId>,
+    /// The stack of the running thread.
     stack: Stack,
-    /// While another thread runs: the main one, and the `recv` that it waits in.
+    /// While another thread runs, this is the main thread and the place of the `recv` that it waits
+    /// in.
     suspended_main: Option<(Ticket, Span)>,
 }
 
@@ -36,7 +39,7 @@ enum Control {
     Return(Value),
 }
 
-type Step = Result<Control, Halt>;
+type Transition = Result<Control, Halt>;
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(
@@ -48,7 +51,7 @@ impl<'a> Machine<'a> {
             program,
             host,
             evaluator,
-            within: None,
+            running_axiom: None,
             stack: Stack::default(),
             suspended_main: None,
         }
@@ -64,14 +67,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Calls a function of the top level. No term may be waiting.
-    pub(crate) fn apply(
+    pub fn apply(
         &mut self,
         function: BindingId,
         argument: Value,
         span: Span,
     ) -> Result<Value, Halt> {
         let control = self.call_global(function, argument, span)?;
-        self.run(control)
+        self.run(control).inspect_err(|_| self.host.note_failure(Clue::Call(span)))
     }
 
     pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<(), Halt> {
@@ -84,24 +87,28 @@ impl<'a> Machine<'a> {
     }
 
     fn run(&mut self, control: Control) -> Result<Value, Halt> {
-        self.run_threads(control).inspect_err(|_| self.abandon_main())
+        self.run_threads(control).inspect_err(|_| _ = self.abandon_main())
     }
 
     /// Runs until the main thread ends.
     fn run_threads(&mut self, mut control: Control) -> Result<Value, Halt> {
         loop {
-            control = match control {
-                Control::Evaluate(term) => self.start(term)?,
+            let (term, step) = match control {
+                Control::Evaluate(term) => (term, self.start(term)),
                 Control::Return(value) => match self.stack.pop() {
-                    Some(frame) => self.resume(frame, value)?,
-                    None if self.suspended_main.is_some() => self.switch()?,
+                    Some(frame) => (frame.term, self.resume(frame, value)),
+                    None if self.suspended_main.is_some() => {
+                        control = self.switch()?;
+                        continue;
+                    }
                     None => return Ok(value),
                 },
             };
+            control = step.inspect_err(|_| self.trace(self.program.derivations[term].span))?;
         }
     }
 
-    fn start(&mut self, term: DerivationId) -> Step {
+    fn start(&mut self, term: DerivationId) -> Transition {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
         self.spend(1, span)?;
         match *rule {
@@ -114,7 +121,7 @@ impl<'a> Machine<'a> {
             Rule::Abstraction { .. } => Ok(Control::Return(self.closure(term))),
             Rule::Overload { ref branches, ref parts } => self.overload(ty, branches, parts),
             Rule::LetRec { ref group, body } => self.letrec(term, group, body),
-            Rule::Error => self.raise(Failure::Error, span),
+            Rule::Error => self.raise_error(term, span),
             Rule::Inert => self.raise(Failure::Inert, span),
             Rule::Primitive { .. }
             | Rule::Operation { .. }
@@ -138,13 +145,16 @@ impl<'a> Machine<'a> {
             | Rule::Ref(first)
             | Rule::Deref(first)
             | Rule::Assign { cell: first, .. }
-            | Rule::Try { body: first, .. } => self.wait(term, 0, first),
+            | Rule::Try { body: first, .. } => self.evaluate_premise(term, 0, first),
         }
     }
 
-    fn resume(&mut self, Frame { term, premise, .. }: Frame, value: Value) -> Step {
+    fn resume(&mut self, Frame { term, premise, .. }: Frame, value: Value) -> Transition {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
-        let value = match self.base_needed(rule, premise as usize) {
+        if self.evaluator.is_confined && details::is_observable(rule, premise) {
+            return Err(Halt::Failed { cause: "a message cannot have an effect".to_owned(), span });
+        }
+        let value = match self.inspected_base_type(rule, premise as usize) {
             Some(base) => self.convert(value, base, span)?,
             None => value,
         };
@@ -152,7 +162,12 @@ impl<'a> Machine<'a> {
         match *rule {
             Rule::Operation { operation: Operation::Spawn, ref operands } => match premise {
                 0 => self.spawn(term, value),
-                _ => self.call_term((operands[0], value), Value::Unit, span),
+                // The term waits on, so that a failure of the thread can say where it was spawned.
+                1 => {
+                    self.stack.push(term, 2);
+                    self.call_term((operands[0], value), Value::Unit, span)
+                }
+                _ => Ok(Control::Return(value)),
             },
             Rule::Operation { operation: Operation::Send, .. } if premise == 1 => {
                 let channel = self.first_operand();
@@ -168,7 +183,7 @@ impl<'a> Machine<'a> {
                 if premise == 0 =>
             {
                 self.stack.operands.push(value);
-                self.wait(term, 1, second)
+                self.evaluate_premise(term, 1, second)
             }
             Rule::Application { function, .. } => {
                 let function = (function, self.first_operand());
@@ -214,67 +229,100 @@ impl<'a> Machine<'a> {
             }
             Rule::Ref(_) => built(ty, Contents::Cell(RefCell::new(value))),
             Rule::Deref(_) => Ok(Control::Return(value.cell().borrow().clone())),
-            _ => unreachable!("this rule waits for no premise"),
+            Rule::Subsumption { .. }
+            | Rule::Variable(_)
+            | Rule::Literal(_)
+            | Rule::Constant(_)
+            | Rule::Abstraction { .. }
+            | Rule::Overload { .. }
+            | Rule::Ascription(_)
+            | Rule::Error
+            | Rule::Inert
+            | Rule::Unreachable(_) => unreachable!("this rule waits for no premise"),
         }
     }
 
     /// Evaluates `premise`, which is number `index` of `term`, and then comes back to `term`.
-    fn wait(&mut self, term: DerivationId, index: u32, premise: DerivationId) -> Step {
+    fn evaluate_premise(
+        &mut self,
+        term: DerivationId,
+        index: u32,
+        premise: DerivationId,
+    ) -> Transition {
         self.stack.push(term, index);
         Ok(Control::Evaluate(premise))
     }
 
     /// Goes on with a rule that has any number of premises, `done` of which have been evaluated.
-    fn advance(&mut self, term: DerivationId, done: u32) -> Step {
+    fn advance(&mut self, term: DerivationId, done: u32) -> Transition {
         let next = done as usize;
-        let premise = match self.program.derivations[term].rule {
-            Rule::Sequence(ref terms) if next + 1 == terms.len() => {
-                return Ok(Control::Evaluate(terms[next]));
-            }
-            Rule::Primitive { operands: ref terms, .. }
-            | Rule::Operation { operands: ref terms, .. }
-            | Rule::List(ref terms)
-            | Rule::Sequence(ref terms) => terms.get(next).copied(),
-            Rule::Record(ref fields) => fields.get(next).map(|&(_, field)| field),
-            _ => unreachable!("this rule has a fixed number of premises"),
+        let rule = &self.program.derivations[term].rule;
+        if let Rule::Sequence(terms) = rule
+            && next + 1 == terms.len()
+        {
+            return Ok(Control::Evaluate(terms[next]));
+        }
+        let premise = if let Rule::Record(fields) = rule {
+            fields.get(next).map(|&(_, field)| field)
+        } else {
+            let (Rule::Primitive { operands: terms, .. }
+            | Rule::Operation { operands: terms, .. }
+            | Rule::List(terms)
+            | Rule::Sequence(terms)) = rule
+            else {
+                unreachable!("`start` sends no other rule here")
+            };
+            terms.get(next).copied()
         };
         match premise {
-            Some(premise) => self.wait(term, done, premise),
-            None => self.combine(term, next),
+            Some(premise) => self.evaluate_premise(term, done, premise),
+            None => self.apply_to_operands(term, next),
         }
     }
 
-    /// Makes the value of such a rule from the last `count` operands.
-    fn combine(&mut self, term: DerivationId, count: usize) -> Step {
+    /// Makes the value of a primitive, an operation, a list or a record from the last `count`
+    /// operands.
+    fn apply_to_operands(&mut self, term: DerivationId, count: usize) -> Transition {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
         let first = self.stack.operands.len() - count;
-        self.spend(fuel::to_combine(rule, &self.stack.operands[first..]), span)?;
-        self.require_heap(memory::to_combine(rule, &self.stack.operands[first..]), span)?;
+        self.spend(fuel::of_operation(rule, &self.stack.operands[first..]), span)?;
+        self.require_heap(memory::of_operation(rule, &self.stack.operands[first..]), span)?;
         let operands = &mut self.stack.operands;
-        let result = match *rule {
-            Rule::Primitive { primitive, .. } => {
-                primitive::apply(primitive, &operands[first..], self.host)
+        let result = if let Rule::Primitive { primitive, .. } = *rule {
+            let result = primitive::apply(primitive, &operands[first..], self.host);
+            if let Some(edge_cases) = &mut self.evaluator.edge_cases
+                && overloads::is_edge_case(&operands[first..], &result)
+            {
+                edge_cases.push((span, primitive));
             }
-            Rule::Operation { operation, .. } => {
-                operation::apply(operation, &operands[first..], ty, self.host)
-            }
-            Rule::List(_) => Ok(Value::list(ty, operands.drain(first..))),
-            _ => Ok(Value::object(ty, Contents::Record(operands.drain(first..).collect()))),
+            result
+        } else if let Rule::Operation { operation, .. } = *rule {
+            operation::apply(operation, &operands[first..], ty, self.host)
+        } else if let Rule::List(_) = rule {
+            Ok(Value::list(ty, operands.drain(first..)))
+        } else {
+            let Rule::Record(_) = rule else { unreachable!("`start` sends no other rule here") };
+            Ok(Value::object(ty, Contents::Record(operands.drain(first..).collect())))
         };
-        operands.truncate(first);
-        result.map(Control::Return).or_else(|fault| self.fault(fault, span))
+        match result {
+            Ok(value) => {
+                operands.truncate(first);
+                Ok(Control::Return(value))
+            }
+            Err(fault) => self.fault(fault, first, span),
+        }
     }
 
     fn first_operand(&mut self) -> Value {
         self.stack.operands.pop().expect("the first premise has been evaluated")
     }
 
-    fn bind(&mut self, variable: BindingId, value: Value, body: DerivationId) -> Step {
+    fn bind(&mut self, variable: BindingId, value: Value, body: DerivationId) -> Transition {
         self.stack.bind(variable, value);
         Ok(Control::Evaluate(body))
     }
 
-    fn case(&mut self, subject: &Value, arms: &[Arm], default: Option<DerivationId>) -> Step {
+    fn case(&mut self, subject: &Value, arms: &[Arm], default: Option<DerivationId>) -> Transition {
         let (label, payload) = subject.variant();
         match arms.iter().find(|arm| arm.label == label) {
             Some(arm) => self.bind(arm.binding, payload, arm.body),
@@ -282,8 +330,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The plain base type of a premise whose value the rule looks into.
-    fn base_needed(&self, rule: &Rule, premise: usize) -> Option<TypeId> {
+    /// If the rule inspects the value of this premise at a base type, that type. The value is
+    /// converted there.
+    fn inspected_base_type(&self, rule: &Rule, premise: usize) -> Option<TypeId> {
         let types = self.program.types();
         let plain_type = |term| types.plain(self.program.type_of(term));
         match *rule {
@@ -296,11 +345,37 @@ impl<'a> Machine<'a> {
             // The second premise is the verdict of `where`.
             Rule::Wrap(_) if premise == 1 => Some(TypeId::BOOL),
             Rule::Sequence(_) => Some(TypeId::UNIT),
-            _ => None,
+            Rule::Subsumption { .. }
+            | Rule::Variable(_)
+            | Rule::Literal(_)
+            | Rule::Constant(_)
+            | Rule::Abstraction { .. }
+            | Rule::Overload { .. }
+            | Rule::Application { .. }
+            | Rule::Let { .. }
+            | Rule::LetRec { .. }
+            | Rule::Fix(_)
+            | Rule::Ascription(_)
+            | Rule::Record(_)
+            | Rule::Projection { .. }
+            | Rule::Variant { .. }
+            | Rule::Case { .. }
+            | Rule::Ref(_)
+            | Rule::Deref(_)
+            | Rule::Assign { .. }
+            | Rule::List(_)
+            | Rule::ListCase { .. }
+            | Rule::Wrap(_)
+            | Rule::Cast { .. }
+            | Rule::Test { .. }
+            | Rule::Error
+            | Rule::Inert
+            | Rule::Try { .. }
+            | Rule::Unreachable(_) => None,
         }
     }
 }
 
-fn built(ty: TypeId, contents: Contents) -> Step {
+fn built(ty: TypeId, contents: Contents) -> Transition {
     Ok(Control::Return(Value::object(ty, contents)))
 }

@@ -1,6 +1,6 @@
 //! The language of TAPL's checkers: small programs and what they print.
 
-use crate::session::{Console, prints, transcript};
+use lsubc_fixture::session::{Console, prints, transcript};
 
 #[test]
 fn a_value_prints_at_its_static_type() {
@@ -29,8 +29,8 @@ fn integer_arithmetic_is_checked() {
         &[
             "0 : Int",
             "at div least (-1): integer overflow",
-            "at 1 % 0: integer division by zero",
-            "at floor 1e19: the floor of this number is not an Int",
+            "at 1 % 0: integer division by zero: the dividend is 1",
+            "at floor 1e19: the floor of this number is not an Int: 1e19",
         ],
     );
 }

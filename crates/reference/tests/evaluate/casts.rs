@@ -2,7 +2,7 @@
 
 use lsubc_base::LONGEST_DESCRIPTION;
 
-use crate::session::{Console, mentions, prints, transcript};
+use lsubc_fixture::session::{Console, mentions, prints, transcript};
 
 #[track_caller]
 fn belongs(value: &str, ty: &str, expected: bool) {

@@ -1,6 +1,6 @@
 //! Channels, and the order in which threads run.
 
-use crate::session::prints;
+use lsubc_fixture::session::prints;
 
 const DEADLOCK: &str = "deadlock: every thread is waiting to receive";
 
@@ -36,7 +36,7 @@ fn a_failure_in_a_thread_passes_the_handlers_of_the_others() {
         "c = chan[Nat] unit;
          try (spawn (lambda _:Unit. div 1 0); recv c) with 0;
          spawn (lambda _:Unit. send c (try head [] with 4)); recv c",
-        &["at div 1 0: integer division by zero", "4 : Nat"],
+        &["at div 1 0: integer division by zero: the dividend is 1", "4 : Nat"],
     );
 }
 

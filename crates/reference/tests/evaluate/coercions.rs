@@ -1,6 +1,6 @@
 //! Declared coercions at run time.
 
-use crate::session::{mentions, prints};
+use lsubc_fixture::session::{mentions, prints};
 
 #[test]
 fn a_coercion_runs_wherever_a_base_value_is_used() {

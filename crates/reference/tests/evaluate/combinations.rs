@@ -1,6 +1,6 @@
 //! Overloaded functions, intersections and unions.
 
-use crate::session::{mentions, prints};
+use lsubc_fixture::session::{mentions, prints};
 
 /// Its result shows which branch ran, since a cell remembers the type that it was made at.
 const WHICH: &str = r#"which = lambda x:Float, Nat, String.
@@ -11,6 +11,10 @@ fn the_type_at_the_call_chooses_the_branch() {
     prints(
         &format!("{WHICH} which 3; which (3 as Int); (which as Nat -> {{Top, String}}) 3"),
         &[
+            "Warning: the branches for Float and Nat disagree",
+            "they differ on 0",
+            r#"the branch for Float gives {0.0, "wide"}"#,
+            r#"the branch for Nat gives {0.0, "narrow"}"#,
             r#"{3, "narrow"} : {Nat, String}"#,
             r#"{3.0, "wide"} : {Float, String}"#,
             r#"{<top>, "narrow"} : {Top, String}"#,

@@ -1,6 +1,6 @@
 //! Lists, arrays, text, input and nominal types.
 
-use crate::session::{Console, prints, transcript};
+use lsubc_fixture::session::{Console, prints, transcript};
 
 #[test]
 fn lists_are_built_and_taken_apart() {
@@ -34,7 +34,7 @@ fn arrays_check_their_sizes_and_indices() {
             "{<array>, 1.0, 0.5, 2} : {Array Float, Float, Float, Nat}",
             "at a.(2): array index out of range: index 2, length 2",
             "at a.(-1) := 0: array index out of range: index -1, length 2",
-            "at array (-1) 0: the size of an array cannot be negative",
+            "at array (-1) 0: the size of an array cannot be negative: -1",
             "at array 9223372036854775807 0: out of memory",
         ],
     );
@@ -48,10 +48,10 @@ fn positions_in_a_string_count_characters() {
         &[
             r#"{3, "é漢", "", 28450, "b"} : {Nat, String, String, Nat, String}"#,
             r#""é" : String"#,
-            "at charCode s 3: string index out of range",
-            "at slice s 2 1: string index out of range",
-            r#"at slice "a" (-1) 1: string index out of range"#,
-            "at fromCharCode 55296: no character has this code",
+            "at charCode s 3: string index out of range: index 3, length 3",
+            "at slice s 2 1: string index out of range: from 2 to 1, length 3",
+            r#"at slice "a" (-1) 1: string index out of range: from -1 to 1, length 1"#,
+            "at fromCharCode 55296: no character has this code: 55296",
         ],
     );
 }
@@ -99,7 +99,7 @@ fn a_nominal_value_passes_its_predicate() {
             "Age (Odd 3) : Age",
             "P {x=1.0} : P",
             "1 : Int",
-            "at Odd 0: this value fails the `where` of Odd",
+            "at Odd 0: this value fails the `where` of Odd: 0",
         ],
     );
 }

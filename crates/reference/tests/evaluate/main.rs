@@ -1,10 +1,8 @@
 //! Small programs and what the evaluator makes of them.
 
-mod audit;
 mod book;
 mod casts;
 mod channels;
 mod coercions;
 mod combinations;
 mod data;
-mod session;

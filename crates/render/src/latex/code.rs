@@ -22,7 +22,7 @@ const SIGNS: (&str, &str) = ("⊢→⊤⊥∧∨…×", "vdash rightarrow top bo
 /// Text that is ready to be set in a typewriter font.
 pub(super) struct Code {
     pub latex: String,
-    /// Its width, at most, in the characters of that font.
+    /// An upper bound on the width, in characters of that font.
     pub columns: usize,
     pub lines: usize,
 }
@@ -54,7 +54,7 @@ fn width(glyphs: &[Glyph]) -> usize {
     glyphs.iter().map(|glyph| glyph.columns).sum()
 }
 
-/// Breaks between words, and inside one only if it is longer than a line.
+/// Breaks text into lines between words. A word is split only if it is longer than a line.
 fn broken(text: &str) -> Vec<Vec<Glyph>> {
     let (mut lines, mut line) = (Vec::new(), Vec::new());
     for word in text.split_inclusive(' ') {

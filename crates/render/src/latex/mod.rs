@@ -47,7 +47,10 @@ impl Inference {
                 (format!("\\failure{{{}}}", reason.latex), reason.columns + 2)
             }
             // The names of rules have nothing to escape.
-            ref named => (format!("\\rulename{{{named}}}"), named.to_string().len()),
+            Justification::Rule(_) | Justification::Lemma(_) | Justification::Attempt(_) => {
+                let name = node.justification.to_string();
+                (format!("\\rulename{{{name}}}"), name.len())
+            }
         };
         Inference { conclusion: Code::new(&node.judgement.to_string()), label, label_columns }
     }
@@ -60,7 +63,7 @@ struct Writer<'a> {
     text: String,
     /// How many parts have been given their number.
     named: usize,
-    /// Those of them that are still to be written.
+    /// The numbered parts that are still to be written.
     pending: VecDeque<(usize, NodeId)>,
 }
 

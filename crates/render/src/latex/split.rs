@@ -19,29 +19,31 @@ const GAP: f32 = 14.0;
 /// One character of a rule's name, and the space before the first.
 const LABEL_COLUMN: f32 = 5.5;
 
-/// What stands for a premise that is cut off.
-const NAME: Shape = Shape { width: 26.0, height: LINE, base: (0.0, 26.0) };
+/// The extent of the name that stands for a premise that is cut off.
+const NAME: Extent = Extent { width: 26.0, height: LINE, base: (0.0, 26.0) };
 
 #[derive(Default)]
 pub(super) struct Cuts {
     /// The roots of the named parts.
     pub parts: HashSet<NodeId>,
-    /// The steps whose premises are too many to list even by name. All of those are parts.
+    /// The steps whose premises are too many to list even by name. Each of their premises is a
+    /// named part.
     pub crowded: HashSet<NodeId>,
 }
 
+/// The space that a tree takes on the page.
 #[derive(Clone, Copy)]
-struct Shape {
+struct Extent {
     width: f32,
     height: f32,
-    /// Where its conclusion starts and ends, which the next bar has to span.
+    /// Where the conclusion starts and ends. The next bar has to span this range.
     base: (f32, f32),
 }
 
 /// Works from the leaves down, and cuts off the largest premises of each step until it fits.
 pub(super) fn split(document: &Document, inferences: &PrimaryMap<NodeId, Inference>) -> Cuts {
     let mut cuts = Cuts::default();
-    let mut shapes: PrimaryMap<NodeId, Shape> = PrimaryMap::new();
+    let mut extents: PrimaryMap<NodeId, Extent> = PrimaryMap::new();
     for (id, node) in document.nodes.iter() {
         let inference = &inferences[id];
         if node.premises.len() > 2
@@ -49,25 +51,25 @@ pub(super) fn split(document: &Document, inferences: &PrimaryMap<NodeId, Inferen
         {
             cuts.crowded.insert(id);
             cuts.parts.extend(&node.premises);
-            shapes.push(stack(&[NAME; 2], inference));
+            extents.push(stack(&[NAME; 2], inference));
             continue;
         }
-        let mut premises: Vec<_> = node.premises.iter().map(|&premise| shapes[premise]).collect();
+        let mut premises: Vec<_> = node.premises.iter().map(|&premise| extents[premise]).collect();
         while let Some(index) = next_cut(&premises, inference) {
             cuts.parts.insert(node.premises[index]);
             premises[index] = NAME;
         }
-        shapes.push(stack(&premises, inference));
+        extents.push(stack(&premises, inference));
     }
     cuts
 }
 
 /// The premise to cut off, if the step is too large and that would help.
-fn next_cut(premises: &[Shape], inference: &Inference) -> Option<usize> {
+fn next_cut(premises: &[Extent], inference: &Inference) -> Option<usize> {
     let whole = stack(premises, inference);
-    let size: fn(&Shape) -> f32 = match whole {
-        Shape { height, .. } if height > PAGE_HEIGHT => |shape| shape.height,
-        Shape { width, .. } if width > PAGE_WIDTH => |shape| shape.width,
+    let size: fn(&Extent) -> f32 = match whole {
+        Extent { height, .. } if height > PAGE_HEIGHT => |extent| extent.height,
+        Extent { width, .. } if width > PAGE_WIDTH => |extent| extent.width,
         _ => return None,
     };
     let larger = premises.iter().map(size).enumerate().filter(|&(_, own)| own > size(&NAME));
@@ -75,7 +77,7 @@ fn next_cut(premises: &[Shape], inference: &Inference) -> Option<usize> {
 }
 
 /// Premises side by side, with a conclusion centred under theirs.
-fn stack(premises: &[Shape], inference: &Inference) -> Shape {
+fn stack(premises: &[Extent], inference: &Inference) -> Extent {
     let row = (premises.iter().map(|premise| premise.width + GAP).sum::<f32>() - GAP).max(0.0);
     let start = premises.first().map_or(0.0, |first| first.base.0);
     let end = premises.last().map_or(0.0, |last| row - last.width + last.base.1);
@@ -83,7 +85,7 @@ fn stack(premises: &[Shape], inference: &Inference) -> Shape {
     let shift = (half - middle).max(0.0);
     let label = (inference.label_columns + 1) as f32 * LABEL_COLUMN;
     let above = premises.iter().map(|premise| premise.height).fold(0.0, f32::max);
-    Shape {
+    Extent {
         width: shift + row.max(end.max(middle + half) + label),
         height: above + BAR + inference.conclusion.lines as f32 * LINE,
         base: (shift + middle - half, shift + middle + half),

@@ -1,8 +1,8 @@
-//! The control of the evaluator: a machine with a stack of its own for each thread.
+//! The evaluator's abstract machine, in the CEK style, with a stack of frames for each thread.
 
 use std::collections::VecDeque;
 
-use lsubc_base::{Failure, SecondaryMap, Span};
+use lsubc_base::{Failure, Primitive, SecondaryMap, Span};
 
 use super::value::{Entry, Environment, Value};
 use super::{Ending, Surroundings};
@@ -10,17 +10,21 @@ use crate::{CoercionId, Program, TermId, TermKind, VariableId};
 
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
-    /// What is left of the input and of the steps.
+    /// The input that is still unread, and the steps that are still allowed.
     pub surroundings: Surroundings<'a>,
     pub output: String,
     pub globals: SecondaryMap<VariableId, Value>,
     pub stack: Vec<Frame>,
-    /// The threads that can go on, each with its stack and its next state.
+    /// The threads that are ready to run, each with its stack and its next state.
     pub ready: VecDeque<(Vec<Frame>, State)>,
     /// Where the main thread last received, which is where a deadlock is reported.
     pub main_waits_at: Span,
-    /// The last term with a place that was reduced. Shared code, such as a view, has none.
-    pub place: Span,
+    /// The span of the latest reduced term that had a span. Shared code, such as the reader that
+    /// stands for an `Input`, has no span.
+    pub last_span: Span,
+    pub edge_cases: Vec<(Span, Primitive)>,
+    /// The uncaught failure whose detail is being evaluated.
+    pub pending_failure: Option<Failure>,
 }
 
 pub(super) enum State {
@@ -29,16 +33,16 @@ pub(super) enum State {
     Raise { cause: String, span: Span },
 }
 
-/// What is left to do with a value.
+/// A frame of the continuation: what is left to do with the value that is being computed.
 pub(super) enum Frame {
-    /// It is the next operand of a term. `pending` has the later ones, last first.
+    /// The value is the next operand of `term`. `pending` has the later operands, last first.
     Operand {
         term: TermId,
         environment: Environment,
         values: Vec<Value>,
         pending: Vec<TermId>,
     },
-    /// It is the next element of a list that is being coerced.
+    /// The value is the next element of a list that is being coerced.
     Map {
         coercion: CoercionId,
         done: Vec<Value>,
@@ -49,14 +53,26 @@ pub(super) enum Frame {
         environment: Environment,
     },
     Uncatchable,
-    /// The bottom of the main thread's stack. That of another thread has no frame.
+    /// The bottom of the main thread's stack. The stacks of other threads have no bottom frame.
     Main,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, surroundings: Surroundings<'a>) -> Self {
-        let (output, globals, stack, ready, main_waits_at, place) = Default::default();
-        Machine { program, surroundings, output, globals, stack, ready, main_waits_at, place }
+        let (output, globals, stack, ready, main_waits_at, last_span, edge_cases) =
+            Default::default();
+        Machine {
+            program,
+            surroundings,
+            output,
+            globals,
+            stack,
+            ready,
+            main_waits_at,
+            last_span,
+            edge_cases,
+            pending_failure: None,
+        }
     }
 
     pub fn evaluate(&mut self, term: TermId) -> Result<Value, Ending> {
@@ -94,6 +110,8 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
+    /// Starts on a term. Most forms first evaluate their operands, and are then
+    /// [reduced](Self::reduce).
     fn enter(&mut self, term: TermId, environment: Environment) -> Result<State, Ending> {
         let kind = &self.program.terms[term].kind;
         let mut operands = kind.subterms();
@@ -115,13 +133,39 @@ impl<'a> Machine<'a> {
                 self.stack.push(Frame::Uncatchable);
                 return Ok(State::Evaluate(body, environment));
             }
-            // The other subterms of these are in tail position.
+            TermKind::FailWith(failure, detail) => {
+                let cause = self.message(failure, detail, environment);
+                return Ok(State::Raise { cause, span: self.program.terms[term].span });
+            }
+            // Only the first subterm is an operand. The others are in tail position.
             TermKind::Let { .. }
             | TermKind::If { .. }
             | TermKind::Case { .. }
             | TermKind::ListCase { .. } => operands.truncate(1),
             TermKind::Sequence(_) => _ = operands.pop(),
-            _ => {}
+            TermKind::Literal(_)
+            | TermKind::Apply { .. }
+            | TermKind::Coerce { .. }
+            | TermKind::Record(_)
+            | TermKind::Project { .. }
+            | TermKind::Inject { .. }
+            | TermKind::Absurd(_)
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::Primitive { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::Map { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_)
+            | TermKind::Fail(_) => {}
         }
         operands.reverse();
         self.next_operand(term, environment, Vec::new(), operands)

@@ -1,31 +1,35 @@
 //! An evaluator of the target, for comparing one translation with another. It runs every coercion
 //! as it is written, and is built for plainness, not speed.
 
+mod failures;
 mod machine;
 mod operations;
 mod primitive;
 mod value;
 
-use lsubc_base::Span;
+use lsubc_base::{Primitive, Span};
 
 use crate::{CommandKind, Program, TermId, VariableId};
 use machine::Machine;
 use value::{Environment, Value};
 
-/// All that a run depends on.
+/// The inputs of a run, apart from the program.
 #[derive(Clone, Copy, Debug)]
 pub struct Surroundings<'a> {
     pub arguments: &'a [String],
     pub input: &'a str,
-    /// The most work that it may do. That bounds its memory too.
+    /// The most steps that the run may take. Allocation costs steps, so this bounds memory too.
     pub steps: usize,
 }
 
-/// All that can be seen of a run.
+/// The observable result of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Behaviour {
     pub output: String,
     pub ending: Ending,
+    /// Each use of an operator in the source that overflowed, or met an
+    /// [edge case](lsubc_base::is_edge_case) of `Float`.
+    pub edge_cases: Vec<(Span, Primitive)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,7 +52,8 @@ pub fn evaluate(program: &Program, surroundings: Surroundings) -> Behaviour {
     let mut machine = Machine::new(program, surroundings);
     machine.define_functions(&program.support);
     let outcome = program.commands.iter().try_for_each(|command| machine.command(&command.kind));
-    Behaviour { output: machine.output, ending: outcome.err().unwrap_or(Ending::Finished) }
+    let ending = outcome.err().unwrap_or(Ending::Finished);
+    Behaviour { output: machine.output, ending, edge_cases: machine.edge_cases }
 }
 
 impl Machine<'_> {

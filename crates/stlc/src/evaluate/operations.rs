@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use lsubc_base::{Failure, Span};
 
-use super::Ending;
 use super::machine::{Frame, Machine, State};
-use super::value::{Channel, Environment, Parts, Value};
+use super::value::{Channel, Children, Environment, Value};
+use super::{Ending, failures};
 use crate::{Term, TermId, TermKind, Type};
 
 impl Machine<'_> {
@@ -22,40 +22,40 @@ impl Machine<'_> {
         let program = self.program;
         let Term { ref kind, span, .. } = program.terms[term];
         if span != Span::default() {
-            self.place = span;
+            self.last_span = span;
         }
-        let raise = |failure: Failure, detail: &str| State::Raise {
-            cause: format!("{failure}{detail}"),
-            span,
-        };
-        let value = match (kind, &values[..]) {
-            (&TermKind::Literal(literal), _) => literal.into(),
-            (TermKind::Apply { .. }, [function, argument]) => {
-                return Ok(self.call(function.clone(), argument.clone()));
+        if self.abandons_detail_at(kind) {
+            return Err(Ending::OutOfSteps);
+        }
+        let raise = |cause| State::Raise { cause, span };
+        let value = match *kind {
+            TermKind::Literal(literal) => literal.into(),
+            TermKind::Apply { .. } => return Ok(self.call(values[0].clone(), values[1].clone())),
+            TermKind::Coerce { coercion, .. } => {
+                return Ok(self.coerce(coercion, values[0].clone()));
             }
-            (&TermKind::Coerce { coercion, .. }, [operand]) => {
-                return Ok(self.coerce(coercion, operand.clone()));
+            TermKind::Map { coercion, .. } => {
+                return Ok(self.map(coercion, Vec::new(), values[0].clone()));
             }
-            (&TermKind::Map { coercion, .. }, [list]) => {
-                return Ok(self.map(coercion, Vec::new(), list.clone()));
+            TermKind::Let { variable, body, .. } => {
+                return Ok(State::Evaluate(body, environment.bind(variable, values[0].clone())));
             }
-            (&TermKind::Let { variable, body, .. }, [value]) => {
-                return Ok(State::Evaluate(body, environment.bind(variable, value.clone())));
-            }
-            (TermKind::Sequence(terms), _) => {
+            TermKind::Sequence(ref terms) => {
                 return Ok(State::Evaluate(terms[values.len()], environment));
             }
-            (&TermKind::If { then: next, .. }, [Bool(true)])
-            | (&TermKind::If { otherwise: next, .. }, [Bool(false)])
-            | (&TermKind::ListCase { empty: next, .. }, [List(None)]) => {
-                return Ok(State::Evaluate(next, environment));
+            TermKind::If { then, otherwise, .. } => {
+                let [Bool(condition)] = values[..] else { stuck(kind) };
+                return Ok(State::Evaluate(if condition { then } else { otherwise }, environment));
             }
-            (&TermKind::ListCase { head, tail, nonempty, .. }, [List(Some(cell))]) => {
+            TermKind::ListCase { empty, head, tail, nonempty, .. } => {
+                let [List(list)] = &values[..] else { stuck(kind) };
+                let Some(cell) = list else { return Ok(State::Evaluate(empty, environment)) };
                 let environment =
                     environment.bind(head, cell.0[0].clone()).bind(tail, cell.0[1].clone());
                 return Ok(State::Evaluate(nonempty, environment));
             }
-            (TermKind::Case { arms, default, .. }, [Variant(label, payload)]) => {
+            TermKind::Case { ref arms, default, .. } => {
+                let [Variant(label, payload)] = &values[..] else { stuck(kind) };
                 return Ok(match arms.iter().find(|arm| arm.label == *label) {
                     Some(arm) => State::Evaluate(
                         arm.body,
@@ -67,61 +67,72 @@ impl Machine<'_> {
                     ),
                 });
             }
-            (TermKind::Record(_), _) => Record(Rc::new(Parts(values))),
-            // By position, so that a missing permutation would show.
-            (&TermKind::Project { record, label }, [Record(fields)]) => {
-                let Type::Record(labels) = program.types.form(program.type_of(record)) else {
-                    unreachable!("a well-typed projection is of a record")
+            TermKind::Record(_) => Record(Rc::new(Children(values))),
+            // A field is found by its position, so that a missing permutation gives a wrong result.
+            TermKind::Project { record, label } => {
+                let [Record(fields)] = &values[..] else { stuck(kind) };
+                let Type::Record(labels) = program.types.head(program.type_of(record)) else {
+                    stuck(kind)
                 };
                 fields.0[labels.position(label).expect("a well-typed projection is of a field")]
                     .clone()
             }
-            (&TermKind::Inject { label, .. }, _) => Variant(label, Rc::new(Parts(values))),
-            (TermKind::List(_), _) => Value::list(values),
-            (TermKind::Cons { .. }, _) => List(Some(Rc::new(Parts(values)))),
-            (TermKind::Ref(_), _) => Value::cells(values),
-            (TermKind::Deref(_), [Cells(cell)]) => cell.borrow().0[0].clone(),
-            (TermKind::Assign { .. }, [Cells(cell), value]) => {
-                return Ok(element(cell, 0, Some(value), span));
+            TermKind::Inject { label, .. } => Variant(label, Rc::new(Children(values))),
+            TermKind::List(_) => Value::list(values),
+            TermKind::Cons { .. } => List(Some(Rc::new(Children(values)))),
+            TermKind::Ref(_) => Value::cells(values),
+            TermKind::Deref(_) | TermKind::Assign { .. } => {
+                let [Cells(cell), new @ ..] = &values[..] else { stuck(kind) };
+                return Ok(element(cell, 0, new.first(), span));
             }
-            (TermKind::NewArray { .. }, [Integer(size), value]) => {
+            TermKind::NewArray { .. } => {
+                let [Integer(size), value] = &values[..] else { stuck(kind) };
                 let Ok(size) = usize::try_from(*size) else {
-                    return Ok(raise(Failure::NegativeSize, ""));
+                    return Ok(raise(failures::of_operation(Failure::NegativeSize, &values)));
                 };
                 self.spend(size)?;
                 Value::cells(vec![value.clone(); size])
             }
-            (TermKind::Length(_), [Cells(array)]) => Integer(array.borrow().0.len() as i64),
-            (
-                TermKind::Index { .. } | TermKind::Update { .. },
-                [Cells(array), Integer(index), value @ ..],
-            ) => {
-                return Ok(element(array, *index, value.first(), span));
+            TermKind::Length(_) => {
+                let [Cells(array)] = &values[..] else { stuck(kind) };
+                Integer(array.borrow().0.len() as i64)
             }
-            (TermKind::NewChannel, _) => Channel(Rc::default()),
-            (TermKind::Send { .. }, [Channel(channel), message]) => {
+            TermKind::Index { .. } | TermKind::Update { .. } => {
+                let [Cells(array), Integer(index), new @ ..] = &values[..] else { stuck(kind) };
+                return Ok(element(array, *index, new.first(), span));
+            }
+            TermKind::NewChannel => Channel(Rc::default()),
+            TermKind::Send { .. } => {
+                let [Channel(channel), message] = &values[..] else { stuck(kind) };
                 self.send(&mut channel.borrow_mut(), message.clone())
             }
-            (TermKind::Receive(_), [Channel(channel)]) => {
+            TermKind::Receive(_) => {
+                let [Channel(channel)] = &values[..] else { stuck(kind) };
                 return self.receive(&mut channel.borrow_mut());
             }
-            (TermKind::Spawn(_), [thunk]) => {
-                self.ready.push_back((Vec::new(), self.call(thunk.clone(), Value::Unit)));
+            TermKind::Spawn(_) => {
+                self.ready.push_back((Vec::new(), self.call(values[0].clone(), Value::Unit)));
                 Value::Unit
             }
-            (&TermKind::Primitive { primitive, .. }, _) => match self.primitive(primitive, &values)
-            {
-                Ok(Value::String(text)) => {
-                    self.spend(text.len() / 8).map(|()| Value::String(text))?
+            TermKind::Primitive { primitive, .. } => {
+                match self.primitive_at(term, primitive, &values) {
+                    Ok(Value::String(text)) => {
+                        self.spend(text.len() / 8).map(|()| Value::String(text))?
+                    }
+                    Ok(value) => value,
+                    Err(failure) => return Ok(raise(failures::of_operation(failure, &values))),
                 }
-                Ok(value) => value,
-                Err(failure) => return Ok(raise(failure, "")),
-            },
-            (&TermKind::Fail(failure), _) => return Ok(raise(failure, "")),
-            (&TermKind::FailWith(failure, _), [Value::String(detail)]) => {
-                return Ok(raise(failure, detail));
             }
-            _ => unreachable!("a well-typed program does not get stuck, as this does at {kind:?}"),
+            TermKind::Fail(failure) => return Ok(raise(failure.to_string())),
+            // The operand of `absurd` never has a value, and `enter` handles the other forms
+            // itself.
+            TermKind::Absurd(_)
+            | TermKind::Variable(_)
+            | TermKind::Lambda { .. }
+            | TermKind::LetRec { .. }
+            | TermKind::FailWith(..)
+            | TermKind::Uncatchable(_)
+            | TermKind::Try { .. } => stuck(kind),
         };
         Ok(State::Return(value))
     }
@@ -139,15 +150,19 @@ impl Machine<'_> {
             return Ok(State::Return(message));
         }
         if let Some(Frame::Main) = self.stack.first() {
-            self.main_waits_at = self.place;
+            self.main_waits_at = self.last_span;
         }
         channel.waiting.push_back(mem::take(&mut self.stack));
         self.next_thread()
     }
 }
 
+fn stuck(kind: &TermKind) -> ! {
+    unreachable!("a well-typed program does not get stuck, as this does at {kind:?}")
+}
+
 /// Reads an element, or replaces it with `new`.
-fn element(array: &RefCell<Parts>, index: i64, new: Option<&Value>, span: Span) -> State {
+fn element(array: &RefCell<Children>, index: i64, new: Option<&Value>, span: Span) -> State {
     let elements = &mut array.borrow_mut().0;
     let length = elements.len();
     match (usize::try_from(index).ok().and_then(|index| elements.get_mut(index)), new) {
@@ -156,9 +171,8 @@ fn element(array: &RefCell<Parts>, index: i64, new: Option<&Value>, span: Span) 
             *element = new.clone();
             State::Return(Value::Unit)
         }
-        (None, _) => State::Raise {
-            cause: format!("{}: index {index}, length {length}", Failure::Index),
-            span,
-        },
+        (None, _) => {
+            State::Raise { cause: Failure::Index.with_details(&[index, length as i64]), span }
+        }
     }
 }

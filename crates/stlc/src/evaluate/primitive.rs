@@ -1,22 +1,45 @@
 //! The operations on base types.
 
+#![expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "each function takes the primitives of one signature, and is stuck on any other"
+)]
+
 use std::mem;
 
-use lsubc_base::{Failure, LONGEST_DESCRIPTION, Primitive, quote};
+use lsubc_base::{Failure, Primitive, Span, abridge, is_edge_case, quote};
 
 use super::machine::Machine;
 use super::value::Value::{self, Bool, Float, Integer};
+use crate::TermId;
 
 type Outcome = Result<Value, Failure>;
 
 impl Machine<'_> {
-    pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Outcome {
+    /// Applies the primitive of `term`, and notes an edge case unless the term is part of a
+    /// coercion.
+    pub(super) fn primitive_at(
+        &mut self,
+        term: TermId,
+        primitive: Primitive,
+        operands: &[Value],
+    ) -> Outcome {
+        let (outcome, span) = (self.primitive(primitive, operands), self.program.terms[term].span);
+        let is_edge = |value: &Value| matches!(*value, Float(number) if is_edge_case(number));
+        let overflows = matches!(outcome, Err(Failure::Overflow));
+        if span != Span::default() && (overflows || operands.iter().chain(&outcome).any(is_edge)) {
+            self.edge_cases.push((span, primitive));
+        }
+        outcome
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Outcome {
         let input = &mut self.surroundings.input;
         Ok(match (primitive, operands) {
             (Primitive::Print | Primitive::PrintLine, [Value::String(text)]) => {
                 self.output += text;
                 self.output.extend((primitive == Primitive::PrintLine).then_some('\n'));
-                // What is printed counts as work, as what is built does.
+                // Printing a long string costs steps, as building it does.
                 self.surroundings.steps = self.surroundings.steps.saturating_sub(text.len() / 8);
                 Value::Unit
             }
@@ -46,7 +69,8 @@ impl Machine<'_> {
                 Primitive::Add(_) => left + right,
                 Primitive::Subtract(_) => left - right,
                 Primitive::Multiply(_) => left * right,
-                _ => left / right,
+                Primitive::Divide(_) => left / right,
+                _ => stuck(primitive),
             }),
             (_, [Value::String(first), others @ ..]) => text(primitive, first, others)?,
             _ => stuck(primitive),
@@ -76,9 +100,12 @@ fn integers(primitive: Primitive, left: i64, right: i64) -> Outcome {
         Primitive::Add(_) => left.checked_add(right),
         Primitive::Subtract(_) => left.checked_sub(right),
         Primitive::Multiply(_) => left.checked_mul(right),
-        _ if right == 0 => return Err(Failure::DivisionByZero),
+        Primitive::Divide(_) | Primitive::Remainder(_) if right == 0 => {
+            return Err(Failure::DivisionByZero);
+        }
         Primitive::Divide(_) => left.checked_div(right),
-        _ => Some(left.wrapping_rem(right)),
+        Primitive::Remainder(_) => Some(left.wrapping_rem(right)),
+        _ => stuck(primitive),
     };
     result.map(Integer).ok_or(Failure::Overflow)
 }
@@ -129,10 +156,7 @@ fn text(primitive: Primitive, text: &str, others: &[Value]) -> Outcome {
             };
             Integer(start + length.unwrap_or(rest.len()) as i64)
         }
-        (Primitive::Abridge, _) => match text.char_indices().nth(LONGEST_DESCRIPTION) {
-            Some((end, _)) => Value::text(&format!("{}…", &text[..end])),
-            None => Value::text(text),
-        },
+        (Primitive::Abridge, _) => Value::text(&abridge(text)),
         _ => stuck(primitive),
     })
 }

@@ -1,4 +1,4 @@
-//! The values of the target. Each has exactly its type's fields, in its type's order.
+//! The values of the target. A record has exactly its type's fields, in its type's order.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -20,19 +20,20 @@ pub(super) enum Value {
     Float(f64),
     String(Rc<str>),
     Closure(TermId, Environment),
-    Record(Rc<Parts>),
-    Variant(Symbol, Rc<Parts>),
+    Record(Rc<Children>),
+    Variant(Symbol, Rc<Children>),
     /// Empty, or a head and a tail.
-    List(Option<Rc<Parts>>),
-    /// A `Ref` is an array of one.
-    Cells(Rc<RefCell<Parts>>),
+    List(Option<Rc<Children>>),
+    /// An array, or a `Ref`, which is an array of one element.
+    Cells(Rc<RefCell<Children>>),
     Channel(Rc<RefCell<Channel>>),
 }
 
-/// Values that another holds. Chains of them can be as long as the program likes.
-pub(super) struct Parts(pub Vec<Value>);
+/// The values inside a record, a variant, a list cell or an array. A program can nest values to any
+/// depth, so dropping them grows the Rust stack as needed.
+pub(super) struct Children(pub Vec<Value>);
 
-impl Drop for Parts {
+impl Drop for Children {
     fn drop(&mut self) {
         let parts = mem::take(&mut self.0);
         descend(|| drop(parts));
@@ -56,7 +57,8 @@ struct Scope {
 
 pub(super) enum Entry {
     Value(VariableId, Value),
-    /// The functions of a `letrec`. Their closures are made at each use, so none holds itself.
+    /// The functions of a `letrec`. Their closures are made at each use, so that no closure is a
+    /// cycle.
     Group(Vec<(VariableId, TermId)>),
 }
 
@@ -103,7 +105,7 @@ impl Value {
     }
 
     pub fn cons(head: Value, tail: Value) -> Value {
-        Value::List(Some(Rc::new(Parts(vec![head, tail]))))
+        Value::List(Some(Rc::new(Children(vec![head, tail]))))
     }
 
     pub fn list(items: Vec<Value>) -> Value {
@@ -111,7 +113,7 @@ impl Value {
     }
 
     pub fn cells(contents: Vec<Value>) -> Value {
-        Value::Cells(Rc::new(RefCell::new(Parts(contents))))
+        Value::Cells(Rc::new(RefCell::new(Children(contents))))
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::mem;
 
-use lsubc_base::{IndexSet, PrimaryMap};
+use lsubc_base::PrimaryMap;
 use pretty::DocAllocator;
 
 use super::Printer;
-use crate::{CoercionId, Program, TermKind};
+use crate::{CoercionId, Program};
 
 /// A coercion has the same name in every piece, which is also its name in [`print`](super::print).
 #[derive(Debug, Default)]
@@ -19,7 +19,7 @@ pub struct Parts {
 #[derive(Debug)]
 pub struct CoercionPart {
     pub rule: &'static str,
-    /// Its definition alone.
+    /// The coercion's definition, without the definitions that it uses.
     pub text: String,
     /// The coercions that the definition names, from left to right.
     pub uses: Vec<CoercionId>,
@@ -38,20 +38,7 @@ pub fn print_parts(program: &Program, width: usize) -> Parts {
         let name = printer.names[&id].clone();
         printer.line(|layout| layout.binding(layout.arena.text(name), coercion.function));
         let text = printer.text.trim_end().to_owned();
-        CoercionPart { rule: coercion.rule, text, uses: named_in(program, id) }
+        CoercionPart { rule: coercion.rule, text, uses: program.called_by(id) }
     });
     Parts { commands, coercions: coercions.collect() }
-}
-
-fn named_in(program: &Program, id: CoercionId) -> Vec<CoercionId> {
-    let mut named = IndexSet::default();
-    let mut pending = vec![program.coercions[id].function];
-    while let Some(term) = pending.pop() {
-        let kind = &program.terms[term].kind;
-        if let TermKind::Coerce { coercion, .. } | TermKind::Map { coercion, .. } = *kind {
-            named.insert(coercion);
-        }
-        pending.extend(kind.subterms().into_iter().rev());
-    }
-    named.into_iter().collect()
 }

@@ -11,7 +11,7 @@ const INDENT: isize = 2;
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
-    /// It reaches as far right as it can.
+    /// A lambda, a `let` or another form that reaches as far right as it can.
     Binder,
     Assignment,
     Comparison,
@@ -25,7 +25,7 @@ enum Level {
 
 impl<'a> Layout<'a> {
     pub(super) fn term(&self, term: TermId) -> Doc<'a> {
-        self.at(Level::Binder, term)
+        self.term_at(Level::Binder, term)
     }
 
     pub(super) fn name(&self, variable: VariableId) -> Doc<'a> {
@@ -50,12 +50,13 @@ impl<'a> Layout<'a> {
         self.arena.text("letrec ").append(self.arena.intersperse(members, separator))
     }
 
-    fn at(&self, context: Level, term: TermId) -> Doc<'a> {
-        let (level, doc) = descend(|| self.form(term));
+    /// The term, in parentheses if it binds more loosely than `context` requires.
+    fn term_at(&self, context: Level, term: TermId) -> Doc<'a> {
+        let (level, doc) = descend(|| self.unparenthesised(term));
         if level < context { doc.nest(1).parens() } else { doc }
     }
 
-    fn form(&self, term: TermId) -> (Level, Doc<'a>) {
+    fn unparenthesised(&self, term: TermId) -> (Level, Doc<'a>) {
         let text = |text: &'static str| self.arena.text(text);
         let ty = self.program.type_of(term);
         match self.program.terms[term].kind {
@@ -80,20 +81,20 @@ impl<'a> Layout<'a> {
             TermKind::If { .. } => (Level::Binder, self.conditional(term)),
             TermKind::Record(ref fields) => self.record(fields),
             TermKind::Project { record, label } => {
-                (Level::Atom, self.at(Level::Atom, record).append(format!(".{label}")))
+                (Level::Atom, self.term_at(Level::Atom, record).append(format!(".{label}")))
             }
             TermKind::Inject { label, payload } => {
-                let payload = self.at(Level::Concatenation, payload);
+                let payload = self.term_at(Level::Concatenation, payload);
                 (Level::Atom, self.arena.text(format!("<{label}=")).append(payload).append(">"))
             }
             TermKind::Case { subject, ref arms, default } => self.case(subject, arms, default),
             TermKind::Absurd(operand) => self.call(text("absurd"), &[operand]),
             TermKind::Ref(contents) => self.call(text("ref"), &[contents]),
             TermKind::Deref(cell) => {
-                (Level::Application, text("!").append(self.at(Level::Atom, cell)))
+                (Level::Application, text("!").append(self.term_at(Level::Atom, cell)))
             }
             TermKind::Assign { cell, value } => {
-                self.assignment(self.at(Level::Application, cell), value)
+                self.assignment(self.term_at(Level::Application, cell), value)
             }
             TermKind::Primitive { primitive, ref operands } => self.primitive(primitive, operands),
             TermKind::List(ref items) => {
@@ -101,9 +102,9 @@ impl<'a> Layout<'a> {
             }
             TermKind::Cons { head, tail } => self.infix(
                 Level::Concatenation,
-                self.at(Level::Sum, head),
+                self.term_at(Level::Sum, head),
                 "::",
-                self.at(Level::Concatenation, tail),
+                self.term_at(Level::Concatenation, tail),
             ),
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
                 let pattern = self.name(head).append("::").append(self.name(tail));
@@ -122,6 +123,10 @@ impl<'a> Layout<'a> {
             TermKind::Send { channel, message } => self.call(text("send"), &[channel, message]),
             TermKind::Receive(channel) => self.call(text("recv"), &[channel]),
             TermKind::Spawn(thunk) => self.call(text("spawn"), &[thunk]),
+            TermKind::FailWith(Failure::Error, detail) => self.call(text("error"), &[detail]),
+            TermKind::FailWith(failure @ Failure::Refinement(_), _) => {
+                (Level::Atom, self.failure(failure, ty))
+            }
             TermKind::FailWith(_, detail) => self.call(text("failwith"), &[detail]),
             TermKind::Uncatchable(term) => self.call(text("uncatchable"), &[term]),
             TermKind::Fail(failure) => (Level::Atom, self.failure(failure, ty)),
@@ -133,11 +138,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Its name or, if it has none, its function.
+    /// The coercion's name or, if it has no name, its function.
     fn coercion(&self, id: CoercionId) -> Doc<'a> {
         match self.names.get(&id) {
             Some(name) => self.arena.text(name.as_str()),
-            None => self.at(Level::Atom, self.program.coercions[id].function),
+            None => self.term_at(Level::Atom, self.program.coercions[id].function),
         }
     }
 
@@ -150,7 +155,7 @@ impl<'a> Layout<'a> {
         head.append(self.arena.line().append(body).nest(INDENT).group())
     }
 
-    /// The `λx:T.` of each lambda at the root of a term, and what is under them.
+    /// The `λx:T.` of each lambda at the root of a term, and the body under those lambdas.
     fn parameters(&self, mut term: TermId) -> (Vec<Doc<'a>>, TermId) {
         let mut parameters = Vec::new();
         while let TermKind::Lambda { parameter, body } = self.program.terms[term].kind {
@@ -161,6 +166,7 @@ impl<'a> Layout<'a> {
         (parameters, term)
     }
 
+    /// `f a b c`, laid out as one call with three arguments.
     fn spine(&self, mut term: TermId) -> (Level, Doc<'a>) {
         let mut arguments = Vec::new();
         while let TermKind::Apply { function, argument } = self.program.terms[term].kind {
@@ -168,11 +174,11 @@ impl<'a> Layout<'a> {
             term = function;
         }
         arguments.reverse();
-        self.call(self.at(Level::Atom, term), &arguments)
+        self.call(self.term_at(Level::Atom, term), &arguments)
     }
 
     fn call(&self, function: Doc<'a>, arguments: &[TermId]) -> (Level, Doc<'a>) {
-        let argument = |&term| self.arena.line().append(self.at(Level::Atom, term));
+        let argument = |&term| self.arena.line().append(self.term_at(Level::Atom, term));
         let arguments = self.arena.concat(arguments.iter().map(argument));
         (Level::Application, function.append(arguments.nest(INDENT)).group())
     }
@@ -200,12 +206,13 @@ impl<'a> Layout<'a> {
     fn lets(&self, mut term: TermId) -> Doc<'a> {
         let mut lines = Vec::new();
         loop {
-            let (head, body) = match self.program.terms[term].kind {
-                TermKind::Let { variable, value, body } => {
-                    (self.binding(self.arena.text("let ").append(self.name(variable)), value), body)
-                }
-                TermKind::LetRec { ref group, body } => (self.group(group), body),
-                _ => break,
+            let kind = &self.program.terms[term].kind;
+            let (head, body) = if let TermKind::Let { variable, value, body } = *kind {
+                (self.binding(self.arena.text("let ").append(self.name(variable)), value), body)
+            } else if let TermKind::LetRec { ref group, body } = *kind {
+                (self.group(group), body)
+            } else {
+                break;
             };
             lines.push(head.append(" in"));
             term = body;
@@ -242,8 +249,8 @@ impl<'a> Layout<'a> {
         let arms = arms.into_iter().enumerate().map(|(index, (pattern, body))| {
             let bar =
                 if index == 0 { self.arena.text("  ").flat_alt("") } else { self.arena.text("| ") };
-            let body =
-                self.at(if index + 1 == count { Level::Binder } else { Level::Assignment }, body);
+            let body = self
+                .term_at(if index + 1 == count { Level::Binder } else { Level::Assignment }, body);
             self.arena
                 .line()
                 .append(bar)
@@ -253,12 +260,13 @@ impl<'a> Layout<'a> {
         (Level::Binder, head.append(self.arena.concat(arms)).group())
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other operators are `*`, `/` and `%`")]
     fn primitive(&self, primitive: Primitive, operands: &[TermId]) -> (Level, Doc<'a>) {
         let spelling = primitive.spelling();
         let (level, left, right) = match primitive {
             _ if !primitive.is_operator() => return self.call(self.arena.text(spelling), operands),
             Primitive::Negate(_) => {
-                let operand = self.at(Level::Application, operands[0]);
+                let operand = self.term_at(Level::Application, operands[0]);
                 return (Level::Negation, self.arena.text(spelling).append(operand));
             }
             Primitive::Compare(..) => {
@@ -268,7 +276,12 @@ impl<'a> Layout<'a> {
             Primitive::Add(_) | Primitive::Subtract(_) => (Level::Sum, Level::Sum, Level::Product),
             _ => (Level::Product, Level::Product, Level::Negation),
         };
-        self.infix(level, self.at(left, operands[0]), spelling, self.at(right, operands[1]))
+        self.infix(
+            level,
+            self.term_at(left, operands[0]),
+            spelling,
+            self.term_at(right, operands[1]),
+        )
     }
 
     fn infix(
@@ -283,13 +296,17 @@ impl<'a> Layout<'a> {
     }
 
     fn assignment(&self, place: Doc<'a>, value: TermId) -> (Level, Doc<'a>) {
-        (Level::Assignment, self.hang(place.append(" :="), self.at(Level::Assignment, value)))
+        (Level::Assignment, self.hang(place.append(" :="), self.term_at(Level::Assignment, value)))
     }
 
     fn element(&self, array: TermId, index: TermId) -> Doc<'a> {
-        self.at(Level::Atom, array).append(self.term(index).enclose(".(", ")"))
+        self.term_at(Level::Atom, array).append(self.term(index).enclose(".(", ")"))
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "other failures have no syntax of their own"
+    )]
     fn failure(&self, failure: Failure, ty: TypeId) -> Doc<'a> {
         match failure {
             Failure::Assumption(name) => self.arena.text(name.as_str()),

@@ -1,15 +1,15 @@
 //! The target's types as text.
 
-use lsubc_base::Labelled;
+use lsubc_base::{IndexMap, Labelled, Symbol};
 
-use crate::{Type, TypeId, Types};
+use crate::{Binder, Type, TypeId, Types};
 
-/// A type is a DAG whose text can be exponentially long. What is past this length becomes `…`,
-/// which also bounds the recursion.
-const LONGEST: usize = 400;
+/// A type shares its parts, and its text can be exponentially long. What is past this length
+/// becomes `…`, which also bounds the recursion.
+const MAX_TYPE_LENGTH: usize = 400;
 
 pub(crate) fn show_type(types: &Types, ty: TypeId) -> String {
-    let mut printer = TypePrinter { types, text: String::new() };
+    let mut printer = TypePrinter { types, text: String::new(), variables: IndexMap::default() };
     printer.ty(ty, Level::Arrow);
     printer.text
 }
@@ -24,17 +24,25 @@ enum Level {
 struct TypePrinter<'a> {
     types: &'a Types,
     text: String,
+    /// The variable of each `Rec` that encloses the current place.
+    variables: IndexMap<TypeId, Symbol>,
 }
 
 impl TypePrinter<'_> {
     fn ty(&mut self, ty: TypeId, context: Level) {
-        if self.text.len() > LONGEST {
+        if self.text.len() > MAX_TYPE_LENGTH {
             return self.text += "…";
         }
         match *self.types.written(ty) {
             Type::Ground(ground) => self.text += ground.name(),
             Type::Empty => self.text += "Empty",
-            Type::Opaque(name) | Type::Named(name, _) => self.text += name.as_str(),
+            Type::Opaque(name) | Type::Named(name, _) | Type::Recursive(Binder::Name(name), _) => {
+                let has_arguments = name.as_str().contains(' ');
+                self.parenthesised(has_arguments && context == Level::Atom, |this| {
+                    this.text += name.as_str()
+                });
+            }
+            Type::Recursive(Binder::Variable(variable), _) => self.recursive(ty, variable, context),
             Type::Record(ref fields) => self.fields('{', fields, '}'),
             Type::Variant(ref cases) => self.fields('<', cases, '>'),
             Type::Ref(contents) => self.constructor("Ref ", contents, context),
@@ -48,6 +56,22 @@ impl TypePrinter<'_> {
                 this.ty(result, Level::Arrow);
             }),
         }
+    }
+
+    /// Prints `Rec X. T`, or just `X` inside that `T`.
+    fn recursive(&mut self, ty: TypeId, mut variable: Symbol, context: Level) {
+        if let Some(variable) = self.variables.get(&ty) {
+            return self.text += variable.as_str();
+        }
+        while self.variables.values().any(|&enclosing| enclosing == variable) {
+            variable = Symbol::new(&format!("{variable}'"));
+        }
+        self.variables.insert(ty, variable);
+        self.parenthesised(context > Level::Arrow, |this| {
+            this.text += &format!("Rec {variable}. ");
+            this.ty(this.types.meaning(ty).unwrap_or(TypeId::EMPTY), Level::Arrow);
+        });
+        self.variables.pop();
     }
 
     fn constructor(&mut self, name: &str, argument: TypeId, context: Level) {
@@ -67,7 +91,7 @@ impl TypePrinter<'_> {
         self.text.push(open);
         for (index, (label, ty)) in fields.iter().enumerate() {
             self.text += if index > 0 { ", " } else { "" };
-            if self.text.len() > LONGEST {
+            if self.text.len() > MAX_TYPE_LENGTH {
                 self.text += "…";
                 break;
             }

@@ -1,27 +1,34 @@
-//! A coercion as one would write it by hand: with the coercions that it uses inlined, and the
-//! redexes that this exposes reduced. It is for reading; the optimiser does not depend on it.
+//! Simplifies a coercion for display, by inlining the coercions that it uses and reducing the
+//! redexes that this exposes. For example, `λr. {x=⟦Nat <: Int⟧ r.x}` becomes
+//! `λr. {x=natToInt r.x}`. The optimiser does not depend on this module.
 
 mod reduce;
 mod traverse;
 
-use lsubc_base::{HashMap, IndexSet, SecondaryMap, Symbol, descend};
+use lsubc_base::{HashMap, HashSet, IndexSet, SecondaryMap, Symbol, descend};
 
 use crate::{Coercion, CoercionId, Program, Term, TermId, TermKind, VariableId};
 
 /// A coercion that is used several times is inlined only if it comes to no more terms than this.
 /// Inlining them all would turn a DAG into a tree.
-const SMALL: usize = 16;
+const MAX_INLINED_TERMS: usize = 16;
 
 /// Adds a simpler coercion that does what `coercion` does, and returns it.
 pub fn simplify(program: &mut Program, coercion: CoercionId) -> CoercionId {
-    let uses = program.uses(coercion);
-    Inliner { program, uses, simplified: HashMap::default() }.simplified(coercion)
+    let mut uses = program.coercion_uses(coercion);
+    uses[coercion] += 1;
+    let (simplified, unfinished, recursive) = Default::default();
+    Inliner { program, uses, simplified, unfinished, recursive }.simplified(coercion)
 }
 
 struct Inliner<'a> {
     program: &'a mut Program,
     uses: SecondaryMap<CoercionId, usize>,
     simplified: HashMap<CoercionId, CoercionId>,
+    /// The coercions that are being simplified.
+    unfinished: HashSet<CoercionId>,
+    /// The simplified coercions that use themselves, and so cannot be inlined.
+    recursive: HashSet<CoercionId>,
 }
 
 /// The copy of each variable that is bound in the function being copied.
@@ -32,10 +39,20 @@ impl Inliner<'_> {
         if let Some(&known) = self.simplified.get(&id) {
             return known;
         }
+        if !self.unfinished.insert(id) {
+            let stand_in = self.program.coercions.push(self.program.coercions[id].clone());
+            self.recursive.insert(stand_in);
+            self.simplified.extend([(id, stand_in), (stand_in, stand_in)]);
+            return stand_in;
+        }
         let function = self.copy_function(id);
         self.program.reduce(function);
         self.name_apart(function, &mut HashMap::default());
         let coercion = Coercion { function, ..self.program.coercions[id].clone() };
+        if let Some(&stand_in) = self.simplified.get(&id) {
+            self.program.coercions[stand_in] = coercion;
+            return stand_in;
+        }
         let new = self.program.coercions.push(coercion);
         self.simplified.extend([(id, new), (new, new)]);
         new
@@ -45,7 +62,7 @@ impl Inliner<'_> {
         self.copy(self.program.coercions[id].function, &mut Renaming::default())
     }
 
-    /// A copy with variables of its own, in which coercions are inlined or simplified.
+    /// Copies a term with fresh bound variables, and inlines or simplifies the coercions in it.
     fn copy(&mut self, id: TermId, renaming: &mut Renaming) -> TermId {
         let Term { mut kind, ty, .. } = self.program.terms[id].clone();
         for binder in kind.binders_mut() {
@@ -58,26 +75,60 @@ impl Inliner<'_> {
         }
         let kind = descend(|| match kind {
             TermKind::Variable(old) => TermKind::Variable(*renaming.get(&old).unwrap_or(&old)),
-            TermKind::Coerce { coercion, operand } => self.call(coercion, operand),
+            TermKind::Coerce { coercion, operand } => self.inline_call(coercion, operand),
             TermKind::Map { coercion, list } => {
                 TermKind::Map { coercion: self.simplified(coercion), list }
             }
-            other => other,
+            TermKind::Literal(_)
+            | TermKind::Lambda { .. }
+            | TermKind::Apply { .. }
+            | TermKind::Let { .. }
+            | TermKind::LetRec { .. }
+            | TermKind::Sequence(_)
+            | TermKind::If { .. }
+            | TermKind::Record(_)
+            | TermKind::Project { .. }
+            | TermKind::Inject { .. }
+            | TermKind::Case { .. }
+            | TermKind::Absurd(_)
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::Primitive { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::ListCase { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_)
+            | TermKind::Fail(_)
+            | TermKind::FailWith(..)
+            | TermKind::Uncatchable(_)
+            | TermKind::Try { .. } => kind,
         });
         self.program.term(kind, ty)
     }
 
-    fn call(&mut self, mut coercion: CoercionId, operand: TermId) -> TermKind {
+    fn inline_call(&mut self, mut coercion: CoercionId, operand: TermId) -> TermKind {
         if self.uses[coercion] != 1 {
             coercion = self.simplified(coercion);
-            if self.program.within(self.program.coercions[coercion].function).count() > SMALL {
+            if self.recursive.contains(&coercion)
+                || self.program.descendants(self.program.coercions[coercion].function).count()
+                    > MAX_INLINED_TERMS
+            {
                 return TermKind::Coerce { coercion, operand };
             }
         }
         TermKind::Apply { function: self.copy_function(coercion), argument: operand }
     }
 
-    /// Numbers the variables that would hide another. `in_scope` counts those of each name.
+    /// Renames each variable that would shadow another, as `x` to `x1`. `in_scope` counts the
+    /// enclosing variables of each name.
     fn name_apart(&mut self, id: TermId, in_scope: &mut HashMap<&str, usize>) {
         let mut kind = self.program.terms[id].kind.clone();
         let mut stems = IndexSet::default();

@@ -1,8 +1,8 @@
-//! Reductions of the function of a coercion, in place.
+//! Beta and eta reductions of a coercion's function, done in place.
 //!
-//! None copies anything but a variable and its projections, and none drops, repeats or delays an
-//! effect. A declared coercion has no effects, so it is dropped if its result is unused, but it is
-//! never made to run twice.
+//! No reduction copies anything but a *path*, which is a variable under any number of projections.
+//! No reduction drops, repeats or delays an effect. A declared coercion has no effects, so its call
+//! is dropped if the result is unused, but the call is never made to run twice.
 
 use lsubc_base::{HashSet, Primitive, Symbol, descend};
 
@@ -32,31 +32,64 @@ impl Program {
         self.terms[place].kind = self.terms[term].kind.clone();
     }
 
+    /// The result of one reduction at the root of the term, if any applies.
     fn contract(&mut self, term: TermId) -> Option<TermId> {
-        if let Some(floated) = self.float(term) {
+        if let Some(floated) = self.float_let(term) {
             return Some(floated);
         }
         let simpler = match self.terms[term].kind.clone() {
-            TermKind::Apply { function, argument } => match self.terms[function].kind {
-                TermKind::Lambda { parameter, body } => self.let_in(parameter, argument, body),
-                _ => return None,
-            },
-            TermKind::Let { variable, value, body } => self.binding(variable, value, body)?,
+            TermKind::Apply { function, argument } => {
+                let TermKind::Lambda { parameter, body } = self.terms[function].kind else {
+                    return None;
+                };
+                self.let_in(parameter, argument, body)
+            }
+            TermKind::Let { variable, value, body } => self.inline_let(variable, value, body)?,
             TermKind::Project { record, label } => self.projection(record, label)?,
             TermKind::Case { subject, arms, default: None } => {
-                let same = self.same_variant(term, subject, &arms);
+                let same = self.eta_variant(term, subject, &arms);
                 same.or_else(|| self.known_case(subject, &arms))?
             }
-            TermKind::Lambda { parameter, body } => self.same_function(parameter, body)?,
-            TermKind::Record(fields) => self.same_record(term, &fields)?,
+            TermKind::Lambda { parameter, body } => self.eta_function(parameter, body)?,
+            TermKind::Record(fields) => self.eta_record(term, &fields)?,
             TermKind::Map { coercion, list } if self.is_identity(coercion) => list,
-            _ => return None,
+            TermKind::Variable(_)
+            | TermKind::Literal(_)
+            | TermKind::Coerce { .. }
+            | TermKind::LetRec { .. }
+            | TermKind::Sequence(_)
+            | TermKind::If { .. }
+            | TermKind::Inject { .. }
+            | TermKind::Case { .. }
+            | TermKind::Absurd(_)
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::Primitive { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::ListCase { .. }
+            | TermKind::Map { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_)
+            | TermKind::Fail(_)
+            | TermKind::FailWith(..)
+            | TermKind::Uncatchable(_)
+            | TermKind::Try { .. } => return None,
         };
         Some(simpler)
     }
 
-    /// Moves a `let` out of what a term evaluates first, where it would hide a redex.
-    fn float(&mut self, term: TermId) -> Option<TermId> {
+    /// Turns `(let x = t in u).l` into `let x = t in u.l`, which may expose a redex. The same goes
+    /// for a `let` in the function of a call, the subject of a `case` or the value of another
+    /// `let`.
+    fn float_let(&mut self, term: TermId) -> Option<TermId> {
         let (TermKind::Let { value: first, .. }
         | TermKind::Apply { function: first, .. }
         | TermKind::Project { record: first, .. }
@@ -70,9 +103,11 @@ impl Program {
         Some(self.let_in(variable, value, rest))
     }
 
-    /// `let variable = value in body` without the `let`, or with one for each field of a record.
-    fn binding(&mut self, variable: VariableId, value: TermId, body: TermId) -> Option<TermId> {
-        let uses: Vec<_> = self.within(body).filter(|&term| self.is(term, variable)).collect();
+    /// Removes `let variable = value in body` by substitution, if that is safe. Otherwise it tries
+    /// to split a record into a `let` for each field.
+    fn inline_let(&mut self, variable: VariableId, value: TermId, body: TermId) -> Option<TermId> {
+        let uses: Vec<_> =
+            self.descendants(body).filter(|&term| self.is_variable(term, variable)).collect();
         let may_move = match uses[..] {
             _ if self.is_path(value) => true,
             [] => self.is_pure(value),
@@ -80,7 +115,7 @@ impl Program {
             _ => false,
         };
         if !may_move {
-            return self.split(variable, value, body, uses.len());
+            return self.split_record(variable, value, body, uses.len());
         }
         for place in uses {
             let value = self.copy_path(value);
@@ -89,22 +124,22 @@ impl Program {
         Some(body)
     }
 
-    /// Whether `value` may be evaluated at `place`, instead of before the `body` that this is in.
+    /// Whether `value` may be evaluated at `place`, a subterm of `body`, instead of before `body`.
     fn may_move(&self, value: TermId, place: TermId, body: TermId) -> bool {
         if matches!(self.terms[value].kind, TermKind::Lambda { .. } | TermKind::Literal(_)) {
             return true;
         }
         let is_pure = self.is_pure(value);
-        let onward = |kind: &TermKind| match kind {
-            // No `try` may see a coercion fail, but it must see the failure of a call.
-            TermKind::Uncatchable(_) if !is_pure => Vec::new(),
-            _ => always_evaluated(kind),
+        let children = |kind: &TermKind| {
+            // A call that may fail must stay outside `uncatchable`, where a `try` can catch it.
+            let is_barrier = !is_pure && matches!(kind, TermKind::Uncatchable(_));
+            if is_barrier { Vec::new() } else { always_evaluated(kind) }
         };
-        self.walk(body, onward).any(|term| term == place) && (is_pure || self.is_pure(body))
+        self.walk(body, children).any(|term| term == place) && (is_pure || self.is_pure(body))
     }
 
     /// Binds the fields of a record one by one, if all its `uses` are projections.
-    fn split(
+    fn split_record(
         &mut self,
         record: VariableId,
         value: TermId,
@@ -112,11 +147,11 @@ impl Program {
         uses: usize,
     ) -> Option<TermId> {
         let TermKind::Record(fields) = self.terms[value].kind.clone() else { return None };
-        let projections = self.within(body).filter_map(|term| match self.terms[term].kind {
-            TermKind::Project { record: from, label } if self.is(from, record) => {
-                Some((label, term))
-            }
-            _ => None,
+        let projections = self.descendants(body).filter_map(|term| {
+            let TermKind::Project { record: from, label } = self.terms[term].kind else {
+                return None;
+            };
+            self.is_variable(from, record).then_some((label, term))
         });
         let projections: Vec<_> = projections.collect();
         if projections.len() < uses {
@@ -138,14 +173,12 @@ impl Program {
         fields.iter().all(|&(_, other)| other == field || self.is_pure(other)).then_some(field)
     }
 
-    /// A `case` on an injection is one of its arms. So a `case` on a `case` whose arms inject, each
-    /// at a label of its own, is one `case`.
+    /// A `case` on an injection reduces to the matching arm. Likewise, two nested `case`s fuse into
+    /// one if each arm of the inner `case` injects at a different label.
     fn known_case(&mut self, subject: TermId, arms: &[Arm]) -> Option<TermId> {
-        let chosen = |this: &Self, term: TermId| match this.terms[term].kind {
-            TermKind::Inject { label, payload } => {
-                Some((*arms.iter().find(|arm| arm.label == label)?, payload))
-            }
-            _ => None,
+        let chosen = |this: &Self, term: TermId| {
+            let TermKind::Inject { label, payload } = this.terms[term].kind else { return None };
+            Some((*arms.iter().find(|arm| arm.label == label)?, payload))
         };
         if let Some((arm, payload)) = chosen(self, subject) {
             return Some(self.let_in(arm.variable, payload, arm.body));
@@ -167,43 +200,48 @@ impl Program {
         Some(self.case(subject, inner, self.type_of(arms.first()?.body)))
     }
 
-    /// `case v of <lᵢ=x> ⇒ <lᵢ=x>` is `v`, if it has that type.
-    fn same_variant(&self, term: TermId, subject: TermId, arms: &[Arm]) -> Option<TermId> {
+    /// `case v of <lᵢ=x> ⇒ <lᵢ=x>` is `v`, if the two have the same type.
+    fn eta_variant(&self, term: TermId, subject: TermId, arms: &[Arm]) -> Option<TermId> {
         let is_kept = |arm: &Arm| {
             matches!(self.terms[arm.body].kind, TermKind::Inject { label, payload }
-                if label == arm.label && self.is(payload, arm.variable))
+                if label == arm.label && self.is_variable(payload, arm.variable))
         };
-        (self.have_one_type(term, subject) && arms.iter().all(is_kept)).then_some(subject)
+        (self.have_same_type(term, subject) && arms.iter().all(is_kept)).then_some(subject)
     }
 
-    /// `{lᵢ = r.lᵢ}` is `r`, if it has that type.
-    fn same_record(&self, term: TermId, fields: &[(Symbol, TermId)]) -> Option<TermId> {
-        let source = |&(label, field): &(Symbol, TermId)| match self.terms[field].kind {
-            TermKind::Project { record, label: taken } if taken == label => Some(record),
-            _ => None,
+    /// `{lᵢ = r.lᵢ}` is `r`, if the two have the same type.
+    fn eta_record(&self, term: TermId, fields: &[(Symbol, TermId)]) -> Option<TermId> {
+        let source = |&(label, field): &(Symbol, TermId)| {
+            let TermKind::Project { record, label: taken } = self.terms[field].kind else {
+                return None;
+            };
+            (taken == label).then_some(record)
         };
         let first = source(fields.first()?)?;
         let is_kept = |field| source(field).is_some_and(|other| self.is_same_path(first, other));
-        (self.have_one_type(term, first) && fields.iter().all(is_kept)).then_some(first)
+        (self.have_same_type(term, first) && fields.iter().all(is_kept)).then_some(first)
     }
 
     /// `λx. f x` is `f`.
-    fn same_function(&self, parameter: VariableId, body: TermId) -> Option<TermId> {
+    fn eta_function(&self, parameter: VariableId, body: TermId) -> Option<TermId> {
         let TermKind::Apply { function, argument } = self.terms[body].kind else { return None };
-        // No type is a part of itself, so the path does not start from the parameter.
-        (self.is(argument, parameter) && self.is_path(function)).then_some(function)
+        // With recursive types, the path can start from the parameter, as in `λx. x.f x`.
+        let is_closed =
+            || self.descendants(function).all(|term| !self.is_variable(term, parameter));
+        (self.is_variable(argument, parameter) && self.is_path(function) && is_closed())
+            .then_some(function)
     }
 
     fn is_identity(&self, coercion: CoercionId) -> bool {
         matches!(self.terms[self.coercions[coercion].function].kind,
-            TermKind::Lambda { parameter, body } if self.is(body, parameter))
+            TermKind::Lambda { parameter, body } if self.is_variable(body, parameter))
     }
 
-    fn have_one_type(&self, left: TermId, right: TermId) -> bool {
+    fn have_same_type(&self, left: TermId, right: TermId) -> bool {
         self.types.same(self.type_of(left), self.type_of(right))
     }
 
-    fn is(&self, term: TermId, variable: VariableId) -> bool {
+    fn is_variable(&self, term: TermId, variable: VariableId) -> bool {
         matches!(self.terms[term].kind, TermKind::Variable(found) if found == variable)
     }
 
@@ -213,16 +251,14 @@ impl Program {
     }
 
     fn is_same_path(&self, mut left: TermId, mut right: TermId) -> bool {
-        loop {
-            match (&self.terms[left].kind, &self.terms[right].kind) {
-                (
-                    &TermKind::Project { record: first, label },
-                    &TermKind::Project { record: second, label: other },
-                ) if label == other => (left, right) = (first, second),
-                (&TermKind::Variable(variable), _) => return self.is(right, variable),
-                _ => return false,
-            }
+        while let TermKind::Project { record: first, label } = self.terms[left].kind
+            && let TermKind::Project { record: second, label: other } = self.terms[right].kind
+            && label == other
+        {
+            (left, right) = (first, second);
         }
+        let TermKind::Variable(variable) = self.terms[left].kind else { return false };
+        self.is_variable(right, variable)
     }
 
     /// Terms form a tree, so each use of a path needs projections of its own.
@@ -236,12 +272,13 @@ impl Program {
 
     /// Whether evaluating the term does nothing but make a value.
     fn is_pure(&self, root: TermId) -> bool {
-        let onward = |kind: &TermKind| match *kind {
-            TermKind::Lambda { .. } => Vec::new(),
-            _ => kind.subterms(),
+        let children = |kind: &TermKind| {
+            if matches!(kind, TermKind::Lambda { .. }) { Vec::new() } else { kind.subterms() }
         };
+        // The only pure calls are those of declared coercions, which stand directly under
+        // `uncatchable`.
         let mut declared = HashSet::default();
-        self.walk(root, onward).all(|term| match self.terms[term].kind {
+        self.walk(root, children).all(|term| match self.terms[term].kind {
             TermKind::Uncatchable(call) => declared.insert(call),
             TermKind::Apply { .. } => declared.contains(&term),
             TermKind::Primitive { primitive, .. } => {
@@ -258,7 +295,26 @@ impl Program {
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
             | TermKind::Absurd(_) => true,
-            _ => false,
+            TermKind::LetRec { .. }
+            | TermKind::Sequence(_)
+            | TermKind::If { .. }
+            | TermKind::Ref(_)
+            | TermKind::Deref(_)
+            | TermKind::Assign { .. }
+            | TermKind::List(_)
+            | TermKind::Cons { .. }
+            | TermKind::ListCase { .. }
+            | TermKind::NewArray { .. }
+            | TermKind::Length(_)
+            | TermKind::Index { .. }
+            | TermKind::Update { .. }
+            | TermKind::NewChannel
+            | TermKind::Send { .. }
+            | TermKind::Receive(_)
+            | TermKind::Spawn(_)
+            | TermKind::Fail(_)
+            | TermKind::FailWith(..)
+            | TermKind::Try { .. } => false,
         })
     }
 }
@@ -270,6 +326,33 @@ fn always_evaluated(kind: &TermKind) -> Vec<TermId> {
         TermKind::Case { subject: first, .. }
         | TermKind::ListCase { subject: first, .. }
         | TermKind::If { condition: first, .. } => vec![first],
-        _ => kind.subterms(),
+        TermKind::Variable(_)
+        | TermKind::Literal(_)
+        | TermKind::Apply { .. }
+        | TermKind::Coerce { .. }
+        | TermKind::Let { .. }
+        | TermKind::Sequence(_)
+        | TermKind::Record(_)
+        | TermKind::Project { .. }
+        | TermKind::Inject { .. }
+        | TermKind::Absurd(_)
+        | TermKind::Ref(_)
+        | TermKind::Deref(_)
+        | TermKind::Assign { .. }
+        | TermKind::Primitive { .. }
+        | TermKind::List(_)
+        | TermKind::Cons { .. }
+        | TermKind::Map { .. }
+        | TermKind::NewArray { .. }
+        | TermKind::Length(_)
+        | TermKind::Index { .. }
+        | TermKind::Update { .. }
+        | TermKind::NewChannel
+        | TermKind::Send { .. }
+        | TermKind::Receive(_)
+        | TermKind::Spawn(_)
+        | TermKind::Fail(_)
+        | TermKind::FailWith(..)
+        | TermKind::Uncatchable(_) => kind.subterms(),
     }
 }

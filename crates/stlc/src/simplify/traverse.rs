@@ -1,4 +1,4 @@
-//! Ways over terms, whatever their form.
+//! Generic traversals of terms.
 
 use lsubc_base::SecondaryMap;
 
@@ -6,35 +6,33 @@ use crate::{CoercionId, Program, TermId, TermKind, VariableId};
 
 impl Program {
     /// A term and all the terms in it, each before its subterms.
-    pub(super) fn within(&self, root: TermId) -> impl Iterator<Item = TermId> {
+    pub(super) fn descendants(&self, root: TermId) -> impl Iterator<Item = TermId> {
         self.walk(root, TermKind::subterms)
     }
 
-    /// A term and those that `onward` leads to from it.
+    /// A pre-order traversal from `root`, in which `children` chooses the subterms to enter.
     pub(super) fn walk(
         &self,
         root: TermId,
-        onward: impl Fn(&TermKind) -> Vec<TermId>,
+        children: impl Fn(&TermKind) -> Vec<TermId>,
     ) -> impl Iterator<Item = TermId> {
         let mut pending = vec![root];
         std::iter::from_fn(move || {
             let term = pending.pop()?;
-            pending.extend(onward(&self.terms[term].kind).into_iter().rev());
+            pending.extend(children(&self.terms[term].kind).into_iter().rev());
             Some(term)
         })
     }
 
     /// How often each coercion is named in `root` and in the coercions that it leads to.
-    pub(crate) fn uses(&self, root: CoercionId) -> SecondaryMap<CoercionId, usize> {
+    pub(crate) fn coercion_uses(&self, root: CoercionId) -> SecondaryMap<CoercionId, usize> {
         let mut uses = SecondaryMap::new();
         let mut pending = vec![root];
         while let Some(user) = pending.pop() {
-            for term in self.within(self.coercions[user].function) {
-                if let TermKind::Coerce { coercion, .. } | TermKind::Map { coercion, .. } =
-                    self.terms[term].kind
-                {
+            for term in self.descendants(self.coercions[user].function) {
+                if let Some(coercion) = self.terms[term].kind.coercion() {
                     uses[coercion] += 1;
-                    pending.extend((uses[coercion] == 1).then_some(coercion));
+                    pending.extend((uses[coercion] == 1 && coercion != root).then_some(coercion));
                 }
             }
         }
@@ -50,7 +48,35 @@ impl TermKind {
             Self::LetRec { group, .. } => group.iter_mut().map(|(variable, _)| variable).collect(),
             Self::Case { arms, .. } => arms.iter_mut().map(|arm| &mut arm.variable).collect(),
             Self::ListCase { head, tail, .. } => vec![head, tail],
-            _ => Vec::new(),
+            Self::Variable(_)
+            | Self::Literal(_)
+            | Self::Apply { .. }
+            | Self::Coerce { .. }
+            | Self::Sequence(_)
+            | Self::If { .. }
+            | Self::Record(_)
+            | Self::Project { .. }
+            | Self::Inject { .. }
+            | Self::Absurd(_)
+            | Self::Ref(_)
+            | Self::Deref(_)
+            | Self::Assign { .. }
+            | Self::Primitive { .. }
+            | Self::List(_)
+            | Self::Cons { .. }
+            | Self::Map { .. }
+            | Self::NewArray { .. }
+            | Self::Length(_)
+            | Self::Index { .. }
+            | Self::Update { .. }
+            | Self::NewChannel
+            | Self::Send { .. }
+            | Self::Receive(_)
+            | Self::Spawn(_)
+            | Self::Fail(_)
+            | Self::FailWith(..)
+            | Self::Uncatchable(_)
+            | Self::Try { .. } => Vec::new(),
         }
     }
 }

@@ -3,33 +3,33 @@
 use chumsky::prelude::{Parser, choice, group};
 
 use super::combinators::*;
-use super::terms::{Parts, variant_label};
+use super::terms::{Subparsers, variant_label};
 use crate::ast::{Arm, Definition, Name, Recursive, TermId, TermKind};
 use crate::error::Expected;
 use crate::limits::Limit;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
-pub fn binder<'a>(parts: &Parts<'a>) -> impl Rule<'a, TermId> + use<'a> {
+pub fn binder<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
     let binders = [
         lambda(parts),
         let_in(parts),
         conditional(parts),
         case(parts),
         letrec(parts),
-        attempt(parts),
+        try_with(parts),
     ];
     if_next(|tokens| matches!(tokens[0].kind, TokenKind::Keyword(_)), choice(binders))
 }
 
 /// `lambda x:S, T. t`
-fn lambda<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn lambda<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let head = token(Keyword::Lambda)
         .ignore_then(required(bound_name(), Expected::Parameter))
         .then_ignore(expect(TokenKind::Colon, Expected::ParameterColon))
         .then(separated(parts.ty.clone(), token(TokenKind::Comma), Limit::Items))
         .then_ignore(expect(TokenKind::Dot, Expected::ParameterDot))
         .boxed();
-    let lambda = head.then(parts.last.clone());
+    let lambda = head.then(parts.trailing.clone());
     term_node(lambda.map(|((parameter, domains), body)| TermKind::Lambda {
         parameter,
         domains,
@@ -38,7 +38,7 @@ fn lambda<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
 }
 
 /// `let x = t in u` or `let x:T = t in u`
-fn let_in<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn let_in<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let annotation = token(TokenKind::Colon).ignore_then(parts.ty.clone()).or_not();
     let definition = group((name(), annotation, value(parts)))
         .map(|(name, annotation, value)| Definition { name, annotation, value })
@@ -48,13 +48,13 @@ fn let_in<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
 }
 
 /// `letrec f:T = t, g:U = u in v`
-fn letrec<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn letrec<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let term = recursive_group(parts).then(body(parts));
     term_node(term.map(|(group, body)| TermKind::LetRec { group, body }))
 }
 
 /// `letrec f:T = t, g:U = u`
-pub fn recursive_group<'a>(parts: &Parts<'a>) -> Boxed<'a, Vec<Recursive>> {
+pub fn recursive_group<'a>(parts: &Subparsers<'a>) -> Boxed<'a, Vec<Recursive>> {
     let ty = expect(TokenKind::Colon, Expected::RecursiveColon).ignore_then(parts.ty.clone());
     let member =
         group((name(), ty, value(parts))).map(|(name, ty, value)| Recursive { name, ty, value });
@@ -67,17 +67,17 @@ fn name<'a>() -> impl Rule<'a, Name> {
 }
 
 /// `= t`
-pub fn value<'a>(parts: &Parts<'a>) -> impl Rule<'a, TermId> + use<'a> {
+pub fn value<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
     expect(TokenKind::Equals, Expected::Equals).ignore_then(parts.enclosed.clone())
 }
 
 /// `in t`
-fn body<'a>(parts: &Parts<'a>) -> impl Rule<'a, TermId> + use<'a> {
-    expect(Keyword::In, Expected::In).ignore_then(parts.last.clone())
+fn body<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
+    expect(Keyword::In, Expected::In).ignore_then(parts.trailing.clone())
 }
 
 /// `if c then t else u` or `if t in T then x -> u else v`
-fn conditional<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn conditional<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let then = expect(Keyword::Then, Expected::Then);
     let test = token(Keyword::In)
         .ignore_then(parts.ty.clone())
@@ -90,20 +90,20 @@ fn conditional<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
         .then(parts.enclosed.clone())
         .then_ignore(expect(Keyword::Else, Expected::Else))
         .boxed();
-    term_node(head.then(parts.last.clone()).map(
-        |(((subject, test), then), otherwise)| match test {
+    term_node(head.then(parts.trailing.clone()).map(|(((subject, test), then), otherwise)| {
+        match test {
             Some((ty, name)) => TermKind::Test { subject, ty, name, then, otherwise },
             None => TermKind::If { condition: subject, then, otherwise },
-        },
-    ))
+        }
+    }))
 }
 
 /// `try t with u`
-fn attempt<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn try_with<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let term = token(Keyword::Try)
         .ignore_then(parts.enclosed.clone())
         .then_ignore(expect(Keyword::With, Expected::With))
-        .then(parts.last.clone());
+        .then(parts.trailing.clone());
     term_node(term.map(|(body, handler)| TermKind::Try { body, handler }))
 }
 
@@ -112,17 +112,17 @@ enum Arms {
     List { empty: TermId, nonempty: NonemptyArm },
 }
 
-/// The names of the head and the tail, and the body.
+/// The arm `head :: tail ==> body`, as its two names and its body.
 type NonemptyArm = ((Name, Name), TermId);
 
 /// `case t of …`. An inner `case` takes every arm that it can.
-fn case<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn case<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let head = token(Keyword::Case)
         .ignore_then(parts.enclosed.clone())
         .then_ignore(expect(Keyword::Of, Expected::Of))
         .then_ignore(token(TokenKind::Bar).or_not())
         .boxed();
-    let body = expect(TokenKind::ArmArrow, Expected::ArmArrow).ignore_then(parts.last.clone());
+    let body = expect(TokenKind::ArmArrow, Expected::ArmArrow).ignore_then(parts.trailing.clone());
     let body = body.boxed();
     let arms = required(list_arms(&body).or(variant_arms(&body)), Expected::Arm);
     term_node(head.then(arms).map(|(subject, arms)| match arms {

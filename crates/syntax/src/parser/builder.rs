@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use lsubc_base::{HashMap, SecondaryMap, Span, Symbol};
 
+use super::heads::heads;
 use crate::ast::{Ast, Name, Term, TermId, TermKind, Type, TypeId, TypeKind};
 use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::limits::{Limit, MAX_DEPTH, MAX_NODES};
@@ -30,11 +31,14 @@ pub struct Builder<'a> {
     /// The tokens that may still be matched: all of the command's, or none after a fault.
     visible: &'a [Token],
     fault: Option<Fault>,
+    /// Whether a rule is only being tried, so that no nodes are built.
+    is_rehearsing: bool,
     /// How many levels of the grammar's recursion are under way.
     pub nesting: usize,
     term_heights: SecondaryMap<TermId, u32>,
     type_heights: SecondaryMap<TypeId, u32>,
-    /// Spares each later use of a word its normalising, and the lock that interning takes.
+    /// A cache, so that a repeated word is not normalised again and does not take the interner's
+    /// lock.
     symbols: HashMap<&'a str, Symbol>,
 }
 
@@ -46,6 +50,7 @@ impl<'a> Builder<'a> {
             tokens: &[],
             visible: &[],
             fault: None,
+            is_rehearsing: false,
             nesting: 0,
             term_heights: SecondaryMap::new(),
             type_heights: SecondaryMap::new(),
@@ -70,8 +75,9 @@ impl<'a> Builder<'a> {
         self.fail(Fault::Error(SyntaxError { span, kind }));
     }
 
-    /// Points at the token at `index`, or at the command's last.
-    pub fn exceed(&mut self, limit: Limit, index: usize) {
+    /// Reports an exceeded limit at the token at `index`, or at the last token if `index` is past
+    /// the end.
+    pub fn report_limit(&mut self, limit: Limit, index: usize) {
         let span = self.tokens[index.min(self.tokens.len() - 1)].span;
         self.reject(span, SyntaxErrorKind::LimitExceeded(limit));
     }
@@ -80,11 +86,53 @@ impl<'a> Builder<'a> {
         self.fault.take()
     }
 
+    /// Hides the tokens from `end` on, and builds no nodes until the rehearsal ends.
+    pub fn start_rehearsal(&mut self, end: usize) {
+        debug_assert!(!self.is_rehearsing && self.fault.is_none());
+        (self.is_rehearsing, self.visible) = (true, &self.tokens[..end]);
+    }
+
+    /// Forgets the rehearsal's fault, if it had one, and returns the index of the token at fault.
+    /// An exceeded limit is not forgotten, since the other reading would exceed it too.
+    pub fn end_rehearsal(&mut self) -> Option<usize> {
+        (self.is_rehearsing, self.visible) = (false, self.tokens);
+        match self.fault.take()? {
+            Fault::Mismatch { index, .. } => Some(index),
+            Fault::Error(error) => {
+                let index = self.tokens.partition_point(|token| token.span.end <= error.span.start);
+                if matches!(error.kind, SyntaxErrorKind::LimitExceeded(_)) {
+                    self.fail(Fault::Error(error));
+                }
+                Some(index)
+            }
+        }
+    }
+
+    /// The token before the one at `index`.
+    pub fn before(&self, index: usize) -> Option<Token> {
+        Some(self.tokens[index.checked_sub(1)?])
+    }
+
+    /// How many parameters a type name has, if the program has defined it.
+    pub fn arity(&self, name: Token) -> Option<usize> {
+        let text = self.text(name);
+        let cached = self.symbols.get(text).copied();
+        self.ast.arities.get(cached.unwrap_or_else(|| Symbol::new(&canonical(text))))
+    }
+
+    /// Records the type names that a command defines.
+    pub fn define_types(&mut self, command: &[Token]) {
+        for head in heads(self.file, command) {
+            let name = self.name(head.name);
+            self.ast.arities.set(name.symbol, head.arity);
+        }
+    }
+
     pub fn text(&self, token: Token) -> &'a str {
         self.file.slice(token.span)
     }
 
-    /// From the first to the last of some tokens of the command.
+    /// The span of a nonempty range of the command's tokens.
     pub fn span(&self, tokens: Range<usize>) -> Span {
         Span {
             start: self.tokens[tokens.start].span.start,
@@ -103,22 +151,29 @@ impl<'a> Builder<'a> {
     }
 
     pub fn term(&mut self, kind: TermKind, span: Span) -> TermId {
-        let height = self.admit(self.tallest_in_term(&kind), span);
+        if self.is_rehearsing {
+            return self.ast.terms.next_key();
+        }
+        let height = self.check_limits(self.tallest_in_term(&kind), span);
         let term = self.ast.terms.push(Term { kind, span });
         self.term_heights[term] = height;
         term
     }
 
     pub fn ty(&mut self, kind: TypeKind, span: Span) -> TypeId {
-        let height = self.admit(self.tallest_in_type(&kind), span);
+        if self.is_rehearsing {
+            return self.ast.types.next_key();
+        }
+        let height = self.check_limits(self.tallest_in_type(&kind), span);
         let ty = self.ast.types.push(Type { kind, span });
         self.type_heights[ty] = height;
         ty
     }
 
-    /// Admits a node over children as tall as `tallest`, and gives its height. A chain such as
-    /// `f a b c` is read by a loop, so counting the parser's own recursion would not bound it.
-    fn admit(&mut self, tallest: u32, span: Span) -> u32 {
+    /// Checks the limits for a new node whose tallest child has the height `tallest`, and returns
+    /// the node's height. A chain such as `f a b c` is read by a loop, so counting the parser's own
+    /// recursion would not bound the depth of the tree.
+    fn check_limits(&mut self, tallest: u32, span: Span) -> u32 {
         let end = Span { start: span.end, end: span.end };
         if tallest as usize >= MAX_DEPTH {
             self.reject(end, SyntaxErrorKind::LimitExceeded(Limit::Depth));
@@ -132,7 +187,8 @@ impl<'a> Builder<'a> {
         let height = |ty: &TypeId| self.type_heights[*ty];
         match kind {
             TypeKind::Name(_) => 0,
-            TypeKind::Apply { argument, .. } => height(argument),
+            TypeKind::Apply { arguments, .. } => tallest(arguments.iter().map(height)),
+            TypeKind::Recursive { body, .. } => height(body),
             TypeKind::Arrow(domain, result) => height(domain).max(height(result)),
             TypeKind::Record(fields) | TypeKind::Variant(fields) => {
                 tallest(fields.iter().map(|(_, ty)| height(ty)))
@@ -150,6 +206,7 @@ impl<'a> Builder<'a> {
         match kind {
             Variable(_) | Constructor(_) | Unit | Bool(_) | Nat(_) | Float(_) | String(_) => 0,
             Instantiate { ty, .. } | Inert(ty) => of_type(ty),
+            TypeOrList { ty, list } => of_type(ty).max(of(list)),
             Fix(only) | Ref(only) | Deref(only) | Negate(only) => of(only),
             Project { record: only, .. } | Variant { payload: only, .. } => of(only),
             Ascribe { term, ty } | Cast { term, ty } => of(term).max(of_type(ty)),

@@ -1,9 +1,12 @@
 //! The pieces that the grammar is made of.
 //!
-//! A rule that does not apply fails within its first few tokens, and the next is tried. Past that
-//! point its parts are [`required`]: one that is missing records a fault in the [`Builder`], and
-//! from then on no token matches. So nothing is parsed twice, even on the way out of an error, and
-//! an error names the one thing that was needed.
+//! The parser commits early. Once it has seen `if`, for example, a missing `then` is an error, and
+//! no other alternative is tried.
+//!
+//! A rule that does not apply fails within its first few tokens, and the next rule is tried. Past
+//! that point the rule's parts are [`required`]. A missing part records a fault in the [`Builder`],
+//! and from then on no token matches. So nothing is parsed again on the way out of an error, and an
+//! error names the one thing that was needed. Only [`super::readings`] reads tokens twice.
 
 use chumsky::error::EmptyErr;
 use chumsky::extra::{self, SimpleState};
@@ -19,18 +22,19 @@ use crate::token::{Bracket, Token, TokenKind};
 
 /// What a `>` means after a term.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Angle {
+pub enum AngleContext {
     #[default]
     Compares,
     ClosesVariant,
 }
 
 type Tokens<'a> = &'a [Token];
-type Extra<'a> = extra::Full<EmptyErr, SimpleState<Builder<'a>>, Angle>;
+type Extra<'a> = extra::Full<EmptyErr, SimpleState<Builder<'a>>, AngleContext>;
 pub type Input<'a, 'parse> = InputRef<'a, 'parse, Tokens<'a>, Extra<'a>>;
 pub type Match<'a, 'parse> = MapExtra<'a, 'parse, Tokens<'a>, Extra<'a>>;
 pub type Boxed<'a, Output> = chumsky::Boxed<'a, 'a, Tokens<'a>, Output, Extra<'a>>;
 
+/// A rule of the grammar: shorthand for a parser over this crate's tokens and state.
 pub trait Rule<'a, Output>: Parser<'a, Tokens<'a>, Output, Extra<'a>> + Clone + 'a {}
 
 impl<'a, Output, P> Rule<'a, Output> for P where
@@ -42,7 +46,7 @@ pub fn mismatch() -> EmptyErr {
     EmptyErr::default()
 }
 
-fn position(input: &Input<'_, '_>) -> usize {
+pub fn position(input: &Input<'_, '_>) -> usize {
     *input.cursor().inner()
 }
 
@@ -52,7 +56,8 @@ pub fn ahead<'a>(input: &mut Input<'a, '_>) -> Tokens<'a> {
     input.state().ahead(index)
 }
 
-/// The next token, if `test` holds of the tokens from there on, which are never none.
+/// Matches the next token if `test` holds of the remaining tokens. `test` never gets an empty
+/// slice.
 pub fn token_where<'a>(
     test: impl Fn(&Builder<'a>, Tokens<'a>) -> bool + Clone + 'a,
 ) -> impl Rule<'a, Token> {
@@ -70,7 +75,7 @@ pub fn token<'a>(kind: impl Into<TokenKind>) -> impl Rule<'a, Token> {
     token_where(move |_, tokens| tokens[0].kind == kind)
 }
 
-/// `rule`, which is tried only if `test` holds of the tokens ahead, which are never none.
+/// Tries `rule` only if `test` holds of the remaining tokens. `test` never gets an empty slice.
 pub fn if_next<'a, Output: 'a>(
     test: impl Fn(&[Token]) -> bool + Clone + 'a,
     rule: impl Rule<'a, Output>,
@@ -85,6 +90,7 @@ pub fn expect<'a>(kind: impl Into<TokenKind>, expected: Expected) -> impl Rule<'
     required(token(kind), expected)
 }
 
+/// Commits to `rule`: if it does not match, the command has a syntax error that names `expected`.
 pub fn required<'a, Output: 'a>(
     rule: impl Rule<'a, Output>,
     expected: Expected,
@@ -100,12 +106,12 @@ pub fn whole<'a, Output: 'a>(rule: impl Rule<'a, Output>, expected: Expected) ->
     rule.then_ignore(required(end(), expected)).boxed()
 }
 
-/// One level of the grammar's recursion.
+/// Runs `rule` as one level of the grammar's recursion, within the limit on nesting.
 pub fn nested<'a, Output: 'a>(rule: impl Rule<'a, Output>) -> impl Rule<'a, Output> {
     custom(move |input: &mut Input<'a, '_>| {
         if input.state().nesting == MAX_DEPTH {
             let index = position(input);
-            input.state().exceed(Limit::Depth, index);
+            input.state().report_limit(Limit::Depth, index);
             return Err(mismatch());
         }
         input.state().nesting += 1;
@@ -147,7 +153,7 @@ pub fn separated<'a, Item: 'a>(
     items.map_with(move |items: Vec<Item>, matched: &mut Match<'a, '_>| {
         if items.len() > limit.value() {
             let last = matched.span().end - 1;
-            matched.state().exceed(limit, last);
+            matched.state().report_limit(limit, last);
         }
         items
     })
@@ -163,7 +169,8 @@ pub fn listed<'a, Item: 'a>(
     bracketed(bracket, Holds::Several, none.or(separated(item, token(TokenKind::Comma), limit)))
 }
 
-/// The fields of a record or of a type. One with no label and `sign` takes its position.
+/// The fields of a record, a record type or a variant type. `sign` separates a label from its
+/// contents. A field without a label is labelled with its position.
 pub fn fields<'a, Contents: 'a>(
     bracket: Bracket,
     sign: TokenKind,

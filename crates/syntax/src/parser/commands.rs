@@ -1,22 +1,25 @@
 //! The grammar of commands. The input is one command, without its `;`.
 
-use chumsky::prelude::{Parser, choice, end, group};
+use chumsky::prelude::{IterParser, Parser, choice, end, group};
 
 use super::binders::{recursive_group, value};
 use super::combinators::*;
-use super::terms::{self, Parts};
+use super::heads::head;
+use super::terms::{self, Subparsers};
 use super::types;
-use crate::ast::{CommandKind, Definition, TermKind, TypeId};
-use crate::error::Expected;
+use crate::ast::{CommandKind, Definition, Name, TermKind, TypeDefinition, TypeId};
+use crate::error::{Expected, SyntaxErrorKind};
+use crate::limits::{Limit, MAX_ITEMS};
 use crate::token::{Keyword, Token, TokenKind};
 
 pub fn command<'a>() -> Boxed<'a, CommandKind> {
     let ty = types::ty();
     let term = terms::term(ty.clone());
-    let parts = Parts::new(term.clone(), ty.clone());
+    let parts = Subparsers::new(term.clone(), ty.clone());
     let command = choice((
         definition(&parts),
-        type_declaration(ty),
+        type_declaration(ty.clone()),
+        recursive_types(ty),
         letrec(&parts),
         import(),
         base(&parts),
@@ -27,7 +30,7 @@ pub fn command<'a>() -> Boxed<'a, CommandKind> {
 }
 
 /// `x = t`, `x : T = t` or `x : T`
-fn definition<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
+fn definition<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
     let value = token(TokenKind::Equals).ignore_then(parts.enclosed.clone());
     let plain = bound_name()
         .then(value.clone())
@@ -41,21 +44,58 @@ fn definition<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
     plain.or(annotated).boxed()
 }
 
-/// `X = T` or `X`
+/// `X = T`, `Pair X Y = T` or `X`
 fn type_declaration<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, CommandKind> {
-    let name = named(token(TokenKind::TypeName));
-    let abbreviation = name
-        .clone()
-        .then_ignore(token(TokenKind::Equals))
-        .then(required(ty, Expected::AbbreviatedType))
-        .map(|(name, ty)| CommandKind::Abbreviate { name, ty });
-    abbreviation.or(name.then_ignore(end()).map(CommandKind::Opaque)).boxed()
+    let abbreviation = if_next(|tokens| head(tokens).is_some(), type_definition(ty));
+    let opaque = type_name().then_ignore(end()).map(CommandKind::Opaque);
+    abbreviation.map(CommandKind::Abbreviate).or(opaque).boxed()
 }
 
-/// Only what follows the group tells definitions from a term.
-fn letrec<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
+/// `letrec Tree X = S, Forest X = T`. With a colon after it, the first name is meant for a term.
+fn recursive_types<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, CommandKind> {
+    let keyword = token_where(|_, tokens| {
+        tokens[0].kind == Keyword::LetRec.into()
+            && kind_at(tokens, 1) == Some(TokenKind::TypeName)
+            && kind_at(tokens, 2) != Some(TokenKind::Colon)
+    });
+    let member = required(type_definition(ty), Expected::GroupMember);
+    let members = separated(member, token(TokenKind::Comma), Limit::Items);
+    keyword.ignore_then(members).map(CommandKind::RecursiveTypes).boxed()
+}
+
+/// `Pair X Y = T` or `Pair = lambda X. lambda Y. T`, with any number of parameters in each place.
+fn type_definition<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, TypeDefinition> {
+    // With a colon after it, the parameter is meant for a term.
+    let lambda = token_where(|_, tokens| {
+        tokens[0].kind == Keyword::Lambda.into() && kind_at(tokens, 2) != Some(TokenKind::Colon)
+    });
+    let bound =
+        lambda.ignore_then(type_name()).then_ignore(expect(TokenKind::Dot, Expected::VariableDot));
+    let parameters = type_name()
+        .repeated()
+        .collect::<Vec<_>>()
+        .then_ignore(expect(TokenKind::Equals, Expected::Equals))
+        .then(bound.repeated().collect::<Vec<_>>())
+        .map_with(|(before, after), matched: &mut Match<'a, '_>| {
+            let parameters = [before, after].concat();
+            if let Some(excess) = parameters.get(MAX_ITEMS) {
+                matched.state().reject(excess.span, SyntaxErrorKind::LimitExceeded(Limit::Items));
+            }
+            parameters
+        });
+    group((type_name(), parameters, required(ty, Expected::AbbreviatedType)))
+        .map(|(name, parameters, body)| TypeDefinition { name, parameters, body })
+        .boxed()
+}
+
+fn type_name<'a>() -> impl Rule<'a, Name> {
+    named(token(TokenKind::TypeName))
+}
+
+/// `letrec f:T = t` is a definition, unless an `in` follows and makes it a term.
+fn letrec<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
     recursive_group(parts)
-        .then(token(Keyword::In).ignore_then(parts.last.clone()).or_not())
+        .then(token(Keyword::In).ignore_then(parts.trailing.clone()).or_not())
         .map_with(|(group, body), matched| match body {
             Some(body) => {
                 CommandKind::Evaluate(add_term(TermKind::LetRec { group, body }, matched))
@@ -81,12 +121,12 @@ fn contextual<'a>(word: &'static str, test: fn(&[Token]) -> bool) -> impl Rule<'
 }
 
 /// `base X = T` or `base X = T where p`
-fn base<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
+fn base<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
     let keyword = contextual("base", |tokens| {
         matches!(tokens[1..], [name, equals, ..]
             if name.kind.is_label() && equals.kind == TokenKind::Equals)
     });
-    let name = required(named(token(TokenKind::TypeName)), Expected::Type);
+    let name = required(type_name(), Expected::Type);
     let representation = token(TokenKind::Equals).ignore_then(parts.ty.clone());
     let predicate = contextual("where", |_| true).ignore_then(parts.enclosed.clone()).or_not();
     keyword
@@ -100,7 +140,7 @@ fn base<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
 }
 
 /// `coerce A <: B = f`. No other command has a `<:`.
-fn coerce<'a>(parts: &Parts<'a>) -> Boxed<'a, CommandKind> {
+fn coerce<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
     let keyword =
         contextual("coerce", |tokens| tokens.iter().any(|token| token.kind == TokenKind::Subtype));
     let sup = expect(TokenKind::Subtype, Expected::Subtype).ignore_then(parts.ty.clone());

@@ -1,28 +1,36 @@
-//! From where the parser stopped to the mistake that most likely stopped it.
+//! Guesses the mistake behind a parse failure. In `lambda x. x` the parser only knows that it
+//! needed a `:`, and this module reports a parameter without a type. The most specific explanation
+//! is tried first.
 
 use std::ops::Range;
 
 use lsubc_base::Span;
 
-use super::boundaries::{Outline, Role};
+use super::boundaries::{BracketRole, PairedTokens};
 use super::builder::Fault;
+use super::heads::head;
 use super::terms::starts_argument;
 use crate::error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
-use crate::spelling::{canonical, replacement};
+use crate::foreign;
+use crate::spelling::{REC, after_mu, canonical, replacement};
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
-pub fn diagnose(outline: &Outline<'_>, command: Range<usize>, fault: Fault) -> SyntaxError {
+pub fn diagnose(paired: &PairedTokens<'_>, command: Range<usize>, fault: Fault) -> SyntaxError {
     match fault {
         Fault::Error(error) => error,
         Fault::Mismatch { index, expected } => {
-            let scene = Scene { outline, index: command.start + index, command, expected };
-            scene
-                .unreadable_text()
-                .or_else(|| scene.later_chapter())
-                .or_else(|| scene.misused_name())
-                .or_else(|| scene.unpaired_bracket())
-                .or_else(|| scene.unended_command())
-                .unwrap_or_else(|| scene.unexpected())
+            let site = ErrorSite { paired, index: command.start + index, command, expected };
+            site.foreign_comment()
+                .or_else(|| site.unsupported_feature())
+                .or_else(|| site.lower_case_variable())
+                .or_else(|| site.misplaced_member())
+                .or_else(|| site.foreign_operator())
+                .or_else(|| site.foreign_construct())
+                .or_else(|| site.unreadable_text())
+                .or_else(|| site.misused_name())
+                .or_else(|| site.unpaired_bracket())
+                .or_else(|| site.unended_command())
+                .unwrap_or_else(|| site.unexpected())
         }
     }
 }
@@ -31,22 +39,29 @@ pub fn missing_semicolon(command: Span) -> SyntaxError {
     SyntaxError { span: end_of(command), kind: SyntaxErrorKind::MissingSemicolon }
 }
 
+/// The error for the first comment of another language among some tokens.
+pub fn first_comment(paired: &PairedTokens<'_>, tokens: Range<usize>) -> Option<SyntaxError> {
+    let comment = |&token| foreign::comment_at(paired.file, token);
+    paired.tokens[tokens].iter().find_map(comment).map(|comment| comment.error())
+}
+
 fn end_of(span: Span) -> Span {
     Span { start: span.end, end: span.end }
 }
 
-/// The place of a mismatch. Its neighbours are counted from it, within its command.
-struct Scene<'a> {
-    outline: &'a Outline<'a>,
+/// The token at which the parser stopped. Methods address its neighbours within the command by
+/// distance: 0 is the token itself, and -1 is the token before it.
+struct ErrorSite<'a> {
+    paired: &'a PairedTokens<'a>,
     command: Range<usize>,
     index: usize,
     expected: Expected,
 }
 
-impl Scene<'_> {
+impl ErrorSite<'_> {
     fn token(&self, distance: isize) -> Option<Token> {
         let index = self.index.checked_add_signed(distance)?;
-        self.command.contains(&index).then(|| self.outline.tokens[index])
+        self.command.contains(&index).then(|| self.paired.tokens[index])
     }
 
     fn kind(&self, distance: isize) -> Option<TokenKind> {
@@ -54,17 +69,17 @@ impl Scene<'_> {
     }
 
     fn text(&self, distance: isize) -> &str {
-        self.token(distance).map_or("", |token| self.outline.file.slice(token.span))
+        self.token(distance).map_or("", |token| self.paired.file.slice(token.span))
     }
 
     fn word(&self, distance: isize) -> String {
         canonical(self.text(distance)).into_owned()
     }
 
-    /// The scene as it would be, had the parser stopped at a neighbour.
-    fn moved(&self, distance: isize, expected: Expected) -> Scene<'_> {
+    /// The site as it would be, had the parser stopped at a neighbour.
+    fn moved(&self, distance: isize, expected: Expected) -> ErrorSite<'_> {
         let (index, command) = (self.index.wrapping_add_signed(distance), self.command.clone());
-        Scene { outline: self.outline, index, command, expected }
+        ErrorSite { paired: self.paired, index, command, expected }
     }
 
     fn blame(&self, distance: isize, kind: SyntaxErrorKind) -> Option<SyntaxError> {
@@ -73,13 +88,46 @@ impl Scene<'_> {
 
     /// The token that does not fit, or the end of a command that stops early.
     fn span(&self) -> Span {
-        let command = self.outline.span(self.command.clone());
+        let command = self.paired.span(self.command.clone());
         let otherwise = if self.command.is_empty() { command } else { end_of(command) };
         self.token(0).map_or(otherwise, |token| token.span)
     }
 
     fn expects_type(&self) -> bool {
         matches!(self.expected, Expected::Type | Expected::AbbreviatedType)
+    }
+
+    /// Whether the text ends here. In the REPL, more input may still come.
+    fn is_at_end_of_input(&self) -> bool {
+        self.index == self.paired.tokens.len()
+    }
+
+    /// Searches from the command's start, as the words of a comment may parse for a while before
+    /// failing.
+    fn foreign_comment(&self) -> Option<SyntaxError> {
+        let end = self.command.end.min(self.index + 1);
+        first_comment(self.paired, self.command.start..end).filter(|comment| {
+            !self.is_at_end_of_input() || self.paired.file.indentation(comment.span).is_some()
+        })
+    }
+
+    fn foreign_operator(&self) -> Option<SyntaxError> {
+        let (file, command) = (self.paired.file, self.paired.span(self.command.clone()));
+        let is_in_type = self.expects_type() || self.kind(-1) == Some(TokenKind::TypeName);
+        let token = self.token(0).filter(|_| !is_in_type)?;
+        let (span, help) = foreign::operator(file, token.span, command)?;
+        let operator = file.slice(span).to_owned();
+        Some(SyntaxError { span, kind: SyntaxErrorKind::ForeignOperator { operator, help } })
+    }
+
+    fn foreign_construct(&self) -> Option<SyntaxError> {
+        if self.is_at_end_of_input() {
+            return None;
+        }
+        let tokens = &self.paired.tokens[self.command.clone()];
+        let index = self.index - self.command.start;
+        let (span, advice) = foreign::construct(self.paired.file, tokens, index, self.expected)?;
+        Some(SyntaxError { span, kind: SyntaxErrorKind::ForeignConstruct(advice) })
     }
 
     fn unreadable_text(&self) -> Option<SyntaxError> {
@@ -103,21 +151,22 @@ impl Scene<'_> {
 
     /// The opening quote of the command's first string that holds a line end.
     fn string_over_lines(&self) -> Option<Span> {
-        let string = self.outline.tokens[self.command.clone()].iter().find(|token| {
-            token.kind == TokenKind::String && self.outline.file.slice(token.span).contains('\n')
+        let string = self.paired.tokens[self.command.clone()].iter().find(|token| {
+            token.kind == TokenKind::String && self.paired.file.slice(token.span).contains('\n')
         })?;
         Some(Span { start: string.span.start, end: string.span.start + 1 })
     }
 
-    fn later_chapter(&self) -> Option<SyntaxError> {
-        use TokenKind::{Colon, Open, Star, Subtype, TypeName};
+    fn unsupported_feature(&self) -> Option<SyntaxError> {
+        use TokenKind::{Colon, ColonColon, Open, Star, Subtype, TypeName};
         let quantified = Feature::of_quantifier(self.text(0)).filter(|_| self.expects_type());
-        let is_operator = self.expected == Expected::AbbreviatedType
+        let is_operator = self.expects_type()
             && (self.kind(0), self.kind(1)) == (Some(Keyword::Lambda.into()), Some(TypeName))
             && self.kind(2) != Some(Colon);
         let is_type_parameter = self.expected == Expected::Parameter
             && self.kind(0) == Some(TypeName)
             && self.kind(1) != Some(Colon);
+        let follows_variable = self.expected == Expected::VariableDot;
         let is_package = self.kind(-1) == Some(Open(Bracket::Curly)) && self.kind(0) == Some(Star);
         let unpacks = self.kind(-1) == Some(Keyword::Let.into())
             && (self.kind(0), self.kind(1)) == (Some(Open(Bracket::Curly)), Some(TypeName));
@@ -129,8 +178,12 @@ impl Scene<'_> {
             "∃" => Feature::ExistentialTypes,
             _ if quantified.is_some() => quantified?,
             _ if is_operator => Feature::TypeOperators,
-            word if self.expects_type() && word.starts_with(['μ', 'µ']) => {
-                Feature::RecursiveTypes
+            _ if follows_variable && self.kind(0) == Some(ColonColon) => Feature::TypeOperators,
+            _ if follows_variable
+                && self.kind(0) == Some(Subtype)
+                && self.kind(-2) == Some(Keyword::Lambda.into()) =>
+            {
+                Feature::BoundedQuantification
             }
             _ if is_type_parameter && self.kind(1) == Some(Subtype) => {
                 Feature::BoundedQuantification
@@ -141,6 +194,70 @@ impl Scene<'_> {
             _ => return None,
         };
         self.blame(0, SyntaxErrorKind::Unsupported(feature))
+    }
+
+    /// The `x` of `Rec x. T`, of `μx. T` or of `Pair x = T`.
+    fn lower_case_variable(&self) -> Option<SyntaxError> {
+        use TokenKind::{Dot, Equals, Name, TypeName};
+        let is_bound = |at| (self.kind(at), self.kind(at + 1)) == (Some(Name), Some(Dot));
+        let mu = after_mu(self.text(0)).filter(|_| self.expects_type());
+        let mut span = match mu {
+            Some("") if is_bound(1) => self.token(1)?.span,
+            Some(variable) if !variable.is_empty() && is_bound(0) => self.span(),
+            _ if is_bound(0) && (self.text(-1) == REC || after_mu(self.text(-1)) == Some("")) => {
+                self.span()
+            }
+            _ if self.expected == Expected::Equals && self.kind(0) == Some(Name) => {
+                let is_word = |token: &&Token| matches!(token.kind, Name | TypeName);
+                let after = &self.paired.tokens[self.index..self.command.end];
+                let is_head = self.kind(-1) == Some(TypeName)
+                    && self.defines_types()
+                    && after.iter().find(|token| !is_word(token))?.kind == Equals;
+                is_head.then(|| self.span())?
+            }
+            _ if self.expected == Expected::CommandEnd && self.kind(0) == Some(Equals) => {
+                let words = &self.paired.tokens[self.command.start..self.index];
+                let is_on_one_line = || {
+                    words[1..].iter().all(|word| self.paired.file.indentation(word.span).is_none())
+                };
+                let is_head = words.first()?.kind == TypeName
+                    && words.iter().all(|word| matches!(word.kind, Name | TypeName))
+                    && is_on_one_line();
+                words.iter().find(|word| is_head && word.kind == Name)?.span
+            }
+            _ => return None,
+        };
+        if let Some(variable) = mu.filter(|variable| !variable.is_empty()) {
+            span.start = span.end - variable.len() as u32;
+        }
+        let name = canonical(self.paired.file.slice(span)).into_owned();
+        Some(SyntaxError { span, kind: SyntaxErrorKind::LowerCaseTypeVariable(name) })
+    }
+
+    /// Whether the command is a `letrec` of types.
+    fn defines_types(&self) -> bool {
+        let kinds = [0, 1].map(|index| self.paired.kind(self.command.start + index));
+        kinds == [Some(Keyword::LetRec.into()), Some(TokenKind::TypeName)]
+    }
+
+    /// A term among the types of a `letrec`, a type among its terms, or types before an `in`.
+    fn misplaced_member(&self) -> Option<SyntaxError> {
+        use TokenKind::{Colon, Comma, Name, Wildcard};
+        let is_type = head(&self.paired.tokens[self.index..self.command.end]).is_some();
+        let kind = match (self.expected, self.kind(-1)?, self.kind(0)?) {
+            (Expected::GroupMember, _, Name | Wildcard) if self.kind(1) == Some(Colon) => {
+                SyntaxErrorKind::MixedGroup
+            }
+            (Expected::Name, Comma, _) if is_type => SyntaxErrorKind::MixedGroup,
+            (Expected::Name, TokenKind::Keyword(Keyword::LetRec), _) if is_type => {
+                SyntaxErrorKind::LocalTypeGroup
+            }
+            (Expected::CommandEnd, _, TokenKind::Keyword(Keyword::In)) if self.defines_types() => {
+                SyntaxErrorKind::LocalTypeGroup
+            }
+            _ => return None,
+        };
+        self.blame(0, kind)
     }
 
     fn misused_name(&self) -> Option<SyntaxError> {
@@ -164,23 +281,54 @@ impl Scene<'_> {
             (_, Dot) if self.expected == Expected::ParameterColon => {
                 self.blame(-1, UntypedParameter(self.word(-1)))
             }
+            (_, Name | TokenKind::Nat) if self.is_body_after_colon() => {
+                self.blame(-2, UntypedParameter(self.word(-2)))
+            }
+            _ if self.is_body_after_arrow() => {
+                Some(self.moved(-1, Expected::ParameterDot).unexpected())
+            }
+            (_, Name) if self.expected == Expected::GroupMember => {
+                self.blame(0, LowerCaseType(self.word(0)))
+            }
             (_, Name) if self.expects_type() => self.name_for_type(),
             (_, Wildcard) if allows_term => self.blame(0, WildcardAsTerm),
             _ => None,
         }
     }
 
-    /// The name may be the label of `{a=T}`, or the start of a term that was given a type's name.
+    /// Python's `lambda x: x + 1`, which has no dot to end a type.
+    fn is_body_after_colon(&self) -> bool {
+        (self.kind(-3), self.kind(-1)) == (Some(Keyword::Lambda.into()), Some(TokenKind::Colon))
+            && !self.has_dot_ahead()
+    }
+
+    /// `lambda x:Nat -> t`, where the arrow was read as a part of the parameter's type.
+    fn is_body_after_arrow(&self) -> bool {
+        let lambda = Keyword::Lambda.into();
+        let before = &self.paired.tokens[self.command.start..self.index];
+        let head = before.iter().rposition(|token| [lambda, TokenKind::Dot].contains(&token.kind));
+        let Some([start, parameter, .., last]) = head.map(|head| &before[head..]) else {
+            return false;
+        };
+        let uses_parameter = self.text(0) == self.paired.file.slice(parameter.span);
+        (start.kind, last.kind) == (lambda, TokenKind::Arrow)
+            && (uses_parameter || !self.has_dot_ahead())
+    }
+
+    fn has_dot_ahead(&self) -> bool {
+        let rest = &self.paired.tokens[self.index..self.command.end];
+        rest.iter().any(|token| token.kind == TokenKind::Dot)
+    }
+
+    /// Explains a lower-case name where a type was needed. The name may be a second parameter, the
+    /// label of `{a=T}`, or the start of a term that was given a capitalised name, as in `X = f 1`.
     fn name_for_type(&self) -> Option<SyntaxError> {
-        use TokenKind::{Arrow, Colon, Comma, Equals, Open};
-        // What comes between `lambda x:T` and the name, where the lambda has lacked its dot so far.
+        use TokenKind::{Colon, Comma, Equals, Open};
+        // In `lambda x:T, y`, the separator is the token between the type and the name.
         let in_lambda = self.kind(-5) == Some(Keyword::Lambda.into());
         let separator = self.kind(-1).filter(|_| in_lambda && self.kind(-3) == Some(Colon));
         if separator == Some(Comma) && self.kind(1) == Some(Colon) {
             return self.blame(0, SyntaxErrorKind::SecondParameter(self.word(0)));
-        }
-        if separator == Some(Arrow) && self.text(0) == self.text(-4) {
-            return Some(self.moved(-1, Expected::ParameterDot).unexpected());
         }
         if matches!(self.kind(-1), Some(Open(_) | Comma)) && self.kind(1) == Some(Equals) {
             return Some(self.moved(1, Expected::FieldColon).unexpected());
@@ -192,17 +340,16 @@ impl Scene<'_> {
     fn unpaired_bracket(&self) -> Option<SyntaxError> {
         match (self.expected, self.kind(0)) {
             (Expected::Closing { bracket, opening, .. }, found) => {
-                let role = self.outline.role(opening);
-                let in_sequence = bracket == Bracket::Round && role == Role::LeftOpen;
-                let unfinished =
-                    self.index == self.outline.tokens.len() || (found.is_none() && in_sequence);
+                let role = self.paired.role(opening);
+                let in_sequence = bracket == Bracket::Round && role == BracketRole::LeftOpen;
+                let unfinished = self.is_at_end_of_input() || (found.is_none() && in_sequence);
                 let kind = SyntaxErrorKind::UnclosedBracket {
                     bracket,
                     needed_at: self.span(),
                     unfinished,
                 };
-                let is_unclosed =
-                    found.is_none() || matches!(role, Role::Abandoned | Role::LeftOpen);
+                let is_unclosed = found.is_none()
+                    || matches!(role, BracketRole::Abandoned | BracketRole::LeftOpen);
                 is_unclosed.then_some(SyntaxError { span: opening, kind })
             }
             (
@@ -213,17 +360,18 @@ impl Scene<'_> {
         }
     }
 
-    /// A complete command, and then a line that could start another.
+    /// Reports a missing `;` if a complete command is followed by a line that could start another
+    /// command.
     fn unended_command(&self) -> Option<SyntaxError> {
         let could_start = starts_argument(&[self.token(0)?]);
-        let starts_line = self.outline.file.indentation(self.span()).is_some();
+        let starts_line = self.paired.file.indentation(self.span()).is_some();
         (self.expected == Expected::CommandEnd && could_start && starts_line)
             .then_some(missing_semicolon(self.token(-1)?.span))
     }
 
     fn unexpected(&self) -> SyntaxError {
-        let text = |token: &Token| self.outline.file.slice(token.span).to_owned();
-        let found = self.outline.tokens.get(self.index).map(text);
+        let text = |token: &Token| self.paired.file.slice(token.span).to_owned();
+        let found = self.paired.tokens.get(self.index).map(text);
         let after = self.token(-1).as_ref().map(text);
         let kind = SyntaxErrorKind::Unexpected { expected: self.expected, found, after };
         SyntaxError { span: self.span(), kind }

@@ -17,7 +17,7 @@ enum Infix {
     Binary(Operator),
 }
 
-/// Loosest first.
+/// The levels of precedence, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Assignment,
@@ -32,7 +32,7 @@ enum Level {
 /// A term, and its span with any parentheses.
 type Operand = (TermId, Span);
 
-/// The left operands that still await their right ones, loosest first, and the latest operand.
+/// The left operands that still await their right operands, loosest first, and the latest operand.
 struct Chain {
     waiting: Vec<(Operand, Infix)>,
     latest: Operand,
@@ -65,7 +65,9 @@ fn infix<'a>() -> impl Rule<'a, Infix> {
                 input.skip();
                 Infix::Binary(Operator::GreaterOrEqual)
             }
-            TokenKind::Close(_) if *input.ctx() == Angle::ClosesVariant => return Err(mismatch()),
+            TokenKind::Close(_) if *input.ctx() == AngleContext::ClosesVariant => {
+                return Err(mismatch());
+            }
             kind => Infix::Binary(operator(kind).ok_or_else(mismatch)?),
         };
         input.skip();
@@ -142,10 +144,11 @@ impl Chain {
 /// `a.(i) := t` updates the array, but `(a.(i)) := t` assigns to a cell that the array holds.
 fn assignment((cell, span): Operand, value: TermId, builder: &Builder<'_>) -> TermKind {
     let target = builder.term_at(cell);
-    match target.kind {
-        TermKind::Index { array, index } if target.span == span => {
-            TermKind::Update { array, index, value }
-        }
-        _ => TermKind::Assign { cell, value },
+    if let TermKind::Index { array, index } = target.kind
+        && target.span == span
+    {
+        TermKind::Update { array, index, value }
+    } else {
+        TermKind::Assign { cell, value }
     }
 }

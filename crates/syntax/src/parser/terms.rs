@@ -5,7 +5,8 @@ use lsubc_base::{Span, Symbol};
 
 use super::builder::Builder;
 use super::combinators::*;
-use super::{binders, operators};
+use super::readings::{Reading, peeking, reading};
+use super::{binders, operators, types};
 use crate::ast::{Name, Operator, TermId, TermKind, TypeId};
 use crate::error::{Expected, SyntaxErrorKind};
 use crate::limits::Limit;
@@ -16,21 +17,26 @@ use crate::token::{Bracket, Keyword, Token, TokenKind};
 const INSTANTIABLE: [&str; 10] =
     ["nil", "cons", "head", "tail", "isnil", "array", "length", "chan", "send", "recv"];
 
-/// The rules that a term's parts are read by. Each is [`required`].
-pub struct Parts<'a> {
-    /// A term that reaches as far right as it can, so a variant around it ends it at `>`.
-    pub last: Boxed<'a, TermId>,
-    /// A term that a bracket or keyword will end.
+/// The names after which square brackets hold a type or a list, as in `fold [T]`. A program may
+/// define these names for itself, and spacing does not matter.
+const FOLDS: [&str; 2] = ["fold", "unfold"];
+
+/// The parsers for the subterms and types inside a term. Each is [`required`].
+pub struct Subparsers<'a> {
+    /// A term that ends its parent, such as a lambda's body. Inside a variant, a `>` ends it.
+    pub trailing: Boxed<'a, TermId>,
+    /// A term that a bracket or a keyword will end, such as a condition. A `>` in it is a
+    /// comparison.
     pub enclosed: Boxed<'a, TermId>,
     pub ty: Boxed<'a, TypeId>,
 }
 
-impl<'a> Parts<'a> {
-    pub fn new(term: impl Rule<'a, TermId>, ty: Boxed<'a, TypeId>) -> Parts<'a> {
+impl<'a> Subparsers<'a> {
+    pub fn new(term: impl Rule<'a, TermId>, ty: Boxed<'a, TypeId>) -> Subparsers<'a> {
         let term = required(nested(term), Expected::Term);
-        Parts {
-            last: term.clone().boxed(),
-            enclosed: term.with_ctx(Angle::Compares).boxed(),
+        Subparsers {
+            trailing: term.clone().boxed(),
+            enclosed: term.with_ctx(AngleContext::Compares).boxed(),
             ty: required(ty, Expected::Type).boxed(),
         }
     }
@@ -38,8 +44,8 @@ impl<'a> Parts<'a> {
 
 pub fn term<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, TermId> {
     recursive(|term| {
-        let parts = Parts::new(term, ty.clone());
-        let suffix = suffix(&parts);
+        let parts = Subparsers::new(term, ty.clone());
+        let suffix = suffix(&parts, ty.clone());
         let postfix = suffixed(atom(&parts, ty), suffix.clone());
         let application = application(prefixed(postfix.or(binders::binder(&parts)).boxed()));
         operators::chain(signed(application, suffixed(least_int(), suffix)))
@@ -74,7 +80,8 @@ fn least_int<'a>() -> Boxed<'a, TermId> {
 }
 
 fn application<'a>(operand: Boxed<'a, TermId>) -> Boxed<'a, TermId> {
-    // Most tokens after an operand end the application, and this spares them each alternative.
+    // Most tokens after an operand end the application. The lookahead avoids trying every form of
+    // operand.
     let argument = if_next(starts_argument, operand.clone());
     let apply = |function, argument, matched: &mut Match<'a, '_>| {
         add_term(TermKind::Apply { function, argument }, matched)
@@ -113,12 +120,13 @@ enum Suffix {
     Cast(TypeId),
 }
 
-fn suffix<'a>(parts: &Parts<'a>) -> Boxed<'a, Suffix> {
+fn suffix<'a>(parts: &Subparsers<'a>, ty: Boxed<'a, TypeId>) -> Boxed<'a, Suffix> {
     let index = bracketed(Bracket::Round, Holds::One, parts.enclosed.clone()).map(Suffix::Index);
-    let cast = token(TokenKind::Bang).ignore_then(parts.ty.clone()).map(Suffix::Cast);
+    let ty = required(types::ascribed(ty, parts.enclosed.clone()), Expected::Type);
+    let cast = token(TokenKind::Bang).ignore_then(ty.clone()).map(Suffix::Cast);
     choice((
         token(TokenKind::Dot).ignore_then(index.or(label().map(Suffix::Project))),
-        token(Keyword::As).ignore_then(cast.or(parts.ty.clone().map(Suffix::Ascribe))),
+        token(Keyword::As).ignore_then(cast.or(ty.map(Suffix::Ascribe))),
     ))
     .boxed()
 }
@@ -139,23 +147,42 @@ fn suffixed<'a>(atom: impl Rule<'a, TermId>, suffix: Boxed<'a, Suffix>) -> Boxed
     .boxed()
 }
 
-fn atom<'a>(parts: &Parts<'a>, ty: Boxed<'a, TypeId>) -> impl Rule<'a, TermId> + use<'a> {
+fn atom<'a>(parts: &Subparsers<'a>, ty: Boxed<'a, TypeId>) -> impl Rule<'a, TermId> + use<'a> {
     let record = fields(Bracket::Curly, TokenKind::Equals, parts.enclosed.clone());
     let record = term_node(record.map(TermKind::Record));
     let list = listed(Bracket::Square, parts.enclosed.clone(), Limit::Items);
     let list = term_node(list.map(TermKind::List));
     let (parenthesised, variant) = (parenthesised(parts), variant(parts));
     let (word, instantiation, inert) = (word(), instantiation(ty), inert(parts));
-    // The first token decides, so no alternative is tried in vain.
+    let type_argument = bracketed(Bracket::Square, Holds::One, parts.ty.clone()).boxed();
+    let fold = instance(type_argument.clone());
+    let type_or_list = type_or_list(type_argument.clone(), list.clone());
+    // The first token decides, except around `fold`, so no alternative is tried in vain.
     custom(move |input: &mut Input<'a, '_>| {
         let tokens = ahead(input);
+        let read_brackets = |input: &mut Input<'a, '_>| reading(input, &type_argument, &list).0;
+        let read_next_brackets = |input: &mut Input<'a, '_>| {
+            input.skip();
+            read_brackets(input)
+        };
         let rule = match kind_at(tokens, 0).ok_or_else(mismatch)? {
             TokenKind::Open(Bracket::Round) => &parenthesised,
             TokenKind::Open(Bracket::Curly) => &record,
+            TokenKind::Open(Bracket::Square)
+                if follows_fold(input) && read_brackets(input) == Reading::Both =>
+            {
+                &type_or_list
+            }
             TokenKind::Open(Bracket::Square) => &list,
             TokenKind::Open(Bracket::Angle) => &variant,
             TokenKind::Keyword(Keyword::Inert) => &inert,
             TokenKind::Name if instantiates(input.state(), tokens) => &instantiation,
+            TokenKind::Name
+                if starts_fold(input.state(), tokens)
+                    && peeking(input, read_next_brackets) == Reading::Type =>
+            {
+                &fold
+            }
             _ => &word,
         };
         input.parse(rule)
@@ -163,7 +190,7 @@ fn atom<'a>(parts: &Parts<'a>, ty: Boxed<'a, TypeId>) -> impl Rule<'a, TermId> +
 }
 
 /// `()`, `(t)` or `(t; u; …)`
-fn parenthesised<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn parenthesised<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let none = token(TokenKind::Close(Bracket::Round)).rewind().map(|_| Vec::new());
     let some = separated(parts.enclosed.clone(), token(TokenKind::Semicolon), Limit::Items);
     bracketed(Bracket::Round, Holds::One, none.or(some))
@@ -176,8 +203,8 @@ fn parenthesised<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
 }
 
 /// `<label=t>`
-fn variant<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
-    let payload = parts.last.clone().with_ctx(Angle::ClosesVariant);
+fn variant<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
+    let payload = parts.trailing.clone().with_ctx(AngleContext::ClosesVariant);
     let variant = bracketed(Bracket::Angle, Holds::One, variant_label().then(payload));
     term_node(variant.map(|(label, payload)| TermKind::Variant { label, payload }))
 }
@@ -198,13 +225,33 @@ fn instantiates(builder: &Builder<'_>, tokens: &[Token]) -> bool {
 
 /// `cons[T]`
 fn instantiation<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, TermId> {
-    let argument = bracketed(Bracket::Square, Holds::One, required(ty, Expected::ElementType));
+    instance(bracketed(Bracket::Square, Holds::One, required(ty, Expected::ElementType)))
+}
+
+/// A name, and then its type `argument`.
+fn instance<'a>(argument: impl Rule<'a, TypeId>) -> Boxed<'a, TermId> {
     let parts = named(token(TokenKind::Name)).then(argument);
     term_node(parts.map(|(name, ty)| TermKind::Instantiate { name, ty }))
 }
 
+fn starts_fold(builder: &Builder<'_>, tokens: &[Token]) -> bool {
+    kind_at(tokens, 1) == Some(TokenKind::Open(Bracket::Square))
+        && FOLDS.contains(&builder.text(tokens[0]))
+}
+
+fn follows_fold(input: &mut Input<'_, '_>) -> bool {
+    let index = position(input);
+    let builder = input.state();
+    builder.before(index).is_some_and(|token| FOLDS.contains(&builder.text(token)))
+}
+
+/// Square brackets that are known to read both ways.
+fn type_or_list<'a>(ty: Boxed<'a, TypeId>, list: Boxed<'a, TermId>) -> Boxed<'a, TermId> {
+    term_node(ty.rewind().then(list).map(|(ty, list)| TermKind::TypeOrList { ty, list }))
+}
+
 /// `inert[T]`
-fn inert<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
+fn inert<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
     let ty =
         required(bracketed(Bracket::Square, Holds::One, parts.ty.clone()), Expected::InertType);
     term_node(token(Keyword::Inert).ignore_then(ty).map(TermKind::Inert))
@@ -214,14 +261,14 @@ fn inert<'a>(parts: &Parts<'a>) -> Boxed<'a, TermId> {
 fn word<'a>() -> Boxed<'a, TermId> {
     custom(|input: &mut Input<'a, '_>| {
         let token = *ahead(input).first().ok_or_else(mismatch)?;
-        let kind = meaning(input.state(), token).ok_or_else(mismatch)?;
+        let kind = single_token_term(input.state(), token).ok_or_else(mismatch)?;
         input.skip();
         Ok(input.state().term(kind, token.span))
     })
     .boxed()
 }
 
-fn meaning(builder: &mut Builder<'_>, token: Token) -> Option<TermKind> {
+fn single_token_term(builder: &mut Builder<'_>, token: Token) -> Option<TermKind> {
     let (number, too_large) = match token.kind {
         TokenKind::Name => return Some(TermKind::Variable(builder.name(token).symbol)),
         TokenKind::TypeName => return Some(TermKind::Constructor(builder.name(token).symbol)),

@@ -1,4 +1,4 @@
-//! What each mistake is told, and how reading goes on after it.
+//! The error that each mistake gets, and how the parser recovers from it.
 
 use insta::assert_snapshot;
 use lsubc_syntax::ast::CommandKind;
@@ -15,7 +15,7 @@ fn missing_parts() {
         "case a; case a of 1; case a of <a=x> => 1; case a of <a> ==> 1; case a of <a=x> ==> 1 | 2;",
         "case a of [] ==> 1; case a of h::t ==> 1; case a of _ ==> 1 | _ ==> 2;",
         "I = lambda x:A. x; T = {a=Nat}; {a:1}; (1, 2); head[1]; <=1>; < +;",
-        "f x = 1; x = 1 y = 2; if a = b then 1 else 2; coerce A B <: C = f; base P = ;",
+        "f x = 1; x = 1 y = 2; if a = b then 1 else 2; coerce Nat B <: C = f; base P = ;",
     ]));
 }
 
@@ -42,7 +42,7 @@ fn later_chapters() {
     assert_snapshot!(table(&[
         "T = All X. X; T = ∀X. X; lambda X. 1;",
         "lambda X<:Top. 1; T = All X<:Top. X; X <: Top;",
-        "T = Rec X. X; T = μX. X; Pair = lambda X. X;",
+        "T = List (lambda X. X); T = lambda X::*. X; T = lambda X<:Top. X;",
         "T = {Some X, X}; {*Nat, 1}; let {X, x} = p in x;",
     ]));
 }
@@ -67,6 +67,9 @@ fn recovery() {
         "x = 1\nT = Nat\nletrec f:A = f\nbase P = Int\ny = 2;",
         "T = Nat\nf 1;",
         "x = 1；\ny = 2;",
+        "x = 1\ny = 2\nx + y",
+        "f 1\nx = 2\n(g x)\n  y\n!r;",
+        "f = lambda x:A\nx\ny = 2;",
     ]));
 }
 

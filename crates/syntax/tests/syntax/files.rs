@@ -26,7 +26,7 @@ fn legacy_code_pages() {
             WINDOWS_1252,
             ["café = 1;", "\"naïve\";", "\"é\\n\";", "größe\u{A0}=\u{A0}1;", "/* é*/ \"ñ\""],
         ),
-        (GBK, ["/* 注释 */ 1;", "\"中\";", "\"昞\";", "λx:Nat→Nat. x;", long]),
+        (GBK, ["/* 注释 */ 1;", "\"中\";", "/* 注释 */ \"昞\";", "λx:Nat→Nat. x;", long]),
     ];
     for (page, texts) in cases {
         for text in texts {

@@ -1,10 +1,13 @@
 //! Tests of the crate through its public interface. Most are tables of inputs and what they read
 //! as, kept as snapshots.
 
+mod code_pages;
 mod errors;
 mod files;
+mod foreign;
 mod grammar;
 mod printer;
+mod recursive_types;
 mod sizes;
 
 use lsubc_syntax::ast::{Ast, Command};

@@ -40,7 +40,10 @@ impl Parsed {
             CommandKind::Evaluate(term) => self.term(term),
             CommandKind::Define(definition) => format!("define {}", self.definition(definition)),
             CommandKind::Recursive(group) => format!("letrec {}", self.group(group)),
-            CommandKind::Abbreviate { name, ty } => format!("type {} {}", name.symbol, self.ty(ty)),
+            CommandKind::Abbreviate(definition) => self.type_definition(definition),
+            CommandKind::RecursiveTypes(group) => {
+                format!("letrec {}", each(group, |member| self.type_definition(member)))
+            }
             CommandKind::Assume { name, ty } => format!("assume {} {}", name.symbol, self.ty(ty)),
             CommandKind::Opaque(name) => format!("opaque {}", name.symbol),
             CommandKind::Import(path) => format!("import {path:?}"),
@@ -63,6 +66,15 @@ impl Parsed {
         format!("{}{annotation}={}", name.symbol, self.term(value))
     }
 
+    fn type_definition(
+        &self,
+        TypeDefinition { name, parameters, body }: &TypeDefinition,
+    ) -> String {
+        let parameters: String =
+            parameters.iter().map(|name| format!("[{}]", name.symbol)).collect();
+        format!("type {}{parameters} {}", name.symbol, self.ty(body))
+    }
+
     fn group(&self, group: &[Recursive]) -> String {
         each(group, |&Recursive { name, ty, value }| {
             self.definition(&Definition { name, annotation: Some(ty), value })
@@ -74,8 +86,11 @@ impl Parsed {
         let field = |(label, ty): &(Name, TypeId)| format!("{}:{}", label.symbol, self.ty(ty));
         match &self.ast.types[*ty].kind {
             TypeKind::Name(name) => name.to_string(),
-            TypeKind::Apply { constructor, argument } => {
-                format!("({} {})", constructor.symbol, self.ty(argument))
+            TypeKind::Apply { constructor, arguments } => {
+                format!("({} {})", constructor.symbol, types(arguments))
+            }
+            TypeKind::Recursive { variable, body } => {
+                format!("(rec {} {})", variable.symbol, self.ty(body))
             }
             TypeKind::Arrow(domain, result) => format!("(-> {})", types(&[*domain, *result])),
             TypeKind::Record(fields) => format!("{{{}}}", each(fields, field)),
@@ -97,6 +112,7 @@ impl Parsed {
             Variable(name) => name.to_string(),
             Constructor(name) => format!("#{name}"),
             Instantiate { name, ty } => format!("{}[{}]", name.symbol, self.ty(ty)),
+            TypeOrList { ty, list } => format!("(either {} {})", self.ty(ty), self.term(list)),
             Inert(ty) => format!("inert[{}]", self.ty(ty)),
             Unit => "()".to_owned(),
             Bool(value) => format!("#{value}"),

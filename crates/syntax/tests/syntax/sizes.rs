@@ -26,7 +26,9 @@ fn ordinary_sizes() {
 #[test]
 fn too_deep() {
     let terms = ["(", "1+", "1::", "f ", "-", "!", "r.", "λx:A."].map(|level| ("", level));
-    for (start, level) in terms.into_iter().chain([("T=", "A->"), ("T=", "Ref ")]) {
+    let types = ["A->", "Ref ", "Rec X.", "μX.", "F (", "F Rec X."].map(|level| ("T=", level));
+    let rehearsed = [("x as F ", "("), ("x as ", "Rec X."), ("fold [", "A->")];
+    for (start, level) in terms.into_iter().chain(types).chain(rehearsed) {
         let text = format!("{start}{}A", level.repeat(MAX_DEPTH + 1));
         assert_eq!(errors(&text), [SyntaxErrorKind::LimitExceeded(Limit::Depth)], "{level}");
     }
@@ -53,5 +55,24 @@ fn too_long() {
 fn an_error_deep_inside_is_reached_once() {
     for level in ["1 + lambda x:A. ", "case x of <a=y> ==> 1 | <b=y> ==> ", "f (a; {"] {
         assert_eq!(errors(&format!("{}*", level.repeat(100))).len(), 1);
+    }
+}
+
+/// Each of these would take hours if a level were read again for each level around it.
+#[test]
+fn brackets_with_two_readings_are_read_in_linear_time() {
+    let depth = MAX_DEPTH / 5;
+    for (start, opening, closing) in [
+        ("", "fold [", "]"),
+        ("", "f x as T (", ")"),
+        ("", "f x as T {A, ", "}"),
+        ("f x as T ", "(F ", ")"),
+        ("f x as T ", "{a:F ", "}"),
+        ("f x as T ", "{} ", ""),
+        ("f x as T ", "{a:A} ", ""),
+        ("F X = X; x as ", "F Rec X. ", ""),
+    ] {
+        let text = format!("{start}{}A{}", opening.repeat(depth), closing.repeat(depth));
+        assert_eq!(errors(&text), [], "{opening}");
     }
 }

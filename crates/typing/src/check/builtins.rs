@@ -1,11 +1,12 @@
-//! Operators and built-in names. Each takes the first of its signatures that its operands fit.
+//! Operators and built-in names. Each has a list of signatures, and a use takes the first signature
+//! that its operands fit.
 
 use lsubc_base::Ground::{Bool, Float, Int, Nat, String};
 use lsubc_base::{Comparison, Ground, Primitive, Span, Symbol};
 use lsubc_syntax::ast::{Name, Operator, TermId, TermKind};
 
-use super::{Conclusion, Context, Expected, UNKNOWN};
-use crate::problem::{Kind, Role};
+use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
+use crate::problem::{ProblemKind, Role};
 use crate::{DerivationId, Rule, Type, TypeId};
 
 const NAMED: &[(&str, &[Primitive])] = &[
@@ -48,7 +49,7 @@ fn result(primitive: Primitive) -> TypeId {
     TypeId::ground(primitive.signature().1)
 }
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     pub(super) fn binary(
         &mut self,
         operator: Operator,
@@ -86,6 +87,23 @@ impl Context<'_> {
         self.primitive("-", &[Nat, Int, Float].map(Primitive::Negate), &[operand], span)
     }
 
+    /// ```text
+    ///  Γ ⊢ t₁ : Bool    Γ ⊢ t₂ : Bool
+    /// ──────────────────────────────── T-And
+    ///       Γ ⊢ t₁ && t₂ : Bool
+    ///
+    ///  Γ ⊢ t₁ : Bool    Γ ⊢ t₂ : Bool
+    /// ──────────────────────────────── T-Or
+    ///       Γ ⊢ t₁ || t₂ : Bool
+    ///
+    ///  each Γ ⊢ tᵢ : Sᵢ    each Sᵢ <: Bool
+    /// ───────────────────────────────────── TA-And
+    ///          Γ ⊢ t₁ && t₂ : Bool
+    ///
+    ///  each Γ ⊢ tᵢ : Sᵢ    each Sᵢ <: Bool
+    /// ───────────────────────────────────── TA-Or
+    ///          Γ ⊢ t₁ || t₂ : Bool
+    /// ```
     fn connective(
         &mut self,
         spelling: &'static str,
@@ -99,9 +117,26 @@ impl Context<'_> {
     /// ```text
     ///  p : T₁ … Tₙ → T    each Γ ⊢ tᵢ : Tᵢ
     /// ───────────────────────────────────── T-Prim
-    ///          Γ ⊢ p t₁ … tₙ : T
+    ///           Γ ⊢ p t₁ … tₙ : T
+    ///
+    ///  p : T₁ … Tₙ → T    each Γ ⊢ tᵢ : Sᵢ    each Sᵢ <: Tᵢ
+    /// ────────────────────────────────────────────────────── TA-Prim
+    ///                   Γ ⊢ p t₁ … tₙ : T
     /// ```
-    /// T-Succ, T-Pred and T-IsZero are instances.
+    /// The book gives three instances names of their own:
+    /// ```text
+    ///    Γ ⊢ t : Nat               Γ ⊢ t : S    S <: Nat
+    /// ────────────────── T-Succ   ─────────────────────── TA-Succ
+    ///  Γ ⊢ succ t : Nat              Γ ⊢ succ t : Nat
+    ///
+    ///    Γ ⊢ t : Nat               Γ ⊢ t : S    S <: Nat
+    /// ────────────────── T-Pred   ─────────────────────── TA-Pred
+    ///  Γ ⊢ pred t : Nat              Γ ⊢ pred t : Nat
+    ///
+    ///      Γ ⊢ t : Nat                  Γ ⊢ t : S    S <: Nat
+    /// ───────────────────── T-IsZero   ─────────────────────── TA-IsZero
+    ///  Γ ⊢ iszero t : Bool               Γ ⊢ iszero t : Bool
+    /// ```
     fn primitive(
         &mut self,
         spelling: &'static str,
@@ -116,7 +151,7 @@ impl Context<'_> {
             .map(|(index, &term)| self.infer(term, only.as_ref().map(|only| only[index])))
             .collect();
         let types: Vec<_> = operands.iter().map(|&operand| self.type_of(operand)).collect();
-        if only.is_none() && types.iter().any(|&ty| self.shape(ty) == Type::Unknown) {
+        if only.is_none() && types.iter().any(|&ty| self.normal_head(ty) == Type::Unknown) {
             return UNKNOWN;
         }
         let Some(&primitive) = signatures.iter().find(|&&signature| {
@@ -124,7 +159,11 @@ impl Context<'_> {
             only.is_some() || pairs.all(|(&operand, ty)| self.fits(operand, ty))
         }) else {
             let accepted = signatures.iter().map(|&signature| parameters(signature)).collect();
-            self.report(span, Kind::NoSignature { operator: spelling, operands: types, accepted });
+            self.report(
+                span,
+                ProblemKind::NoSignature { operator: spelling, operands: types, accepted },
+            );
+            operands.iter().for_each(|&each| self.blame_join(each, self.type_of(each), None));
             return UNKNOWN;
         };
         let operands = (operands.into_iter().zip(parameters(primitive)))
@@ -133,7 +172,8 @@ impl Context<'_> {
         (Rule::Primitive { primitive, operands }, result(primitive))
     }
 
-    /// If `head` names a primitive, and has enough arguments: the rule for it, and how many it took.
+    /// Checks a call whose `head` names a primitive and has enough arguments. Returns the
+    /// conclusion and the number of arguments that it used.
     pub(super) fn primitive_call(
         &mut self,
         head: TermId,
@@ -146,8 +186,18 @@ impl Context<'_> {
         Some((self.primitive(name.as_str(), signatures, &operands, calls.last()?.1), calls.len()))
     }
 
-    /// A built-in name as a value. Of several signatures it has the first that is expected of it,
-    /// or else the widest.
+    /// A built-in name that is used as a value.
+    ///
+    /// ```text
+    /// ───────────────── T-Error, TA-Error
+    ///  Γ ⊢ error : Bot
+    ///
+    ///  the built-in c has the signature T₁ … Tₙ → T
+    /// ────────────────────────────────────────────── T-Const, TA-Const
+    ///            Γ ⊢ c : T₁ → … → Tₙ → T
+    /// ```
+    /// A name with several signatures gets the first signature that fits the expected type, or else
+    /// the widest.
     pub(super) fn builtin_value(
         &mut self,
         name: Symbol,
@@ -162,17 +212,20 @@ impl Context<'_> {
             let body = |_: &mut Self, operands| {
                 (Rule::Primitive { primitive, operands }, result(primitive))
             };
-            let candidate = self.expand(&parameters(primitive), span, body);
+            let candidate = self.eta_expand(&parameters(primitive), span, body);
             expansion = Some(candidate);
-            if expected.is_some_and(|ty| self.shape(ty) != Type::Top && self.fits(candidate, ty)) {
+            if expected
+                .is_some_and(|ty| self.normal_head(ty) != Type::Top && self.fits(candidate, ty))
+            {
                 break;
             }
         }
         expansion.map(|expansion| (Rule::Constant(expansion), self.type_of(expansion)))
     }
 
-    /// `λx:T₁. λy:T₂. …` around a body that is made from the parameters.
-    pub(super) fn expand(
+    /// The η-expansion `λx:T₁. λy:T₂. …` of a built-in. `body` builds the innermost term from the
+    /// parameters.
+    pub(super) fn eta_expand(
         &mut self,
         domains: &[TypeId],
         span: Span,
@@ -181,7 +234,7 @@ impl Context<'_> {
         let mut parameters = Vec::new();
         let mut operands = Vec::new();
         for (&domain, name) in domains.iter().zip(["x", "y", "z"]) {
-            let parameter = self.local(Name { symbol: Symbol::new(name), span }, domain);
+            let parameter = self.new_binding(Name { symbol: Symbol::new(name), span }, domain);
             parameters.push((parameter, domain));
             operands.push(self.conclude((Rule::Variable(parameter), domain), span));
         }

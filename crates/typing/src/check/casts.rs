@@ -2,13 +2,13 @@
 
 use lsubc_syntax::ast::{self, Name, TermId};
 
-use super::{Conclusion, Context, Expected};
+use super::{CommandChecker, Conclusion, Expected};
 use crate::Rule;
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     /// ```text
-    ///      Γ ⊢ t : S
-    /// ───────────────── T-Downcast
+    ///     Γ ⊢ t : S
+    /// ───────────────── T-Downcast, TA-Downcast
     ///  Γ ⊢ t as! T : T
     /// ```
     pub(super) fn cast(&mut self, subject: TermId, ty: ast::TypeId) -> Conclusion {
@@ -19,8 +19,13 @@ impl Context<'_> {
     /// ```text
     ///  Γ ⊢ t₁ : S    Γ, x:T ⊢ t₂ : U    Γ ⊢ t₃ : U
     /// ───────────────────────────────────────────── T-Typetest
-    ///     Γ ⊢ if t₁ in T then x → t₂ else t₃ : U
+    ///    Γ ⊢ if t₁ in T then x → t₂ else t₃ : U
+    ///
+    ///  Γ ⊢ t₁ : S    Γ, x:T ⊢ t₂ : U₂    U₂ <: U    Γ ⊢ t₃ : U₃    U₃ <: U
+    /// ───────────────────────────────────────────────────────────────────── TA-Typetest
+    ///                Γ ⊢ if t₁ in T then x → t₂ else t₃ : U
     /// ```
+    /// In TA-Typetest, `U` is the join of `U₂` and `U₃`.
     pub(super) fn type_test(
         &mut self,
         subject: TermId,
@@ -31,10 +36,10 @@ impl Context<'_> {
     ) -> Conclusion {
         let subject = self.infer(subject, None);
         let tested = self.resolve(ty);
-        let binding = self.local(name, tested);
-        let then = self.under(&[binding], |this| this.infer(then, expected));
+        let binding = self.new_binding(name, tested);
+        let then = self.with_bindings(&[binding], |this| this.infer(then, expected));
         let mut branches = [then, self.infer(otherwise, expected)];
-        let ty = self.unite(&mut branches, expected);
+        let ty = self.join_branches(&mut branches, expected);
         let ([then, otherwise], axioms) = (branches, self.program.relation.axioms().len());
         (Rule::Test { subject, axioms, binding, then, otherwise }, ty)
     }

@@ -3,36 +3,37 @@
 use lsubc_base::Symbol;
 use lsubc_syntax::ast::{self, CommandKind as Syntax, Name};
 
-use super::Context;
-use crate::{BindingId, CommandKind, Declared, Definition, DerivationId, Type, TypeId};
+use super::CommandChecker;
+use crate::{BindingId, CommandKind, Declared, Definition, DerivationId, TypeId};
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     pub(super) fn command(&mut self, command: &ast::Command) -> CommandKind {
         match command.kind {
             Syntax::Evaluate(term) => CommandKind::Evaluate(self.infer(term, None)),
             Syntax::Define(definition) => {
                 let definition = self.definition(definition);
+                self.warn_of_hidden_assumption(definition);
                 self.export(definition.binding);
                 CommandKind::Define(definition)
             }
             Syntax::Recursive(ref group) => {
-                let group = self.group(group);
-                group.iter().for_each(|member| self.export(member.binding));
+                let group = self.recursive_group(group);
+                for &member in &group {
+                    self.warn_of_hidden_assumption(member);
+                    self.export(member.binding);
+                }
                 CommandKind::Recursive(group)
             }
             Syntax::Assume { name, ty } => {
                 let ty = self.resolve(ty);
-                let binding = self.local(name, ty);
+                let binding = self.new_binding(name, ty);
                 self.export(binding);
                 CommandKind::Assume(binding)
             }
-            Syntax::Abbreviate { name, ty } => {
-                let target = self.resolve(ty);
-                let ty = self.types().intern(Type::Abbreviation(name.symbol, target));
-                self.export_type(name, ty);
-                CommandKind::Abbreviate(ty)
-            }
+            Syntax::Abbreviate(ref definition) => self.abbreviation(definition),
+            Syntax::RecursiveTypes(ref group) => self.recursive_types(group),
             Syntax::Opaque(name) => {
+                self.warn_of_opaque_type(name);
                 let ty = self.types().declare(Declared::opaque(name.symbol));
                 self.export_type(name, ty);
                 CommandKind::Opaque(ty)
@@ -50,18 +51,26 @@ impl Context<'_> {
         }
     }
 
+    /// Declares the names that a command with a syntax error seems to define, so that their uses
+    /// get no errors of their own.
     fn malformed(&mut self, terms: &[Name], types: &[Name]) -> CommandKind {
         for &name in terms {
-            let binding = self.local(name, TypeId::UNKNOWN);
+            let binding = self.new_binding(name, TypeId::UNKNOWN);
             self.export(binding);
         }
         types.iter().for_each(|&name| self.export_type(name, TypeId::UNKNOWN));
         CommandKind::Rejected
     }
 
-    /// Defines a variable of the top level that the program cannot name.
-    pub(super) fn hidden(&mut self, name: &str, ty: TypeId, value: DerivationId) -> Definition {
-        let binding = self.local(Name { symbol: Symbol::new(name), span: self.span_of(value) }, ty);
+    /// Defines a top-level variable that the program cannot name, such as `coerce[Bool <: Nat]`.
+    pub(super) fn define_synthetic(
+        &mut self,
+        name: &str,
+        ty: TypeId,
+        value: DerivationId,
+    ) -> Definition {
+        let binding =
+            self.new_binding(Name { symbol: Symbol::new(name), span: self.span_of(value) }, ty);
         self.program.bindings[binding].command = Some(self.program.commands.next_key());
         Definition { binding, value }
     }
@@ -69,14 +78,12 @@ impl Context<'_> {
     /// Puts a variable in scope for all later commands.
     fn export(&mut self, id: BindingId) {
         let binding = &mut self.program.bindings[id];
-        binding.command = Some(self.program.commands.next_key());
-        self.scope.push(binding.name, id);
-        self.scope.latest.terms.push(binding.name);
+        let command = self.program.commands.next_key();
+        binding.command = Some(command);
+        self.scope.define_term(binding.name, id, command);
     }
 
     pub(super) fn export_type(&mut self, name: Name, ty: TypeId) {
-        let before =
-            self.scope.types.insert(name.symbol, (ty, Some(self.program.commands.next_key())));
-        self.scope.latest.types.push((name.symbol, before));
+        self.scope.declare_type(name.symbol, ty, Some(self.program.commands.next_key()));
     }
 }

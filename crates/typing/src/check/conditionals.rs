@@ -5,13 +5,14 @@ use std::iter;
 use lsubc_base::Span;
 use lsubc_syntax::ast::{TermId, TermKind};
 
-use super::{Conclusion, Context, Expected};
+use super::{CommandChecker, Conclusion, Expected};
 use crate::problem::Role;
 use crate::{Rule, TypeId};
 
-/// In the book's derivation each `if` of a chain has its own join, and coerces the result of the
-/// next. For n variants that makes n coercions of up to n cases. So in a chain of this length,
-/// every branch goes straight to the type of the whole.
+/// In the book's derivation, each `if` of an `else if` chain has its own join, and coerces the
+/// result of the next `if`. For n branches of different variant types, that makes n coercions of up
+/// to n cases each. So in a chain of at least this length, every branch is coerced straight to the
+/// type of the whole chain.
 const LONG_CHAIN: usize = 32;
 
 /// One `if` of a chain.
@@ -23,12 +24,17 @@ struct Link {
     span: Span,
 }
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     /// ```text
     ///  Γ ⊢ t₁ : Bool    Γ ⊢ t₂ : T    Γ ⊢ t₃ : T
     /// ─────────────────────────────────────────── T-If
-    ///       Γ ⊢ if t₁ then t₂ else t₃ : T
+    ///        Γ ⊢ if t₁ then t₂ else t₃ : T
+    ///
+    ///  Γ ⊢ t₁ : T₁    T₁ <: Bool    Γ ⊢ t₂ : T₂    T₂ <: T    Γ ⊢ t₃ : T₃    T₃ <: T
+    /// ─────────────────────────────────────────────────────────────────────────────── TA-If
+    ///                          Γ ⊢ if t₁ then t₂ else t₃ : T
     /// ```
+    /// In TA-If, `T` is the join of `T₂` and `T₃`.
     pub(super) fn conditional(&mut self, term: TermId, expected: Expected) -> Conclusion {
         let links = iter::successors(self.link(term), |link| self.link(link.otherwise));
         let links: Vec<_> = links.collect();
@@ -38,7 +44,7 @@ impl Context<'_> {
         let Link { condition, then, otherwise, .. } = links[0];
         let condition = self.check(condition, TypeId::BOOL, Role::Condition);
         let mut branches = [then, otherwise].map(|branch| self.infer(branch, expected));
-        let ty = self.unite(&mut branches, expected);
+        let ty = self.join_branches(&mut branches, expected);
         let [then, otherwise] = branches;
         (Rule::If { condition, then, otherwise }, ty)
     }
@@ -56,7 +62,7 @@ impl Context<'_> {
             branches.push(self.infer(link.then, expected));
         }
         branches.push(self.infer(links[links.len() - 1].otherwise, expected));
-        let ty = self.unite_from_right(&mut branches, expected);
+        let ty = self.join_branches_from_right(&mut branches, expected);
         let rule = |index: usize, otherwise| Rule::If {
             condition: conditions[index],
             then: branches[index],

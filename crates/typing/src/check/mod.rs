@@ -10,31 +10,39 @@ mod builtins;
 mod casts;
 mod cells;
 mod channels;
+mod checkpoint;
 mod commands;
 mod conditionals;
+mod elimination;
 mod expect;
+mod folds;
 mod functions;
+mod hints;
+mod join_hints;
 mod lists;
+mod lookalikes;
 mod nominal;
 mod operations;
 mod overloads;
 mod purity;
+mod questions;
 mod records;
 mod resolve;
 mod scope;
-mod slips;
 mod terms;
-mod views;
+mod type_definitions;
+mod warnings;
 
-use lsubc_base::{IndexMap, PrimaryMap, Span, Symbol};
+use lsubc_base::{HashMap, HashSet, IndexMap, PrimaryMap, Span, Symbol};
 use lsubc_syntax::ast::{self, Ast, Name};
 
-use crate::problem::Kind;
+use crate::problem::{ProblemKind, Warning};
 use crate::{
-    Binding, BindingId, Command, CommandId, CommandKind, Derivation, DerivationId, Problem,
-    Program, Relation, Rule, Type, TypeId, Types,
+    Binding, BindingId, Budget, CheckedCommand, CommandId, CommandKind, Derivation, DerivationId,
+    Problem, Program, Relation, Rule, Type, TypeId, Types,
 };
-use scope::{Exports, Scope};
+pub use checkpoint::{Checkpoint, TakeBack};
+use scope::Scope;
 
 /// Checks a program one command at a time.
 #[derive(Clone, Debug)]
@@ -44,7 +52,7 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// With `tower`, `Nat <: Int <: Float`.
+    /// With `tower`, the checker starts with the numeric tower `Nat <: Int <: Float`.
     pub fn new(tower: bool) -> Checker {
         let program = Program {
             relation: Relation::new(tower),
@@ -58,52 +66,64 @@ impl Checker {
     /// Adds a command to the program, as [`CommandKind::Rejected`] if it has an error or uses a
     /// command that has.
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
-        self.scope.latest =
-            Exports { axioms: self.program.relation.axioms().len(), ..Exports::default() };
-        let mut context = self.context(ast);
-        let kind = context.command(command);
-        context.find_slip_in_command(command);
-        context.settle_budget(command.span);
-        context.depend_on_axioms(&kind);
-        let kind = if context.is_sound() { kind } else { CommandKind::Rejected };
-        let Context { problems, uses, .. } = context;
+        let mut checker = self.for_command(ast);
+        let kind = checker.command(command);
+        checker.find_hint_in_command(command);
+        checker.explain_lookalikes(command);
+        checker.warn_of_dead_arms();
+        checker.note_used_assumptions();
+        checker.report_spent_budget(command.span);
+        checker.depend_on_axioms(&kind);
+        let kind = if checker.is_error_free() { kind } else { CommandKind::Rejected };
+        let CommandChecker { problems, uses, .. } = checker;
         let uses = uses.into_iter().collect();
-        (self.program.commands.push(Command { kind, span: command.span, uses }), problems)
+        (self.program.commands.push(CheckedCommand { kind, span: command.span, uses }), problems)
     }
 
     /// The meaning of a type, with the abbreviations declared so far.
     pub fn resolve(&mut self, ast: &Ast, ty: ast::TypeId) -> (TypeId, Vec<Problem>) {
-        let mut context = self.context(ast);
-        let resolved = context.resolve(ty);
-        context.settle_budget(ast.types[ty].span);
-        (resolved, context.problems)
+        let mut checker = self.for_command(ast);
+        let resolved = checker.resolve(ty);
+        checker.report_spent_budget(ast.types[ty].span);
+        (resolved, checker.problems)
     }
 
-    /// The error for a question that was put to the relation directly, if it used up its budget.
-    pub fn overrun(&mut self, span: Span) -> Option<Problem> {
-        (!self.program.relation.renew_budget()).then_some(Problem::new(span, Kind::TooComplex))
-    }
-
-    fn context<'a>(&'a mut self, ast: &'a Ast) -> Context<'a> {
-        Context {
+    fn for_command<'a>(&'a mut self, ast: &'a Ast) -> CommandChecker<'a> {
+        CommandChecker {
             ast,
             program: &mut self.program,
             scope: &mut self.scope,
+            budget: Budget::for_one_command(),
             problems: Vec::new(),
             uses: IndexMap::default(),
             needs_failed_import: false,
+            arms: IndexMap::default(),
+            local_types: HashMap::default(),
+            group: HashSet::default(),
+            type_parameters: Vec::new(),
         }
     }
 }
 
 /// The state of checking one command.
-struct Context<'a> {
+struct CommandChecker<'a> {
     ast: &'a Ast,
     program: &'a mut Program,
     scope: &'a mut Scope,
+    budget: Budget,
     problems: Vec<Problem>,
+    /// The earlier commands that this command depends on, each with a name that it uses from them.
     uses: IndexMap<CommandId, Symbol>,
     needs_failed_import: bool,
+    /// The place of each label in a `case` that has a `_` arm, with a warning if its arm cannot
+    /// run.
+    arms: IndexMap<Span, Option<Warning>>,
+    /// The meanings of the type names that this command binds, innermost last.
+    local_types: HashMap<Symbol, Vec<TypeId>>,
+    /// The knots of the `letrec` group of types that is being defined.
+    group: HashSet<TypeId>,
+    /// The parameters of the abbreviation that is being defined.
+    type_parameters: Vec<TypeId>,
 }
 
 /// A rule with its premises, and the type that it concludes.
@@ -112,18 +132,18 @@ type Conclusion = (Rule, TypeId);
 /// The conclusion for a term whose error has been reported.
 const UNKNOWN: Conclusion = (Rule::Error, TypeId::UNKNOWN);
 
-/// The type that the context will ask for, if that is known. Nothing is checked against it: it
-/// only chooses among the types of a term that has no minimal one.
+/// The type that the context will ask for, if that is known. Nothing is checked against this type.
+/// It only chooses among the types of a term that has no minimal type, such as `ref 1`.
 type Expected = Option<TypeId>;
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     fn types(&mut self) -> &mut Types {
         &mut self.program.relation.types
     }
 
     /// The outermost constructor of the normal form.
-    fn shape(&self, ty: TypeId) -> Type {
-        self.program.types().shape(ty).clone()
+    fn normal_head(&self, ty: TypeId) -> Type {
+        self.program.types().normal_head(ty).clone()
     }
 
     fn type_of(&self, derivation: DerivationId) -> TypeId {
@@ -138,12 +158,12 @@ impl Context<'_> {
         self.program.derivations.push(Derivation { rule, ty, span })
     }
 
-    fn report(&mut self, span: Span, kind: Kind) {
+    fn report(&mut self, span: Span, kind: ProblemKind) {
         self.problems.push(Problem::new(span, kind));
     }
 
     /// Whether the command so far has no error, and uses no command that has.
-    fn is_sound(&self) -> bool {
+    fn is_error_free(&self) -> bool {
         let is_rejected =
             |&id: &CommandId| matches!(self.program.commands[id].kind, CommandKind::Rejected);
         !self.needs_failed_import
@@ -151,27 +171,32 @@ impl Context<'_> {
             && !self.uses.keys().any(is_rejected)
     }
 
-    /// Whether a name that nothing defines may be in a file that could not be imported. If so, the
-    /// command is rejected, but the import's error is the only one.
+    /// Whether an undefined name may come from a file that could not be imported. If so, the
+    /// command is rejected silently, because the import's error has been reported.
     fn may_be_imported(&mut self) -> bool {
         self.needs_failed_import = self.scope.failed_import.is_some();
         self.needs_failed_import
     }
 
-    /// Once the budget has run out, the answers that followed mean nothing, nor do their errors.
-    fn settle_budget(&mut self, span: Span) {
-        if !self.program.relation.renew_budget() {
-            self.problems = vec![Problem::new(span, Kind::TooComplex)];
+    /// Replaces all the problems by one error if the budget has run out. The answers after that
+    /// point were made up, so the errors that followed from them mean nothing.
+    fn report_spent_budget(&mut self, span: Span) {
+        if let Err(exhausted) = self.budget.check() {
+            self.problems = vec![Problem::exhausted(span, exhausted)];
         }
     }
 
-    fn local(&mut self, name: Name, ty: TypeId) -> BindingId {
+    fn new_binding(&mut self, name: Name, ty: TypeId) -> BindingId {
         let Name { symbol: name, span } = name;
         self.program.bindings.push(Binding { name, ty, span, command: None })
     }
 
     /// Runs `check` with some more variables in scope.
-    fn under<R>(&mut self, bindings: &[BindingId], check: impl FnOnce(&mut Self) -> R) -> R {
+    fn with_bindings<R>(
+        &mut self,
+        bindings: &[BindingId],
+        check: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         for &binding in bindings {
             self.scope.push(self.program.bindings[binding].name, binding);
         }
@@ -189,15 +214,22 @@ impl Context<'_> {
         }
     }
 
+    /// Reports each name that a `letrec` group defines a second time.
+    fn require_distinct_definitions(&mut self, names: impl Iterator<Item = Name>) {
+        for (name, first) in repeats(names) {
+            self.report(name.span, ProblemKind::DuplicateDefinition { name: name.symbol, first });
+        }
+    }
+
     /// Reports each label that is used a second time.
-    fn distinct(&mut self, labels: impl Iterator<Item = Name>) {
+    fn require_distinct(&mut self, labels: impl Iterator<Item = Name>) {
         for (label, first) in repeats(labels) {
-            self.report(label.span, Kind::DuplicateLabel { label: label.symbol, first });
+            self.report(label.span, ProblemKind::DuplicateLabel { label: label.symbol, first });
         }
     }
 }
 
-/// Each name that came before, with the place where it first did.
+/// Each repeated name, with the place of its first occurrence.
 fn repeats(names: impl Iterator<Item = Name>) -> Vec<(Name, Span)> {
     let mut seen = IndexMap::default();
     let mut repeats = Vec::new();

@@ -1,12 +1,12 @@
-//! The built-in names for lists, arrays, channels and input. Those that work at any element type find it
-//! from their operands, or are given it in brackets, as in `cons[Nat]`.
+//! The built-in names for lists, arrays, channels and input. A generic operation gets its element
+//! type from its operands, or in brackets, as in `cons[Nat]`.
 
 use lsubc_base::{Span, Symbol};
 use lsubc_syntax::ast::{self, Name, TermId, TermKind};
 
 use super::nominal::UNWRAP;
-use super::{Conclusion, Context, Expected, UNKNOWN};
-use crate::problem::{Form, Kind, Role};
+use super::{CommandChecker, Conclusion, Expected, UNKNOWN, folds};
+use crate::problem::{ProblemKind, Role, TypeForm};
 use crate::{Constructor, Operation, Rule, TypeId};
 
 const NIL: &str = "nil";
@@ -28,48 +28,59 @@ const NAMED: &[(&str, Operation)] = &[
 ];
 
 pub(super) fn names() -> impl Iterator<Item = Symbol> {
-    NAMED.iter().map(|&(name, _)| name).chain([NIL, UNWRAP]).map(Symbol::new)
+    NAMED.iter().map(|&(name, _)| name).chain([NIL, UNWRAP]).chain(folds::NAMES).map(Symbol::new)
 }
 
 fn named(name: Symbol) -> Option<Operation> {
     NAMED.iter().find(|&&(known, _)| known == name.as_str()).map(|&(_, operation)| operation)
 }
 
-/// Whether it is a built-in name that takes a type in brackets.
+/// Whether `name` is a built-in that takes a type in brackets.
 pub(super) fn is_generic(name: Symbol) -> bool {
     name.as_str() == NIL || named(name).is_some_and(Operation::is_generic)
 }
 
-impl Context<'_> {
-    /// If `head` names an operation, and has enough arguments: the rule for it, and how many it
-    /// took.
+impl CommandChecker<'_> {
+    /// Checks a call whose `head` names an operation and has enough arguments. Returns the
+    /// conclusion and the number of arguments that it used.
     pub(super) fn operation_call(
         &mut self,
         head: TermId,
         calls: &[(TermId, Span)],
         expected: Expected,
     ) -> Option<(Conclusion, usize)> {
-        let (name, element) = match self.ast.terms[head].kind {
-            TermKind::Variable(name) => (name, None),
-            TermKind::Instantiate { name, ty } => (name.symbol, Some(ty)),
-            _ => return None,
+        let (name, element) = if let TermKind::Instantiate { name, ty } = self.ast.terms[head].kind
+        {
+            (name.symbol, Some(ty))
+        } else {
+            let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
+            (name, None)
         };
         let operation = named(name).filter(|_| self.scope.lookup(name).is_none())?;
         let terms: Vec<_> = calls.get(..operation.arity())?.iter().map(|&(term, _)| term).collect();
         let expected = expected.filter(|_| terms.len() == calls.len());
-        let conclusion = match (operation, element.map(|ty| self.resolve(ty))) {
-            (Operation::NewArray, Some(element)) => self.typed_array(terms[0], terms[1], element),
-            (_, Some(element)) => self.at_element(operation, element, &terms),
-            _ if !operation.is_generic() => self.at_element(operation, TypeId::BOT, &terms),
-            (Operation::NewChannel, _) => return None,
-            (Operation::Send, _) => self.send(terms[0], terms[1]),
-            (Operation::Receive, _) => self.receive(terms[0]),
-            (Operation::Cons, _) => self.cons([terms[0], terms[1]], expected),
-            (Operation::NewArray, _) => self.new_array(terms[0], terms[1], expected),
-            (Operation::Length, _) => {
-                self.inspection(operation, terms[0], Constructor::Array, Form::Array)
+        let element = element.map(|ty| self.resolve(ty));
+        let conclusion = match operation {
+            Operation::NewArray if let Some(element) = element => {
+                self.typed_array(terms[0], terms[1], element)
             }
-            _ => self.inspection(operation, terms[0], Constructor::List, Form::List),
+            _ if let Some(element) = element => self.at_element(operation, element, &terms),
+            // These are not generic, so any element type will do.
+            Operation::Arguments | Operation::ReadLine | Operation::Split | Operation::Spawn => {
+                self.at_element(operation, TypeId::BOT, &terms)
+            }
+            Operation::NewChannel => return None,
+            Operation::Send => self.send(terms[0], terms[1]),
+            Operation::Receive => self.receive(terms[0]),
+            Operation::Cons => self.cons([terms[0], terms[1]], expected),
+            Operation::NewArray => self.new_array(terms[0], terms[1], expected),
+            Operation::Length => {
+                self.unary_operation(operation, terms[0], Constructor::Array, TypeForm::Array)
+            }
+            Operation::Head | Operation::Tail | Operation::IsNil => {
+                self.unary_operation(operation, terms[0], Constructor::List, TypeForm::List)
+            }
+            Operation::Index | Operation::Update => unreachable!("these have syntax, and no name"),
         };
         Some((conclusion, terms.len()))
     }
@@ -79,6 +90,18 @@ impl Context<'_> {
         operation.signature(self.types(), element, integer)
     }
 
+    /// Checks the operands against the operation's signature at a known element type. `chan` and
+    /// `spawn` are always checked in this way.
+    ///
+    /// ```text
+    ///       Γ ⊢ t : Unit                 Γ ⊢ t : S    S <: Unit
+    /// ──────────────────────── T-Chan   ──────────────────────── TA-Chan
+    ///  Γ ⊢ chan[T] t : Chan T            Γ ⊢ chan[T] t : Chan T
+    ///
+    ///  Γ ⊢ t : Unit → Top             Γ ⊢ t : S    S <: Unit → Top
+    /// ──────────────────── T-Spawn   ────────────────────────────── TA-Spawn
+    ///  Γ ⊢ spawn t : Unit                  Γ ⊢ spawn t : Unit
+    /// ```
     fn at_element(
         &mut self,
         operation: Operation,
@@ -91,19 +114,30 @@ impl Context<'_> {
         (Rule::Operation { operation, operands: operands.collect() }, result)
     }
 
-    /// T-Head, T-Tail, T-IsNil and T-Length, whose one operand gives the element type.
-    fn inspection(
+    /// The operations whose only operand gives the element type.
+    ///
+    /// ```text
+    ///  Γ ⊢ t : List T                       Γ ⊢ t : List T
+    /// ──────────────── T-Head, TA-Head   ───────────────────── T-Tail, TA-Tail
+    ///  Γ ⊢ head t : T                     Γ ⊢ tail t : List T
+    ///
+    ///    Γ ⊢ t : List T                          Γ ⊢ t : Array T
+    /// ──────────────────── T-IsNil, TA-IsNil   ──────────────────── T-Length, TA-Length
+    ///  Γ ⊢ isnil t : Bool                       Γ ⊢ length t : Nat
+    /// ```
+    fn unary_operation(
         &mut self,
         operation: Operation,
         operand: TermId,
         constructor: Constructor,
-        form: Form,
+        form: TypeForm,
     ) -> Conclusion {
         let operand = self.infer(operand, None);
-        let (operand, element) = self.open(operand, constructor, form);
-        let result = match operation {
-            Operation::Tail if element != TypeId::UNKNOWN => self.type_of(operand),
-            _ => self.signature(operation, element).1,
+        let (operand, element) = self.expect_constructor(operand, constructor, form);
+        let result = if operation == Operation::Tail && element != TypeId::UNKNOWN {
+            self.type_of(operand)
+        } else {
+            self.signature(operation, element).1
         };
         (Rule::Operation { operation, operands: vec![operand] }, result)
     }
@@ -113,10 +147,11 @@ impl Context<'_> {
         let is_generic = match name.as_str() {
             NIL => false,
             UNWRAP => true,
+            name if folds::NAMES.contains(&name) => true,
             _ => named(name)?.is_generic(),
         };
         if is_generic {
-            self.report(span, Kind::NeedsInstance(name));
+            self.report(span, ProblemKind::NeedsInstance(name));
             return Some(UNKNOWN);
         }
         self.value_at(name, TypeId::BOT, span)
@@ -125,9 +160,9 @@ impl Context<'_> {
     /// `name[T]`
     pub(super) fn instance(&mut self, name: Name, element: ast::TypeId, span: Span) -> Conclusion {
         let element = self.resolve(element);
-        let is_hidden = self.scope.lookup(name.symbol).is_some();
-        self.value_at(name.symbol, element, span).filter(|_| !is_hidden).unwrap_or_else(|| {
-            self.report(span, Kind::NotInstantiable(name.symbol));
+        let is_shadowed = self.scope.lookup(name.symbol).is_some();
+        self.value_at(name.symbol, element, span).filter(|_| !is_shadowed).unwrap_or_else(|| {
+            self.report(span, ProblemKind::NotInstantiable(name.symbol));
             UNKNOWN
         })
     }
@@ -136,10 +171,10 @@ impl Context<'_> {
         if name.as_str() == NIL {
             return Some((Rule::List(Vec::new()), self.types().apply(Constructor::List, element)));
         }
-        let operation = named(name)?;
+        let Some(operation) = named(name) else { return self.fold_at(name, element, span) };
         let (parameters, result) = self.signature(operation, element);
         let body = |_: &mut Self, operands| (Rule::Operation { operation, operands }, result);
-        let expansion = self.expand(&parameters, span, body);
+        let expansion = self.eta_expand(&parameters, span, body);
         Some((Rule::Constant(expansion), self.type_of(expansion)))
     }
 }

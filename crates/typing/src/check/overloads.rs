@@ -3,8 +3,8 @@
 use lsubc_base::{HashSet, Span, descend};
 use lsubc_syntax::ast::{self, Name, TermId};
 
-use super::{Conclusion, Context, Expected, UNKNOWN};
-use crate::problem::{Form, Kind};
+use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
+use crate::problem::{ProblemKind, TypeForm};
 use crate::{Combination, DerivationId, Obstacle, Rule, Type, TypeId};
 
 /// A domain and a result.
@@ -15,10 +15,10 @@ enum Refusal {
     Ambiguous(Vec<TypeId>),
 }
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     /// ```text
-    ///      each Γ ⊢ λx:Sᵢ. t : Sᵢ → Tᵢ
-    /// ─────────────────────────────────────── T-Overload
+    ///        each Γ ⊢ λx:Sᵢ. t : Sᵢ → Tᵢ
+    /// ────────────────────────────────────────── T-Overload, TA-Overload
     ///  Γ ⊢ λx:S₁, S₂. t : (S₁ → T₁) ∧ (S₂ → T₂)
     /// ```
     pub(super) fn overload(
@@ -31,14 +31,15 @@ impl Context<'_> {
     ) -> Conclusion {
         let mut branches = Vec::new();
         let mut reported = HashSet::default();
-        // Each branch reads the whole body again, its types too, and pays for that by its length.
+        // Each branch checks the whole body again, so each spends the body's length from the
+        // budget.
         let text = self.ast.terms[body].span;
         for &domain in domains {
             let problems = self.problems.len();
             let (rule, ty) = self.abstraction(parameter, domain, body, expected);
-            self.attribute(problems, parameter, ty, &mut reported);
+            self.tag_with_branch(problems, parameter, ty, &mut reported);
             branches.push(self.conclude((rule, ty), span));
-            if !self.program.relation.spend((text.end - text.start) as usize) {
+            if self.budget.spend((text.end - text.start) as usize).is_err() {
                 return UNKNOWN;
             }
         }
@@ -46,40 +47,43 @@ impl Context<'_> {
         let ty = self.combine(Combination::Intersection, &types, span);
         let mut parts = Vec::new();
         for part in self.program.types().members(ty, Combination::Intersection) {
-            let relation = &mut self.program.relation;
-            let own = types.iter().position(|&branch| relation.types.same(branch, part));
+            let own = types.iter().position(|&branch| self.types().same(branch, part));
             let mut candidates = own.into_iter().chain(0..types.len());
             let source = candidates.find_map(|index| {
-                let subtyping = relation.subtype(types[index], part)?;
-                relation.obstacle(subtyping).is_none().then_some((index, subtyping))
+                let subtyping = self.subtype(types[index], part)?;
+                self.program.relation.obstacle(subtyping).is_none().then_some((index, subtyping))
             });
             match source {
                 Some(source) => parts.push(source),
                 None => self.report(
                     span,
-                    Kind::Unrunnable { sub: ty, sup: part, obstacle: Obstacle::TwoBranches(part) },
+                    ProblemKind::NoCoercion {
+                        sub: ty,
+                        sup: part,
+                        obstacle: Obstacle::TwoBranches(part),
+                    },
                 ),
             }
         }
         (Rule::Overload { branches, parts }, ty)
     }
 
-    /// Marks the problems from `first` on as those of one branch, and drops any at a place that an
-    /// earlier branch has reported.
-    fn attribute(
+    /// Tags the problems from index `first` on with the branch that they arose in. A problem is
+    /// dropped if an earlier branch has reported one at the same place.
+    fn tag_with_branch(
         &mut self,
         first: usize,
         parameter: Name,
         branch: TypeId,
         reported: &mut HashSet<Span>,
     ) {
-        let Type::Arrow(domain, _) = self.shape(branch) else { return };
+        let Type::Arrow(domain, _) = self.normal_head(branch) else { return };
         for mut problem in self.problems.split_off(first) {
             if !reported.insert(problem.span) {
                 continue;
             }
             if !problem.is_unknown_name() {
-                problem.kind = Kind::InBranch {
+                problem.kind = ProblemKind::InBranch {
                     name: parameter.symbol,
                     domain,
                     problem: Box::new(problem.kind),
@@ -89,7 +93,8 @@ impl Context<'_> {
         }
     }
 
-    /// The arrow type at which a function that is not simply an arrow takes this argument.
+    /// The domain and result at which to call a function whose type is `Bot`, an intersection or a
+    /// union.
     pub(super) fn choose_branch(
         &mut self,
         function: DerivationId,
@@ -97,19 +102,21 @@ impl Context<'_> {
     ) -> Option<Branch> {
         let (ty, given) = (self.type_of(function), self.type_of(argument));
         let any_function = self.types().arrow(TypeId::BOT, TypeId::TOP);
-        if self.shape(ty) == Type::Unknown || !self.fits(function, any_function) {
-            self.wrong_form(function, Form::Function);
+        if self.normal_head(ty) == Type::Unknown || !self.fits(function, any_function) {
+            self.wrong_form(function, TypeForm::Function);
             return None;
         }
         let kind = match self.branch(ty, given) {
             Ok(branch) => return Some(branch),
-            Err(_) if self.shape(given) == Type::Unknown => return None,
-            // The call is never made, so it does not matter which branch it is of.
-            Err(_) if self.shape(given) == Type::Bot => {
+            Err(_) if self.normal_head(given) == Type::Unknown => return None,
+            // An argument of type `Bot` never yields a value, so any branch will do.
+            Err(_) if self.normal_head(given) == Type::Bot => {
                 return Some((TypeId::BOT, self.first_result(ty)));
             }
-            Err(Refusal::NoBranch) => Kind::NoBranch { function: ty, argument: given },
-            Err(Refusal::Ambiguous(candidates)) => Kind::Ambiguous { argument: given, candidates },
+            Err(Refusal::NoBranch) => ProblemKind::NoBranch { function: ty, argument: given },
+            Err(Refusal::Ambiguous(candidates)) => {
+                ProblemKind::Ambiguous { argument: given, candidates }
+            }
         };
         self.report(self.span_of(function).to(self.span_of(argument)), kind);
         None
@@ -120,19 +127,19 @@ impl Context<'_> {
     }
 
     fn branch(&mut self, function: TypeId, argument: TypeId) -> Result<Branch, Refusal> {
-        match self.shape(function) {
+        match self.normal_head(function) {
             Type::Bot => Ok((argument, TypeId::BOT)),
-            Type::Arrow(domain, result) if self.program.relation.is_subtype(argument, domain) => {
+            Type::Arrow(domain, result) if self.is_subtype(argument, domain) => {
                 Ok((domain, result))
             }
-            Type::Combined(_, members) if !self.program.relation.spend(members.len()) => {
+            Type::Combined(_, members) if self.budget.spend(members.len()).is_err() => {
                 Err(Refusal::NoBranch)
             }
             Type::Combined(Combination::Union, sides) => {
                 let results =
                     sides.iter().map(|&side| Ok(descend(|| self.branch(side, argument))?.1));
                 let results: Vec<_> = results.collect::<Result<_, _>>()?;
-                Ok((argument, self.program.relation.combine_normally(Combination::Union, &results)))
+                Ok((argument, self.union_of(&results)))
             }
             Type::Combined(Combination::Intersection, parts) => {
                 let fitting =
@@ -140,23 +147,25 @@ impl Context<'_> {
                 let fitting: Vec<_> = fitting.collect();
                 self.most_specific(&fitting)
             }
-            _ => Err(Refusal::NoBranch),
+            Type::Top
+            | Type::Base(_)
+            | Type::Arrow(..)
+            | Type::Record(_)
+            | Type::Variant(_)
+            | Type::Apply(..)
+            | Type::Alias(..)
+            | Type::Unknown => Err(Refusal::NoBranch),
         }
     }
 
     fn most_specific(&mut self, fitting: &[Branch]) -> Result<Branch, Refusal> {
-        let relation = &mut self.program.relation;
-        let mut minimal: Vec<Branch> = Vec::new();
-        for &branch in fitting {
-            if !minimal.iter().any(|other| relation.is_subtype(other.0, branch.0)) {
-                minimal.retain(|other| !relation.is_subtype(branch.0, other.0));
-                minimal.push(branch);
-            }
-        }
+        let domains: Vec<_> = fitting.iter().map(|&(domain, _)| domain).collect();
+        let mut minimal = self.ask(Vec::new(), |solver| solver.most_specific(&domains));
+        minimal.sort();
         match minimal[..] {
             [] => Err(Refusal::NoBranch),
-            [only] => Ok(only),
-            _ => Err(Refusal::Ambiguous(minimal.iter().map(|&(domain, _)| domain).collect())),
+            [only] => Ok(fitting[only]),
+            _ => Err(Refusal::Ambiguous(minimal.iter().map(|&index| domains[index]).collect())),
         }
     }
 }

@@ -2,24 +2,24 @@
 
 use lsubc_syntax::ast::{Name, TermId};
 
-use super::{Conclusion, Context, Expected, UNKNOWN};
-use crate::problem::{Form, Kind};
+use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
+use crate::problem::{ProblemKind, TypeForm};
 use crate::{Fields, Rule, Type};
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     /// ```text
-    ///     each Γ ⊢ tᵢ : Tᵢ
-    /// ─────────────────────── T-Rcd
+    ///    each Γ ⊢ tᵢ : Tᵢ
+    /// ─────────────────────── T-Rcd, TA-Rcd
     ///  Γ ⊢ {lᵢ=tᵢ} : {lᵢ:Tᵢ}
     /// ```
     pub(super) fn record(&mut self, fields: &[(Name, TermId)], expected: Expected) -> Conclusion {
-        self.distinct(fields.iter().map(|&(label, _)| label));
+        self.require_distinct(fields.iter().map(|&(label, _)| label));
         let fields: Vec<_> = fields
             .iter()
             .map(|&(Name { symbol: label, .. }, term)| {
-                let expected = self.expected_part(expected, |form| match form {
-                    Type::Record(wanted) => wanted.get(label),
-                    _ => None,
+                let expected = self.expected_part(expected, |head| {
+                    let Type::Record(wanted) = head else { return None };
+                    wanted.get(label)
                 });
                 (label, self.infer(term, expected))
             })
@@ -29,32 +29,35 @@ impl Context<'_> {
     }
 
     /// ```text
-    ///  Γ ⊢ t : {lᵢ:Tᵢ}
-    /// ───────────────── T-Proj
-    ///   Γ ⊢ t.lⱼ : Tⱼ
+    ///  Γ ⊢ t : {lᵢ:Tᵢ}                      Γ ⊢ t : Bot
+    /// ───────────────── T-Proj, TA-Proj   ─────────────── TA-ProjBot
+    ///   Γ ⊢ t.lⱼ : Tⱼ                      Γ ⊢ t.l : Bot
     /// ```
-    /// With T-Sub from `Bot` on the record this is TA-ProjBot.
+    /// The derivation records TA-ProjBot as T-Proj, with a T-Sub from `Bot` to `{l:Bot}` on the
+    /// record.
     pub(super) fn projection(&mut self, record: TermId, name: Name) -> Conclusion {
         let label = name.symbol;
-        let record = self.subject(record);
+        let record = self.infer_subject(record);
         let ty = self.type_of(record);
-        match (self.field(ty, label), self.shape(ty)) {
-            (Some(field), Type::Record(_)) => return (Rule::Projection { record, label }, field),
-            (Some(field), _) => {
+        let is_record = matches!(self.normal_head(ty), Type::Record(_));
+        match self.field(ty, label) {
+            Some(field) if is_record => return (Rule::Projection { record, label }, field),
+            Some(field) => {
                 let view = self.types().intern(Type::Record(Fields::from_iter([(label, field)])));
-                return (Rule::Projection { record: self.raise(record, view), label }, field);
+                return (Rule::Projection { record: self.subsume(record, view), label }, field);
             }
-            (None, Type::Record(_)) => {
-                self.report(name.span, Kind::NoSuchField { label, record: ty })
+            None if is_record => {
+                self.report(name.span, ProblemKind::NoSuchField { label, record: ty });
+                self.blame_join(record, ty, Some(label));
             }
-            (None, _) => self.wrong_form(record, Form::Record(label)),
+            None => self.wrong_form(record, TypeForm::Record(label)),
         }
         UNKNOWN
     }
 
     /// ```text
     ///      Γ ⊢ t : T
-    /// ─────────────────── T-Variant
+    /// ─────────────────── T-Variant, TA-Variant
     ///  Γ ⊢ <l=t> : <l:T>
     /// ```
     pub(super) fn variant(
@@ -64,9 +67,9 @@ impl Context<'_> {
         expected: Expected,
     ) -> Conclusion {
         let label = label.symbol;
-        let expected = self.expected_part(expected, |form| match form {
-            Type::Variant(cases) => cases.get(label),
-            _ => None,
+        let expected = self.expected_part(expected, |head| {
+            let Type::Variant(cases) = head else { return None };
+            cases.get(label)
         });
         let payload = self.infer(payload, expected);
         let cases = Fields::from_iter([(label, self.type_of(payload))]);

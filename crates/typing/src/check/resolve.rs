@@ -1,12 +1,12 @@
-//! From the syntax of a type to the type.
+//! Resolves the syntax of a type to an interned type.
 
 use lsubc_base::{Ground, Span, Symbol, descend};
 use lsubc_syntax::ast::{self, Name, TypeKind};
 
-use super::{Context, Scope};
-use crate::problem::Kind;
+use super::{CommandChecker, Scope};
+use crate::problem::{DefinitionProblem, ProblemKind};
 use crate::relation::MOST_MEMBERS;
-use crate::{Combination, Constructor, Declared, Fields, Type, TypeId};
+use crate::{Combination, Constructor, Declared, Fields, Spelling, Type, TypeId};
 
 fn built_in() -> impl Iterator<Item = (&'static str, TypeId)> {
     let grounds = Ground::ALL.map(|ground| (ground.name(), TypeId::ground(ground)));
@@ -21,7 +21,7 @@ fn constructor(name: Symbol) -> Option<Constructor> {
     Constructor::ALL.into_iter().find(|constructor| constructor.name() == name.as_str())
 }
 
-impl Context<'_> {
+impl CommandChecker<'_> {
     pub(super) fn resolve(&mut self, id: ast::TypeId) -> TypeId {
         let ast::Type { ref kind, span } = self.ast.types[id];
         descend(|| {
@@ -32,7 +32,12 @@ impl Context<'_> {
                 }
                 TypeKind::Record(ref fields) => Type::Record(self.resolve_fields(fields)),
                 TypeKind::Variant(ref cases) => Type::Variant(self.resolve_fields(cases)),
-                TypeKind::Apply { constructor, argument } => self.applied(constructor, argument),
+                TypeKind::Apply { constructor, ref arguments } => {
+                    return self.applied(constructor, arguments, span);
+                }
+                TypeKind::Recursive { variable, body } => {
+                    return self.recursive_type(Spelling::Rec(variable.symbol), variable, body);
+                }
                 TypeKind::Intersection(ref parts) => {
                     return self.combination(Combination::Intersection, parts, span);
                 }
@@ -44,26 +49,47 @@ impl Context<'_> {
         })
     }
 
+    /// What the program has made a name mean, and whether it declared the name.
+    fn defined_type(&mut self, name: Symbol) -> Option<(TypeId, bool)> {
+        if let Some(&ty) = self.local_types.get(&name).and_then(|meanings| meanings.last()) {
+            return Some((ty, true));
+        }
+        let &(ty, command) = self.scope.types.get(&name)?;
+        self.depend(command, name);
+        Some((ty, command.is_some()))
+    }
+
+    /// How many arguments `name` takes. In `L A = Rec X. T`, the variable `X` means `L A` whole.
+    fn arity(&self, name: Symbol, ty: TypeId) -> usize {
+        let is_variable = self.local_types.get(&name).is_some_and(|meanings| !meanings.is_empty())
+            && !self.group.contains(&ty);
+        if is_variable { 0 } else { self.program.types().arguments(ty).len() }
+    }
+
     fn named_type(&mut self, name: Symbol, span: Span) -> TypeId {
-        if let Some(&(ty, command)) = self.scope.types.get(&name) {
-            self.depend(command, name);
-            return ty;
+        if let Some((ty, _)) = self.defined_type(name) {
+            let wanted = self.arity(name, ty);
+            if wanted == 0 {
+                return ty;
+            }
+            self.report_definition(span, name, DefinitionProblem::WrongArity { wanted, given: 0 });
+            return TypeId::UNKNOWN;
         }
         if let Some((_, ty)) = built_in().find(|&(built_in, _)| built_in == name.as_str()) {
             return ty;
         }
         if let Some(Constructor::Ref | Constructor::Source | Constructor::Sink) = constructor(name)
         {
-            self.report(span, Kind::MissingArgument(name));
+            self.report(span, ProblemKind::MissingArgument(name));
             return TypeId::UNKNOWN;
         }
         if self.may_be_imported() {
             return TypeId::UNKNOWN;
         }
         let near = self.scope.suggest(name, Scope::type_names);
-        self.report(span, Kind::UndeclaredType { name, near });
+        self.report(span, ProblemKind::UndeclaredType { name, near });
         let ty = self.types().declare(Declared::opaque(name));
-        self.scope.types.insert(name, (ty, None));
+        self.scope.declare_type(name, ty, None);
         ty
     }
 
@@ -77,26 +103,55 @@ impl Context<'_> {
         if members.iter().map(|&member| types.members(member, how).len()).sum::<usize>()
             > MOST_MEMBERS
         {
-            self.report(span, Kind::TooManyMembers);
+            self.report(span, ProblemKind::TooManyMembers);
             return TypeId::UNKNOWN;
         }
-        self.program.relation.combine(how, members)
+        self.ask(TypeId::UNKNOWN, |solver| solver.combine(how, members))
     }
 
-    fn applied(&mut self, name: Name, argument: ast::TypeId) -> Type {
-        let argument = self.resolve(argument);
-        let shadowed = matches!(self.scope.types.get(&name.symbol), Some((_, Some(_))));
-        match constructor(name.symbol) {
-            Some(constructor) if !shadowed => Type::Apply(constructor, argument),
-            _ => {
-                self.report(name.span, Kind::NotAConstructor(name.symbol));
-                Type::Unknown
+    fn applied(&mut self, name: Name, arguments: &[ast::TypeId], span: Span) -> TypeId {
+        let arguments: Vec<_> = arguments.iter().map(|&argument| self.resolve(argument)).collect();
+        let (symbol, given) = (name.symbol, arguments.len());
+        let defined = self.defined_type(symbol).filter(|&(_, is_declared)| is_declared);
+        let wanted = match (defined, constructor(symbol)) {
+            (Some((TypeId::UNKNOWN, _)), _) => return TypeId::UNKNOWN,
+            (Some((ty, _)), _) if self.arity(symbol, ty) != given => self.arity(symbol, ty),
+            (Some((ty, _)), _) if self.group.contains(&ty) => {
+                return self.member_of_group(name, ty, &arguments, span);
             }
+            (Some((ty, _)), _) => {
+                return self.ask(TypeId::UNKNOWN, |solver| solver.instantiate(ty, &arguments));
+            }
+            (None, Some(constructor)) if let [argument] = arguments[..] => {
+                return self.types().apply(constructor, argument);
+            }
+            (None, Some(_)) => 1,
+            (None, None) if built_in().any(|(built_in, _)| built_in == symbol.as_str()) => 0,
+            (None, None) => {
+                if !self.may_be_imported() {
+                    let near = self.scope.suggest(symbol, Scope::type_names);
+                    self.report_definition(
+                        name.span,
+                        symbol,
+                        DefinitionProblem::Undefined { near, arity: given },
+                    );
+                }
+                return TypeId::UNKNOWN;
+            }
+        };
+        match wanted {
+            0 => self.report(name.span, ProblemKind::NotAConstructor(symbol)),
+            _ => self.report_definition(
+                span,
+                symbol,
+                DefinitionProblem::WrongArity { wanted, given },
+            ),
         }
+        TypeId::UNKNOWN
     }
 
     fn resolve_fields(&mut self, fields: &[(Name, ast::TypeId)]) -> Fields {
-        self.distinct(fields.iter().map(|&(label, _)| label));
+        self.require_distinct(fields.iter().map(|&(label, _)| label));
         fields.iter().map(|&(label, ty)| (label.symbol, self.resolve(ty))).collect()
     }
 }

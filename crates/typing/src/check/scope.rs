@@ -1,37 +1,60 @@
 //! What each name means at the current place.
 
-use lsubc_base::{HashMap, Symbol};
-
+use lsubc_base::{HashMap, IndexSet, Symbol};
+use lsubc_syntax::Arities;
 use lsubc_syntax::ast::TermId;
 
-use super::Checker;
+use super::{Checker, TakeBack};
 use crate::problem::nearest;
-use crate::{BindingId, CommandId, CommandKind, TypeId};
+use crate::{BindingId, CommandId, DerivationId, TypeId};
 
-/// What a type name means, and the command that declared it.
+/// What a type name means, and the command that declared it. A name that was used without a
+/// declaration has no command.
 type TypeName = (TypeId, Option<CommandId>);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
     /// The bindings of each name, innermost last.
     terms: HashMap<Symbol, Vec<BindingId>>,
+    /// Only [`Scope::declare_type`] may add to this, so that the change is logged.
     pub types: HashMap<Symbol, TypeName>,
-    suggestions: usize,
+    /// Every change to the names of the top level, oldest first, so that it can be undone.
+    changes: Vec<Change>,
+    /// How many times the checker has searched for the cause of an error.
+    searches: usize,
     /// The first import that could not be followed. Its file may define any name.
     pub failed_import: Option<CommandId>,
-    /// What the last command added, so that it can be taken back.
-    pub latest: Exports,
-    /// The term of the last command, if it was one to evaluate.
+    /// The term that the last command ended with.
     pub previous: Option<TermId>,
+    /// The value of each variable whose type was inferred, and not written.
+    pub inferred: HashMap<BindingId, DerivationId>,
+    /// The commands `x : T;` whose variable has been used.
+    pub used_assumptions: IndexSet<CommandId>,
+    /// The first command of the file that the REPL is loading, if it is loading one.
+    load_start: Option<CommandId>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Exports {
-    pub terms: Vec<Symbol>,
-    /// Each with what it meant before.
-    pub types: Vec<(Symbol, Option<TypeName>)>,
-    /// How many axioms there were before it.
-    pub axioms: usize,
+#[derive(Clone, Copy, Debug)]
+enum Change {
+    Term {
+        name: Symbol,
+        command: CommandId,
+    },
+    Type {
+        name: Symbol,
+        before: Option<TypeName>,
+    },
+    /// The first use of a name that nothing declares, which makes it an opaque base type.
+    UndeclaredType(Symbol),
+}
+
+/// The scope's part of a [`Checkpoint`](super::Checkpoint).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ScopeMark {
+    changes: usize,
+    searches: usize,
+    used_assumptions: usize,
+    previous: Option<TermId>,
 }
 
 impl Scope {
@@ -41,6 +64,57 @@ impl Scope {
 
     pub fn pop(&mut self, name: Symbol) {
         self.terms.entry(name).or_default().pop();
+    }
+
+    /// Puts a variable in scope for all the commands after `command`.
+    pub fn define_term(&mut self, name: Symbol, binding: BindingId, command: CommandId) {
+        self.push(name, binding);
+        self.changes.push(Change::Term { name, command });
+    }
+
+    /// `command` is `None` for a name that is used without a declaration.
+    pub fn declare_type(&mut self, name: Symbol, ty: TypeId, command: Option<CommandId>) {
+        let before = self.types.insert(name, (ty, command));
+        self.changes.push(match command {
+            Some(_) => Change::Type { name, before },
+            None => Change::UndeclaredType(name),
+        });
+    }
+
+    /// The variables that the command being checked has defined. A command defines its variables
+    /// last.
+    pub fn terms_defined_by(&self, current: CommandId) -> impl Iterator<Item = Symbol> {
+        self.changes.iter().rev().map_while(move |change| match *change {
+            Change::Term { name, command } => (command == current).then_some(name),
+            Change::Type { .. } | Change::UndeclaredType(_) => None,
+        })
+    }
+
+    pub fn mark(&self) -> ScopeMark {
+        ScopeMark {
+            changes: self.changes.len(),
+            searches: self.searches,
+            used_assumptions: self.used_assumptions.len(),
+            previous: self.previous,
+        }
+    }
+
+    /// An undeclared type outlives [`TakeBack::Reject`], because it belongs to no one command.
+    pub fn take_back(&mut self, mark: ScopeMark, how: TakeBack) {
+        for change in self.changes.split_off(mark.changes).into_iter().rev() {
+            match change {
+                Change::Term { name, .. } => self.pop(name),
+                Change::Type { name, before: Some(before) } => _ = self.types.insert(name, before),
+                Change::UndeclaredType(_) if how == TakeBack::Reject => self.changes.push(change),
+                Change::Type { name, before: None } | Change::UndeclaredType(name) => {
+                    self.types.remove(&name);
+                }
+            }
+        }
+        if how == TakeBack::Erase {
+            self.used_assumptions.truncate(mark.used_assumptions);
+            (self.searches, self.previous) = (mark.searches, mark.previous);
+        }
     }
 
     pub fn lookup(&self, name: Symbol) -> Option<BindingId> {
@@ -56,31 +130,40 @@ impl Scope {
         self.types.keys().copied().chain(super::resolve::names()).collect()
     }
 
-    /// A name that `name` may be a slip for. The search reads the whole scope, so it is given up
-    /// once there are more errors than anyone would read.
+    /// A name that `name` may be a misspelling of.
     pub fn suggest(&mut self, name: Symbol, among: fn(&Scope) -> Vec<Symbol>) -> Option<Symbol> {
-        const MOST_SUGGESTIONS: usize = 200;
-        self.suggestions += 1;
-        (self.suggestions <= MOST_SUGGESTIONS).then(|| nearest(name, among(self).into_iter()))?
+        self.may_search().then(|| nearest(name, among(self).into_iter()))?
+    }
+
+    /// A search for the cause of an error can read much of the program, so searches are given up
+    /// once there are more errors than anyone would read.
+    pub fn may_search(&mut self) -> bool {
+        const MOST_SEARCHES: usize = 200;
+        self.searches += 1;
+        self.searches <= MOST_SEARCHES
+    }
+
+    pub fn is_from_earlier_load(&self, command: CommandId) -> bool {
+        self.load_start.is_some_and(|start| command < start)
     }
 }
 
 impl Checker {
-    /// Rejects the last command after all, and gives its names back the meanings that they had.
-    pub fn withdraw(&mut self) {
-        let Exports { terms, types, axioms } = std::mem::take(&mut self.scope.latest);
-        terms.into_iter().for_each(|name| self.scope.pop(name));
-        for (name, before) in types.into_iter().rev() {
-            self.scope.types.remove(&name);
-            self.scope.types.extend(before.map(|before| (name, before)));
-        }
-        if self.program.relation.axioms().len() > axioms {
-            self.program.relation.retract_axiom();
-        }
-        if let Some((id, command)) = self.program.commands.last_mut() {
-            self.scope.failed_import.take_if(|import| *import == id);
-            command.kind = CommandKind::Rejected;
-        }
+    /// Says whether the next commands come from a file that the REPL is loading. Loading a file
+    /// again is meant to hide what it declared before, so that gets no warning.
+    pub fn set_loading(&mut self, is_loading: bool) {
+        self.scope.load_start = is_loading.then(|| self.program.commands.next_key());
+    }
+
+    /// The type that the program has given this name, if any.
+    pub fn type_named(&self, name: Symbol) -> Option<TypeId> {
+        self.scope.types.get(&name).map(|&(ty, _)| ty)
+    }
+
+    /// What the parser must know of the program's types in order to read the next command.
+    pub fn arities(&self) -> Arities {
+        let declared = self.scope.types.iter().filter(|(_, (_, command))| command.is_some());
+        declared.map(|(&name, &(ty, _))| (name, self.program.types().arguments(ty).len())).collect()
     }
 
     /// The names of the terms and types that the next command could use, sorted.

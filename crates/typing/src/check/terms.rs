@@ -3,15 +3,16 @@
 use lsubc_base::{Literal, Span, Symbol, descend};
 use lsubc_syntax::ast::{self, TermId, TermKind};
 
-use super::{Conclusion, Context, Expected, Scope, UNKNOWN, repeats};
-use crate::problem::{Kind, Role};
+use super::{CommandChecker, Conclusion, Expected, Scope, UNKNOWN};
+use crate::problem::{ProblemKind, Role};
 use crate::{Definition, DerivationId, Rule, TypeId};
 
-impl Context<'_> {
+impl CommandChecker<'_> {
+    /// The derivation of a term at its minimal type. If it has none, `expected` chooses a type.
     pub(super) fn infer(&mut self, term: TermId, expected: Expected) -> DerivationId {
-        let known = self.problems.len();
+        let problems_before = self.problems.len();
         let conclusion = descend(|| self.rule(term, expected));
-        self.find_slip(term, known);
+        self.find_hint(term, problems_before);
         self.conclude(conclusion, self.ast.terms[term].span)
     }
 
@@ -24,7 +25,7 @@ impl Context<'_> {
             TermKind::Nat(number) => literal(Literal::Nat(number)),
             TermKind::Float(number) => literal(Literal::Float(number)),
             TermKind::String(text) => literal(Literal::String(text)),
-            TermKind::Inert(ty) => (Rule::Inert, self.resolve(ty)),
+            TermKind::Inert(ty) => self.inert(ty),
             TermKind::Lambda { parameter, ref domains, body } => match domains[..] {
                 [domain] => self.abstraction(parameter, domain, body, expected),
                 _ => self.overload(parameter, domains, body, span, expected),
@@ -51,6 +52,7 @@ impl Context<'_> {
                 self.binary(operator, [left, right], span, expected)
             }
             TermKind::Instantiate { name, ty } => self.instance(name, ty, span),
+            TermKind::TypeOrList { list, .. } => self.rule(list, expected),
             TermKind::List(ref items) => self.list(items, expected),
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
                 self.list_case(subject, [head, tail], [empty, nonempty], expected)
@@ -67,7 +69,7 @@ impl Context<'_> {
 
     /// ```text
     ///   x:T ∈ Γ
-    /// ─────────── T-Var
+    /// ─────────── T-Var, TA-Var
     ///  Γ ⊢ x : T
     /// ```
     fn variable(&mut self, name: Symbol, span: Span, expected: Expected) -> Conclusion {
@@ -80,7 +82,7 @@ impl Context<'_> {
         builtin.or_else(|| self.operation_value(name, span)).unwrap_or_else(|| {
             if !self.may_be_imported() {
                 let near = self.scope.suggest(name, Scope::term_names);
-                self.report(span, Kind::UnboundName { name, near });
+                self.report(span, ProblemKind::UnboundName { name, near });
             }
             UNKNOWN
         })
@@ -88,12 +90,12 @@ impl Context<'_> {
 
     /// ```text
     ///  Γ ⊢ t₁ : T₁    Γ, x:T₁ ⊢ t₂ : T₂
-    /// ────────────────────────────────── T-Let
+    /// ────────────────────────────────── T-Let, TA-Let
     ///     Γ ⊢ let x = t₁ in t₂ : T₂
     /// ```
     fn let_in(&mut self, syntax: ast::Definition, body: TermId, expected: Expected) -> Conclusion {
         let definition = self.definition(syntax);
-        let body = self.under(&[definition.binding], |this| this.infer(body, expected));
+        let body = self.with_bindings(&[definition.binding], |this| this.infer(body, expected));
         (Rule::Let { definition, body }, self.type_of(body))
     }
 
@@ -104,13 +106,21 @@ impl Context<'_> {
             Some(ty) => self.check(value, ty, Role::Annotation(name.symbol)),
             None => self.infer(value, None),
         };
-        Definition { binding: self.local(name, annotation.unwrap_or(self.type_of(value))), value }
+        let binding = self.new_binding(name, annotation.unwrap_or(self.type_of(value)));
+        if annotation.is_none() {
+            self.scope.inferred.insert(binding, value);
+        }
+        Definition { binding, value }
     }
 
     /// ```text
     ///  each Γ, xᵢ:Tᵢ… ⊢ tᵢ : Tᵢ    Γ, xᵢ:Tᵢ… ⊢ u : U
     /// ─────────────────────────────────────────────── T-LetRec
-    ///        Γ ⊢ letrec xᵢ:Tᵢ = tᵢ… in u : U
+    ///         Γ ⊢ letrec xᵢ:Tᵢ = tᵢ… in u : U
+    ///
+    ///  each Γ, xᵢ:Tᵢ… ⊢ tᵢ : Sᵢ    each Sᵢ <: Tᵢ    Γ, xᵢ:Tᵢ… ⊢ u : U
+    /// ──────────────────────────────────────────────────────────────── TA-LetRec
+    ///                 Γ ⊢ letrec xᵢ:Tᵢ = tᵢ… in u : U
     /// ```
     fn letrec_in(
         &mut self,
@@ -118,27 +128,26 @@ impl Context<'_> {
         body: TermId,
         expected: Expected,
     ) -> Conclusion {
-        let group = self.group(group);
+        let group = self.recursive_group(group);
         let bindings: Vec<_> = group.iter().map(|member| member.binding).collect();
-        let body = self.under(&bindings, |this| this.infer(body, expected));
+        let body = self.with_bindings(&bindings, |this| this.infer(body, expected));
         (Rule::LetRec { group, body }, self.type_of(body))
     }
 
-    pub(super) fn group(&mut self, group: &[ast::Recursive]) -> Vec<Definition> {
+    /// Checks the definitions of a `letrec`, each with all the names of the group in scope.
+    pub(super) fn recursive_group(&mut self, group: &[ast::Recursive]) -> Vec<Definition> {
         let names = group.iter().map(|member| member.name);
-        for (name, first) in repeats(names.filter(|name| name.symbol.as_str() != "_")) {
-            self.report(name.span, Kind::DuplicateDefinition { name: name.symbol, first });
-        }
+        self.require_distinct_definitions(names.filter(|name| name.symbol.as_str() != "_"));
         let mut bindings = Vec::new();
         for member in group {
             let ty = self.resolve(member.ty);
-            bindings.push(self.local(member.name, ty));
+            bindings.push(self.new_binding(member.name, ty));
             let value = &self.ast.terms[member.value];
             if group.len() > 1 && !matches!(value.kind, TermKind::Lambda { .. }) {
-                self.report(value.span, Kind::GroupNeedsLambda);
+                self.report(value.span, ProblemKind::GroupNeedsLambda);
             }
         }
-        self.under(&bindings, |this| {
+        self.with_bindings(&bindings, |this| {
             let members = group.iter().zip(&bindings).map(|(member, &binding)| {
                 let ty = this.program.bindings[binding].ty;
                 let value = this.check(member.value, ty, Role::Annotation(member.name.symbol));
@@ -149,9 +158,13 @@ impl Context<'_> {
     }
 
     /// ```text
-    ///     Γ ⊢ t : T
+    ///    Γ ⊢ t : T
     /// ──────────────── T-Ascribe
     ///  Γ ⊢ t as T : T
+    ///
+    ///  Γ ⊢ t : S    S <: T
+    /// ───────────────────── TA-Ascribe
+    ///    Γ ⊢ t as T : T
     /// ```
     fn ascription(&mut self, term: TermId, ty: ast::TypeId) -> Conclusion {
         let ty = self.resolve(ty);
@@ -162,6 +175,10 @@ impl Context<'_> {
     ///  Γ ⊢ t₁ : Unit    Γ ⊢ t₂ : T
     /// ───────────────────────────── T-Seq
     ///       Γ ⊢ (t₁; t₂) : T
+    ///
+    ///  Γ ⊢ t₁ : S    S <: Unit    Γ ⊢ t₂ : T
+    /// ─────────────────────────────────────── TA-Seq
+    ///            Γ ⊢ (t₁; t₂) : T
     /// ```
     fn sequence(&mut self, terms: &[TermId], expected: Expected) -> Conclusion {
         let (&last, effects) = terms.split_last().expect("a sequence has terms");
@@ -171,8 +188,21 @@ impl Context<'_> {
         premises.push(last);
         (Rule::Sequence(premises), self.type_of(last))
     }
+
+    /// ```text
+    /// ────────────────── T-Inert, TA-Inert
+    ///  Γ ⊢ inert[T] : T
+    /// ```
+    fn inert(&mut self, ty: ast::TypeId) -> Conclusion {
+        (Rule::Inert, self.resolve(ty))
+    }
 }
 
+/// ```text
+///  c is a literal of the base type B
+/// ─────────────────────────────────── T-Lit, TA-Lit
+///              Γ ⊢ c : B
+/// ```
 fn literal(literal: Literal) -> Conclusion {
     (Rule::Literal(literal), TypeId::ground(literal.ground()))
 }

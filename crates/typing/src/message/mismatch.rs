@@ -1,10 +1,10 @@
 //! The wording of a subtyping that does not hold, or has no coercion.
 
-use lsubc_base::{Diagnostic, Span, Symbol};
+use lsubc_base::{Code, Diagnostic, Span, Symbol};
 
 use super::{labels, suggest};
 use crate::problem::nearest;
-use crate::{Mismatch, Obstacle, Reason, Step, Type, TypeId, Types, Variance};
+use crate::{Mismatch, Obstacle, PremiseRole, Reason, Type, TypeId, Types, Variance};
 
 impl Obstacle {
     /// An error that says why `sub <: sup`, which holds, has no coercion.
@@ -15,10 +15,10 @@ impl Obstacle {
             types.brief(sup)
         );
         match self {
-            Obstacle::TwoBranches(wanted) => Diagnostic::error(span, "this coercion would have to run two branches")
+            Obstacle::TwoBranches(wanted) => Diagnostic::error(Code::NoCoercion, span, "this coercion would have to run two branches")
                 .label(holds)
                 .note(format!("no one part gives all of {}, and running several would repeat the function's effects", types.brief(wanted))),
-            Obstacle::TwoCells(left, right) => Diagnostic::error(span, "this coercion would have to split a cell in two")
+            Obstacle::DifferentCellLayouts(left, right) => Diagnostic::error(Code::NoCoercion, span, "this coercion would have to split a cell in two")
                 .label(holds)
                 .note(format!("{} and {} are equivalent, but their values are laid out differently", types.brief(left), types.brief(right)))
                 .help("write the type of the contents in the same way in both places"),
@@ -29,7 +29,8 @@ impl Obstacle {
 impl Mismatch {
     /// An error that names the path to the mismatch, and the two types at its end.
     pub fn diagnostic(&self, span: Span, title: String, types: &Types) -> Diagnostic {
-        let mut error = Diagnostic::error(span, title).label(self.summary(types));
+        let mut error =
+            Diagnostic::error(Code::TypeMismatch, span, title).label(self.summary(types));
         if !self.path.is_empty() {
             error = error.note(format!(
                 "found {}\nneeded {}",
@@ -37,9 +38,9 @@ impl Mismatch {
                 types.brief(self.sup)
             ));
         }
-        if let Some(note) = self.path.iter().rev().find_map(|&(step, ..)| reversal(step)) {
-            error = error.note(note);
-        }
+        let reversal = || self.path.iter().rev().find_map(|&(role, ..)| reversal(role));
+        let notes = [self.unfoldings(types), self.binary_method(types).or_else(reversal)];
+        error = notes.into_iter().flatten().fold(error, Diagnostic::note);
         let (sub, sup) = self.innermost();
         match self.reason {
             Reason::MissingField(label) => match resembling(label, sub, sup, types) {
@@ -50,7 +51,7 @@ impl Mismatch {
             Reason::Unrelated if types.brief(sub) == types.brief(sup) => {
                 error.note("these are two different types with one name")
             }
-            _ => error,
+            Reason::Unrelated | Reason::NoSide | Reason::NoPart => error,
         }
     }
 
@@ -73,50 +74,56 @@ impl Mismatch {
         let skipped = self.path.len().saturating_sub(MOST_STEPS);
         let mut place = String::from(if skipped > 0 { "…" } else { "" });
         let mut previous = None;
-        for &(step, ..) in &self.path[skipped..] {
+        for &(role, ..) in &self.path[skipped..] {
             let separator = if place.is_empty() { "in " } else { ", in " };
-            place += &match step {
-                Step::Field(label) if matches!(previous, Some(Step::Field(_))) => {
+            place += &match role {
+                PremiseRole::Field(label) if matches!(previous, Some(PremiseRole::Field(_))) => {
                     format!(".{label}")
                 }
-                Step::Field(label) => format!("{separator}field {label}"),
-                Step::Case(label) => format!("{separator}case {label}"),
-                Step::Side | Step::Part | Step::Normal => continue,
-                Step::Domain => format!("{separator}the parameter"),
-                Step::Result => format!("{separator}the result"),
-                Step::Read(of) | Step::Written(of) => {
+                PremiseRole::Field(label) => format!("{separator}field {label}"),
+                PremiseRole::Case(label) => format!("{separator}case {label}"),
+                PremiseRole::Side | PremiseRole::Part | PremiseRole::Normal => continue,
+                PremiseRole::Domain => format!("{separator}the parameter"),
+                PremiseRole::Result => format!("{separator}the result"),
+                PremiseRole::Read(of) | PremiseRole::Written(of) => {
                     format!("{separator}the contents of the {}", of.name())
                 }
             };
-            previous = Some(step);
+            previous = Some(role);
         }
         if place.is_empty() { place } else { place + ": " }
     }
 }
 
-/// Why the two types have changed places at this step, if they have.
-fn reversal(step: Step) -> Option<String> {
-    match step {
-        Step::Domain => Some(
+/// A note on why the two types have changed places in this premise, if they have.
+fn reversal(role: PremiseRole) -> Option<String> {
+    match role {
+        PremiseRole::Domain => Some(
             "parameters compare the other way round: a function must accept all that it may be \
              given"
                 .into(),
         ),
-        Step::Written(of) if of.variance() == Variance::Invariant => Some(format!(
+        PremiseRole::Written(of) if of.variance() == Variance::Invariant => Some(format!(
             "{} is invariant. Covariance would be unsound: a value written at the wider type could \
              be read back at the narrower one",
             of.name()
         )),
-        Step::Written(of) => Some(format!(
+        PremiseRole::Written(of) => Some(format!(
             "the contents compare the other way round: the {} must accept all that may be written",
             of.name()
         )),
-        _ => None,
+        PremiseRole::Field(_)
+        | PremiseRole::Case(_)
+        | PremiseRole::Result
+        | PremiseRole::Read(_)
+        | PremiseRole::Side
+        | PremiseRole::Part
+        | PremiseRole::Normal => None,
     }
 }
 
-/// A label of `within` that resembles `label`, and that `other` does not account for.
+/// A label of the type `within` that resembles `label`, and that the type `other` lacks.
 fn resembling(label: Symbol, within: TypeId, other: TypeId, types: &Types) -> Option<Symbol> {
-    let (Type::Record(other) | Type::Variant(other)) = types.form(other) else { return None };
+    let (Type::Record(other) | Type::Variant(other)) = types.head(other) else { return None };
     nearest(label, labels(within, types).into_iter().filter(|&label| other.get(label).is_none()))
 }

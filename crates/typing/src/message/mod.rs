@@ -1,164 +1,234 @@
 //! The wording of all the checker's errors and warnings.
 
+mod definitions;
 mod forms;
 mod mismatch;
+mod unfoldings;
+mod warnings;
 
-use lsubc_base::{Diagnostic, Span, Symbol};
+use lsubc_base::{Code, Diagnostic, Span, Symbol};
+use lsubc_syntax::type_advice;
 
-use crate::problem::{Effect, Kind, Role, Slip, nearest};
-use crate::relation::{MOST_MEMBERS, MOST_STEPS};
-use crate::{Constructor, Mismatch, Problem, Type, TypeId, Types};
+use crate::problem::{Effect, Hint, ProblemKind, Role, nearest};
+use crate::relation::MOST_MEMBERS;
+use crate::vocabulary::term_advice;
+use crate::{Constructor, Mismatch, Problem, Type, TypeId, Types, Work};
 use forms::{no_signature, wrong_form};
 
 impl Problem {
     pub fn diagnostic(&self, types: &Types) -> Diagnostic {
         let diagnostic = self.kind.diagnostic(self.span, types);
-        match self.slip {
-            Some(slip) => slip.explain(diagnostic),
+        match self.hint {
+            Some(hint) => hint.explain(diagnostic, types),
             None => diagnostic,
         }
     }
 }
 
-impl Kind {
+impl ProblemKind {
     fn diagnostic(&self, span: Span, types: &Types) -> Diagnostic {
-        let error = |title: String| Diagnostic::error(span, title);
+        let error = |code, title: String| Diagnostic::error(code, span, title);
         match *self {
-            Kind::UnboundName { name, near } => {
-                let error = error(format!("`{name}` is not defined"));
-                match equivalent(name) {
-                    Some(help) => error.help(help),
-                    None => suggest(error, near),
-                }
+            ProblemKind::UnboundName { name, near } => {
+                advise(error(Code::UnboundName, format!("`{name}` is not defined")), name, near)
             }
-            Kind::UndeclaredType { name, near } => undeclared(span, name, near),
-            Kind::MissingArgument(name) => {
-                error(format!("`{name}` needs the type of its contents"))
+            ProblemKind::UndeclaredType { name, near } => undeclared(span, name, near),
+            ProblemKind::MissingArgument(name) => {
+                error(Code::MissingTypeArgument, format!("`{name}` needs the type of its contents"))
                     .help(format!("write, for example, `{name} Nat`"))
             }
-            Kind::NotAConstructor(name) => error(format!("`{name}` takes no argument here"))
-                .label("the program has declared a type of this name"),
-            Kind::DuplicateLabel { label, first } => {
-                error(format!("the label `{label}` is used twice"))
+            ProblemKind::NotAConstructor(name) => {
+                error(Code::UnexpectedTypeArgument, format!("`{name}` takes no argument here"))
+                    .label("this names a type without parameters")
+            }
+            ProblemKind::Definition { name, ref problem } => problem.diagnostic(span, name, types),
+            ProblemKind::DuplicateLabel { label, first } => {
+                error(Code::DuplicateLabel, format!("the label `{label}` is used twice"))
                     .related(first, "first used here")
             }
-            Kind::DuplicateDefinition { name, first } => {
-                error(format!("this group defines `{name}` twice"))
+            ProblemKind::DuplicateDefinition { name, first } => {
+                error(Code::DuplicateDefinition, format!("this group defines `{name}` twice"))
                     .related(first, "first defined here")
             }
-            Kind::Mismatch { role, ref mismatch } => misfit(span, role, mismatch, types),
-            Kind::WrongForm { wanted, found } => wrong_form(span, wanted, found, types),
-            Kind::NoSuchField { label, record } => {
-                let error = error(format!("this record has no field `{label}`"))
-                    .label(format!("its type is {}", types.brief(record)));
+            ProblemKind::Mismatch { role, ref mismatch } => {
+                mismatch_error(span, role, mismatch, types)
+            }
+            ProblemKind::WrongForm { wanted, found } => wrong_form(span, wanted, found, types),
+            ProblemKind::NoSuchField { label, record } => {
+                let error =
+                    error(Code::MissingField, format!("this record has no field `{label}`"))
+                        .label(format!("its type is {}", types.brief(record)));
                 suggest(error, nearest(label, labels(record, types).into_iter()))
             }
-            Kind::UncoveredCases { ref labels, ref unused, subject } => {
-                let error = error(format!("this `case` does not cover {}", quoted(labels)))
-                    .label(format!("the subject has type {}", types.brief(subject)));
+            ProblemKind::UncoveredCases { ref labels, ref unused, subject } => {
+                let error = error(
+                    Code::UncoveredCases,
+                    format!("this `case` does not cover {}", quoted(labels)),
+                )
+                .label(format!("the subject has type {}", types.brief(subject)));
                 error.help(match nearest(labels[0], unused.iter().copied()) {
-                    Some(slip) => format!("the arm for `{slip}` may be meant for `{}`", labels[0]),
+                    Some(near) => format!("the arm for `{near}` may be meant for `{}`", labels[0]),
                     None => "add the missing arms, or a last arm `_ ==> …`".into(),
                 })
             }
-            Kind::NoSignature { operator, ref operands, ref accepted } => {
+            ProblemKind::NoSignature { operator, ref operands, ref accepted } => {
                 no_signature(span, operator, operands, accepted, types)
             }
-            Kind::GroupNeedsLambda => error("this definition must be a lambda".into())
-                .note("each member of a `letrec` group of several is a function"),
-            Kind::NeedsInstance(name) => needs_instance(span, name),
-            Kind::NotInstantiable(name) => {
-                error(format!("this `{name}` takes no type in brackets"))
-                    .label("the program's own definition hides the built-in one")
+            ProblemKind::GroupNeedsLambda => {
+                error(Code::GroupNeedsLambda, "this definition must be a lambda".into())
+                    .note("each member of a `letrec` group of several is a function")
             }
-            Kind::NotNominal { name, near } => {
-                let error = error(format!("`{name}` is not a nominal type, so it makes no values"))
-                    .note("the names of terms start with a small letter");
-                suggest(error, near)
+            ProblemKind::NeedsInstance(name) => needs_instance(span, name),
+            ProblemKind::NotInstantiable(name) => error(
+                Code::UnexpectedTypeArgument,
+                format!("this `{name}` takes no type in brackets"),
+            )
+            .label("the program's own definition hides the built-in one"),
+            ProblemKind::NotNominal { name, near } => {
+                let error = error(Code::UnboundName, format!("`{name}` is not defined"))
+                    .note("a capitalised name makes values only if `base` has declared it");
+                advise(error, name, near)
             }
-            Kind::AxiomNeedsBase(ty) => error("`coerce` relates only base types".into())
-                .label(format!("{} is not one", types.brief(ty)))
-                .help("give it a name of its own with `base X = T;`"),
-            Kind::Cycle(ref cycle) => {
+            ProblemKind::TypeAsTerm(name) => {
+                let error = error(
+                    Code::TypeAsTerm,
+                    format!("`{name}` is not a nominal type, so it makes no values"),
+                );
+                let usage =
+                    "a type is written after `as` or `:`, as in `1 as Int` or `n : Int = 1;`";
+                error.help(term_advice(name).unwrap_or(usage))
+            }
+            ProblemKind::AxiomNeedsBase(ty) => {
+                error(Code::CoerceNeedsBaseTypes, "`coerce` relates only base types".into())
+                    .label(format!("{} is not one", types.brief(ty)))
+                    .help("give it a name of its own with `base X = T;`")
+            }
+            ProblemKind::Cycle(ref cycle) => {
                 let cycle: Vec<_> = cycle.iter().map(|&ty| types.brief(ty)).collect();
-                error("this `coerce` closes a cycle".into())
+                error(Code::CoerceCycle, "this `coerce` closes a cycle".into())
                     .label(cycle.join(" <: "))
                     .note("a value could go round it any number of times")
             }
-            Kind::Impure { effect, place } => impure(span, effect, place),
-            Kind::NoBranch { function, argument } => {
-                error(format!("this function does not take {}", types.brief(argument)))
-                    .label(format!("its type is {}", types.brief(function)))
-            }
-            Kind::Ambiguous { argument, ref candidates } => {
+            ProblemKind::Impure { effect, place } => impure(span, effect, place),
+            ProblemKind::NoBranch { function, argument } => error(
+                Code::NoMatchingBranch,
+                format!("this function does not take {}", types.brief(argument)),
+            )
+            .label(format!("its type is {}", types.brief(function))),
+            ProblemKind::Ambiguous { argument, ref candidates } => {
                 let candidates = candidates.iter().map(|&ty| types.brief(ty)).collect();
-                error("this call is ambiguous: no branch is the most specific".into())
-                    .label(format!(
-                        "{} fits {}",
-                        types.brief(argument),
-                        enumeration(candidates, "and")
-                    ))
-                    .help("choose one with `as`")
+                error(
+                    Code::AmbiguousCall,
+                    "this call is ambiguous: no branch is the most specific".into(),
+                )
+                .label(format!("{} fits {}", types.brief(argument), enumeration(candidates, "and")))
+                .help("choose one with `as`")
             }
-            Kind::Unrunnable { sub, sup, obstacle } => obstacle.diagnostic(span, sub, sup, types),
-            Kind::Absorbs(ty) => error("this `coerce` would change an earlier type".into())
-                .label(format!("one member of {} would absorb another", types.brief(ty)))
-                .help("declare the coercion before that type is first used"),
-            Kind::Unsupported(feature) => feature.diagnostic(span),
-            Kind::SpacedInstance(name) => error("this reads as a list, not as a type".into())
-                .help(format!("leave out the space before the bracket, as in `{name}[Nat]`")),
-            Kind::TooManyMembers => {
-                error(format!("an intersection or union may have at most {MOST_MEMBERS} members"))
+            ProblemKind::NoCoercion { sub, sup, obstacle } => {
+                obstacle.diagnostic(span, sub, sup, types)
             }
-            Kind::TooComplex => error("the intersections and unions here are too complex".into())
-                .note(format!("the limit is {MOST_STEPS} steps for one command")),
-            Kind::InBranch { name, domain, ref problem } => problem
+            ProblemKind::Absorbs(ty) => {
+                error(Code::CoerceChangesType, "this `coerce` would change an earlier type".into())
+                    .label(format!("one member of {} would absorb another", types.brief(ty)))
+                    .help("declare the coercion before that type is first used")
+            }
+            ProblemKind::Unsupported(feature) => feature.diagnostic(span),
+            ProblemKind::SpacedInstance(name) => {
+                error(Code::SpacedTypeArgument, "this reads as a list, not as a type".into())
+                    .help(format!("leave out the space before the bracket, as in `{name}[Nat]`"))
+            }
+            ProblemKind::Lookalike(ref error) => error.diagnostic(),
+            ProblemKind::Warning(warning) => warning.diagnostic(span, types),
+            ProblemKind::TooManyMembers => error(
+                Code::LimitExceeded,
+                format!("an intersection or union may have at most {MOST_MEMBERS} members"),
+            ),
+            ProblemKind::TooComplex(work) => {
+                let (title, units) = match work {
+                    Work::Combinations => {
+                        ("the intersections and unions here are too complex", "steps")
+                    }
+                    Work::RecursiveTypes => {
+                        ("the recursive types here are too large to compare", "pairs of types")
+                    }
+                    Work::Instances => {
+                        ("the abbreviations here expand to too large a type", "copied types")
+                    }
+                };
+                error(Code::TooComplex, title.into())
+                    .note(format!("the limit is {} {units} for one command", work.limit()))
+            }
+            ProblemKind::InBranch { name, domain, ref problem } => problem
                 .diagnostic(span, types)
                 .note(format!("in the branch where {name} : {}", types.brief(domain))),
         }
     }
 }
 
-impl Slip {
-    fn explain(self, diagnostic: Diagnostic) -> Diagnostic {
+impl Hint {
+    fn explain(self, diagnostic: Diagnostic, types: &Types) -> Diagnostic {
         match self {
-            Slip::AscribedArgument => diagnostic
+            Hint::AscribedArgument => diagnostic
                 .help("`f x as T` is `f (x as T)`; for the type of the whole, write `(f x) as T`"),
-            Slip::UngroupedArgument => {
+            Hint::UngroupedArgument => {
                 diagnostic.help("`f g x` is `(f g) x`; to call `g` first, write `f (g x)`")
             }
-            Slip::Juxtaposed(argument) => diagnostic.related(argument, "it is applied to this"),
-            Slip::Recursion => diagnostic.help(
+            Hint::Juxtaposed(argument) => diagnostic.related(argument, "it is applied to this"),
+            Hint::Recursion => diagnostic.help(
                 "only `letrec` lets a definition use its own name: `letrec f:Nat -> Nat = …`",
             ),
-            Slip::RecursiveType => Diagnostic { help: None, ..diagnostic }
-                .note("this is not the type being defined: recursive types are not supported"),
-            Slip::EndedLet(binder) => diagnostic
+            Hint::RecursiveType { name, arity } => diagnostic
+                .note("this is not the type being defined")
+                .help(format!("to define a recursive type, write `letrec {} = …;`", definitions::heading(name, arity))),
+            Hint::RecursiveNominalType => diagnostic
+                .note("this is not the type being defined")
+                .help("a nominal type cannot contain itself, but it can wrap a type that `letrec` or `Rec` defines"),
+            Hint::QualifiedName => diagnostic
+                .help("there are no modules: a built-in has a plain name, such as `stringLength`"),
+            Hint::EndedScope(binder) => diagnostic
                 .related(binder, "this one is in scope only up to the `;`")
-                .help("put a sequence in parentheses, as in `let x = t in (u; v)`"),
-            Slip::StolenArm(arm) => diagnostic
+                .help("a `;` ends a `let`, a lambda or an arm: write `let x = t in (u; v)`"),
+            Hint::ContinuedLine(end) => Diagnostic { help: None, ..diagnostic }
+                .related(end, "if the next line is a new command, add `;`"),
+            Hint::DroppedByJoin { label, having, lacking, near } => {
+                let lack = match near {
+                    Some(near) => format!("this one has `{near}` instead"),
+                    None => "this one does not".into(),
+                };
+                diagnostic
+                    .related(having, format!("this has the field `{label}`"))
+                    .related(lacking, lack)
+                    .note("a join keeps only the fields that all its branches or items have")
+            }
+            Hint::JoinedToTop(branches) => (branches.iter())
+                .fold(diagnostic, |diagnostic, &(branch, ty)| {
+                    diagnostic.related(branch, format!("this gives {}", types.brief(ty)))
+                })
+                .note("the join of these branches or items is Top"),
+            Hint::ArmOfInnerCase(arm) => diagnostic
                 .related(arm, "this arm belongs to the inner `case`")
                 .help("put the inner `case` in parentheses"),
         }
     }
 }
 
-/// What to write for a name from another language, or from a section of the book that has no checker.
-fn equivalent(name: Symbol) -> Option<&'static str> {
-    Some(match name.as_str() {
-        "inl" | "inr" => "a sum is a variant: `<inl=t>` is an `<inl:S, inr:T>`",
-        "fst" | "snd" => "the parts of a pair are `p.1` and `p.2`",
-        "mod" => "`%` gives the remainder",
-        "raise" => "`error` fails, and `try t with u` catches that",
-        _ => return None,
-    })
+/// Says what lsubc has for a word of another language, or else suggests the near name.
+fn advise(diagnostic: Diagnostic, name: Symbol, near: Option<Symbol>) -> Diagnostic {
+    match term_advice(name) {
+        Some(advice) => diagnostic.help(advice),
+        None => suggest(diagnostic, near),
+    }
 }
 
 fn undeclared(span: Span, name: Symbol, near: Option<Symbol>) -> Diagnostic {
-    let warning = Diagnostic::warning(span, format!("`{name}` is not declared"))
-        .label("taken as an opaque base type");
+    let warning =
+        Diagnostic::warning(Code::UndeclaredType, span, format!("`{name}` is not declared"))
+            .label("taken as an opaque base type");
     if Constructor::ALL.iter().any(|constructor| constructor.name() == name.as_str()) {
         return warning.help(format!("the built-in one takes an argument, as in `{name} Nat`"));
+    }
+    if let Some(advice) = type_advice(name.as_str()) {
+        return warning.help(advice);
     }
     suggest(warning.help(format!("if that is meant, declare it with `{name};`")), near)
 }
@@ -172,23 +242,41 @@ fn impure(span: Span, effect: Effect, place: Span) -> Diagnostic {
         Effect::InputOutput => "this does input or output",
         Effect::UnknownFunction => "this can yield a function that has effects",
     };
-    Diagnostic::error(span, "the function of a `coerce` must be free of effects")
-        .related(place, effect)
-        .note("the derivation decides when a coercion runs, and how often")
+    Diagnostic::error(
+        Code::ImpureCoerce,
+        span,
+        "the function of a `coerce` must be free of effects",
+    )
+    .related(place, effect)
+    .note("the derivation decides when a coercion runs, and how often")
 }
 
 fn needs_instance(span: Span, name: Symbol) -> Diagnostic {
     match name.as_str() {
-        "unwrap" => Diagnostic::error(span, "`unwrap` needs its operand")
-            .help("to use it as a value, write `lambda x:X. unwrap x`"),
-        "chan" => Diagnostic::error(span, "`chan` needs the type of its messages")
-            .help("write, for example, `chan[Nat] unit`"),
-        _ => Diagnostic::error(span, format!("`{name}` needs all its operands, or a type"))
-            .help(format!("to use it as a value, name the element type, as in `{name}[Nat]`")),
+        "unwrap" => {
+            Diagnostic::error(Code::MissingTypeArgument, span, "`unwrap` needs its operand")
+                .help("to use it as a value, write `lambda x:X. unwrap x`")
+        }
+        "fold" | "unfold" => {
+            Diagnostic::error(Code::MissingTypeArgument, span, format!("`{name}` needs a type in brackets"))
+                .help(format!("write `{name} [T]`, or leave it out: a recursive type is the same type as its unfolding"))
+        }
+        "chan" => Diagnostic::error(
+            Code::MissingTypeArgument,
+            span,
+            "`chan` needs the type of its messages",
+        )
+        .help("write, for example, `chan[Nat] unit`"),
+        _ => Diagnostic::error(
+            Code::MissingTypeArgument,
+            span,
+            format!("`{name}` needs all its operands, or a type"),
+        )
+        .help(format!("to use it as a value, name the element type, as in `{name}[Nat]`")),
     }
 }
 
-fn misfit(span: Span, role: Role, mismatch: &Mismatch, types: &Types) -> Diagnostic {
+fn mismatch_error(span: Span, role: Role, mismatch: &Mismatch, types: &Types) -> Diagnostic {
     let title = match role {
         Role::Argument => "this argument does not fit".into(),
         Role::Operand(operator) => format!("this operand does not fit `{operator}`"),
@@ -208,14 +296,22 @@ fn misfit(span: Span, role: Role, mismatch: &Mismatch, types: &Types) -> Diagnos
     if types.same(mismatch.sub, TypeId::INT) && types.same(mismatch.sup, TypeId::NAT) {
         return error.help("`-` gives an Int; `pred` stays a Nat, and `as! Nat` checks for one");
     }
+    let is_number =
+        [TypeId::NAT, TypeId::INT, TypeId::FLOAT].map(|ty| types.same(mismatch.sub, ty));
+    if is_number.contains(&true)
+        && types.same(mismatch.sup, TypeId::STRING)
+        && matches!(role, Role::Argument | Role::Operand(_))
+    {
+        return error.help("`intToString` and `floatToString` turn a number into a String");
+    }
     error
 }
 
 fn labels(ty: TypeId, types: &Types) -> Vec<Symbol> {
-    match types.shape(ty) {
-        Type::Record(fields) | Type::Variant(fields) => fields.labels().collect(),
-        _ => Vec::new(),
-    }
+    let (Type::Record(fields) | Type::Variant(fields)) = types.normal_head(ty) else {
+        return Vec::new();
+    };
+    fields.labels().collect()
 }
 
 fn suggest(diagnostic: Diagnostic, near: Option<Symbol>) -> Diagnostic {

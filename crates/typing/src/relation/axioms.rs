@@ -22,7 +22,7 @@ pub enum Conversion {
     Function(BindingId),
 }
 
-/// Two chains of axioms between the same two types. They must convert a value alike.
+/// Two chains of axioms between the same two types. Both must convert a value to the same result.
 #[derive(Clone, Debug)]
 pub struct Diamond {
     pub old: Vec<AxiomId>,
@@ -32,23 +32,22 @@ pub struct Diamond {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Axioms {
     all: PrimaryMap<AxiomId, Axiom>,
-    /// The axioms that each type is an end of, oldest first.
+    /// For each type, the axioms that have it as their subtype or supertype, oldest first.
     touching: HashMap<TypeId, Vec<AxiomId>>,
-    /// How many of them, from the first, subtyping may use.
-    pub known: usize,
 }
 
-/// Some types, nearest first, each with the axiom that it was first reached by.
+/// The result of a breadth-first search: the types in the order found, each with the axiom that led
+/// to it.
 type Reached = IndexMap<TypeId, Option<AxiomId>>;
 
 impl Axioms {
     pub(super) fn new(tower: bool) -> Axioms {
-        let step = |sub, sup, by| Axiom { sub, sup, conversion: Conversion::Primitive(by) };
-        let steps = [
-            step(TypeId::NAT, TypeId::INT, Primitive::NatToInt),
-            step(TypeId::INT, TypeId::FLOAT, Primitive::IntToFloat),
+        let axiom = |sub, sup, by| Axiom { sub, sup, conversion: Conversion::Primitive(by) };
+        let numeric = [
+            axiom(TypeId::NAT, TypeId::INT, Primitive::NatToInt),
+            axiom(TypeId::INT, TypeId::FLOAT, Primitive::IntToFloat),
         ];
-        steps.into_iter().filter(|_| tower).collect()
+        numeric.into_iter().filter(|_| tower).collect()
     }
 
     fn add(&mut self, axiom: Axiom) -> AxiomId {
@@ -56,13 +55,12 @@ impl Axioms {
         for end in [axiom.sub, axiom.sup] {
             self.touching.entry(end).or_default().push(id);
         }
-        self.known += 1;
         id
     }
 
-    /// The types above `start`, or below it, and itself.
-    pub(super) fn reach(&self, start: TypeId, upward: bool) -> Reached {
-        self.reach_by([start], upward, &|id| id.index() < self.known)
+    /// The types above `start`, or below it, by the first `axioms` axioms. They include `start`.
+    pub(super) fn reach(&self, axioms: usize, start: TypeId, upward: bool) -> Reached {
+        self.reach_by([start], upward, &|id| id.index() < axioms)
     }
 
     fn reach_by(
@@ -86,7 +84,7 @@ impl Axioms {
         reached
     }
 
-    /// The axioms by which an upward search came to `end`, if it did.
+    /// The chain of axioms by which an upward search reached `end`, if it did.
     fn path_to(&self, end: TypeId, reached: &Reached) -> Option<Vec<AxiomId>> {
         let (mut path, mut current) = (Vec::new(), end);
         while let Some(axiom) = *reached.get(&current)? {
@@ -119,28 +117,28 @@ impl Relation {
     }
 
     pub(crate) fn add_axiom(&mut self, axiom: Axiom) -> AxiomId {
-        self.bounds.clear();
         self.axioms.add(axiom)
     }
 
     /// Takes back the newest axiom, before anything has been derived from it.
     pub(crate) fn retract_axiom(&mut self) {
-        self.axioms = self.axioms.all.values().copied().take(self.axioms.known - 1).collect();
-        self.decided.retain(|question, _| question.axioms <= self.axioms.known);
-    }
-
-    /// The known axioms that lead up from a type.
-    pub(crate) fn axioms_from(&self, ty: TypeId) -> Vec<AxiomId> {
-        let known = self.axioms.all.iter().take(self.axioms.known);
-        known.filter(|(_, axiom)| self.types.same(axiom.sub, ty)).map(|(id, _)| id).collect()
+        let kept = self.axioms().len() - 1;
+        self.axioms = self.axioms.all.values().copied().take(kept).collect();
+        self.decided.retain(|(context, ..), _| context.axioms <= kept);
+        self.bounds.retain(|(context, ..), _| context.axioms <= kept);
     }
 
     /// A shortest chain of axioms from one base type up to another.
     pub fn path(&self, sub: TypeId, sup: TypeId) -> Option<Vec<AxiomId>> {
-        self.path_by(sub, sup, &|id| id.index() < self.axioms.known)
+        self.path_knowing(self.axioms().len(), sub, sup)
     }
 
-    /// The same, of only some of the axioms.
+    /// Like [`Relation::path`], but uses only the first `axioms` axioms.
+    pub fn path_knowing(&self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<Vec<AxiomId>> {
+        self.path_by(sub, sup, &|id| id.index() < axioms)
+    }
+
+    /// Like [`Relation::path`], but uses only the axioms that are `usable`.
     pub fn path_by(
         &self,
         sub: TypeId,
@@ -151,9 +149,9 @@ impl Relation {
         self.axioms.path_to(self.types.plain(sup), &reached)
     }
 
-    /// Each pair of types that `axiom` joins and the earlier `usable` axioms joined already,
-    /// nearest to it first. Those earlier ones agree among themselves, so one of their paths
-    /// stands for all.
+    /// The diamonds that `axiom` closes, nearest first. There is a diamond for each pair of types
+    /// that is connected both through `axiom` and through earlier `usable` axioms alone. The
+    /// earlier axioms agree among themselves, so any one of their paths can stand for all.
     pub fn diamonds(&self, axiom: AxiomId, usable: &dyn Fn(AxiomId) -> bool) -> Vec<Diamond> {
         let (axioms, earlier) = (&self.axioms, &|id| id < axiom && usable(id));
         let Axiom { sub, sup, .. } = axioms.all[axiom];
@@ -173,7 +171,7 @@ impl Relation {
     }
 
     /// The types along a chain of one or more axioms, from its start to its end.
-    pub fn stations(&self, path: &[AxiomId]) -> Vec<TypeId> {
+    pub fn types_along(&self, path: &[AxiomId]) -> Vec<TypeId> {
         let ends = path.iter().map(|&id| self.axioms.all[id].sup);
         path.first().map(|&first| self.axioms.all[first].sub).into_iter().chain(ends).collect()
     }

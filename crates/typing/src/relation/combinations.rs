@@ -1,19 +1,22 @@
-//! Subtyping between types of which one is an intersection or a union.
+//! Subtyping between types of which at least one is an intersection or a union.
 //!
-//! The rules that lose nothing come first: below an intersection, above a union. What is left is a
-//! choice of one side or one part, which is Whitman's procedure for a free lattice. Only if that
-//! fails are several parts used together, by the distributive rules. Those are complete because
-//! they use *every* part that has something to say.
+//! The invertible rules come first: S-Union3 for a union on the left, and S-Inter3 for an
+//! intersection on the right. Then the solver chooses one side of a union on the right, or one part
+//! of an intersection on the left. So far this is Whitman's procedure for a free lattice. Only if
+//! that fails are several parts used together, by the distributive rules. That step is complete
+//! because it uses *every* part that can contribute.
+
+use std::sync::Arc;
 
 use lsubc_base::{Symbol, descend};
 
-use super::Purpose;
-use super::decide::Decision;
-use super::mismatch::Refutation;
+use super::decide::{Decision, Stop};
+use super::solver::{Answer, Goal, Solver};
 use crate::Combination::{Intersection, Union};
-use crate::{Fields, Reason, Relation, Step, SubId, SubRule, Type, TypeId};
+use crate::{Combination, Fields, PremiseRole, Reason, SubId, SubRule, Type, TypeId};
 
-/// What several parts of an intersection can each contribute to.
+/// A position in a type to which several parts of an intersection can each contribute. In `{a:S} ∧
+/// {a:T}`, both parts contribute to the field `a`.
 #[derive(Clone, Copy)]
 enum Component {
     /// The result for this argument.
@@ -21,198 +24,282 @@ enum Component {
     Field(Symbol),
 }
 
-impl Relation {
-    pub(super) fn combinations(&mut self, sub: TypeId, sup: TypeId) -> Decision {
-        if !self.spend(1) {
-            return Err(Refutation::Because(Reason::Unrelated));
+impl Component {
+    /// What the parts must contribute to, in order to be below an arrow or a record of one field.
+    fn of(sup: &Type) -> Option<Component> {
+        match sup {
+            &Type::Arrow(domain, _) => Some(Component::Result(domain)),
+            Type::Record(fields) => fields.labels().next().map(Component::Field),
+            Type::Top
+            | Type::Bot
+            | Type::Base(_)
+            | Type::Variant(_)
+            | Type::Apply(..)
+            | Type::Combined(..)
+            | Type::Alias(..)
+            | Type::Unknown => None,
         }
-        if self.purpose != Purpose::Normalise
-            && [sub, sup].iter().any(|&ty| self.types.normal(ty) != ty)
-        {
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn combinations(&mut self, sub: TypeId, sup: TypeId) -> Decision {
+        self.budget.spend(1)?;
+        let is_normal = |ty| self.relation.types.normal(ty) == ty;
+        if self.context.goal != Goal::NormalForm && !(is_normal(sub) && is_normal(sup)) {
             return self.through_normal_forms(sub, sup);
         }
-        match (self.types.form(sub).clone(), self.types.form(sup).clone()) {
-            (Type::Combined(Union, sides), _) => self.all_sides(&sides, sup),
-            (_, Type::Combined(Intersection, parts)) => self.all_parts(sub, &parts),
-            (Type::Combined(Intersection, parts), Type::Combined(Union, sides)) => {
-                self.some_side(sub, &sides).or_else(|_| self.some_part(&parts, sup))
-            }
-            (_, Type::Combined(Union, sides)) => self.some_side(sub, &sides),
-            (Type::Combined(Intersection, parts), form) => {
-                self.some_part(&parts, sup).or_else(|refutation| match form {
-                    Type::Record(fields) if fields.len() > 1 => self.merge(sub, &fields),
-                    _ if self.purpose == Purpose::Run => Err(refutation),
-                    _ => self.distribute(sub, sup).ok_or(refutation),
-                })
-            }
-            _ => Err(Refutation::Because(Reason::Unrelated)),
+        if let Some(sides) = self.members(sub, Union) {
+            return self.all_sides(&sides, sup);
         }
+        if let Some(parts) = self.members(sup, Intersection) {
+            return self.all_parts(sub, &parts);
+        }
+        match (self.members(sub, Intersection), self.members(sup, Union)) {
+            (Some(parts), Some(sides)) => match self.some_side(sub, &sides) {
+                Err(Stop::Refuted(_)) => self.some_part(&parts, sup),
+                decision => decision,
+            },
+            (None, Some(sides)) => self.some_side(sub, &sides),
+            (Some(parts), None) => match self.some_part(&parts, sup) {
+                Err(refuted @ Stop::Refuted(_)) => {
+                    self.several_parts(sub, &parts, sup)?.ok_or(refuted)
+                }
+                decision => decision,
+            },
+            (None, None) => Err(Reason::Unrelated.into()),
+        }
+    }
+
+    /// The members of a type as it is written, if it is a combination of this kind.
+    fn members(&self, ty: TypeId, kind: Combination) -> Option<Arc<[TypeId]>> {
+        let Type::Combined(how, members) = self.head(ty) else { return None };
+        (how == kind).then_some(members)
+    }
+
+    /// The rules that use several parts of the intersection `sub` together.
+    fn several_parts(
+        &mut self,
+        sub: TypeId,
+        parts: &[TypeId],
+        sup: TypeId,
+    ) -> Result<Option<SubRule>, Stop> {
+        if let Type::Record(fields) = self.head(sup)
+            && fields.len() > 1
+        {
+            return self.merge(sub, &fields).map(Some);
+        }
+        if self.context.goal == Goal::Coercion {
+            return Ok(None);
+        }
+        Ok(self.distribute(sub, parts, sup)?)
     }
 
     /// `S <: normal S <: normal T <: T`
     fn through_normal_forms(&mut self, sub: TypeId, sup: TypeId) -> Decision {
-        let (lower, upper) = (self.types.normal(sub), self.types.normal(sup));
-        let middle = self.premise(Step::Normal, lower, upper)?;
+        let [lower, upper] = [sub, sup].map(|ty| self.relation.types.normal(ty));
+        let middle = self.premise(PremiseRole::Normal, lower, upper)?;
         let mut steps = Vec::new();
         if lower != sub {
             steps.push(self.normalisation(sub, lower)?);
         }
-        if !self.types.same(lower, upper) {
+        if !self.relation.types.same(lower, upper) {
             steps.push(middle);
         }
         if upper != sup {
             steps.push(self.normalisation(upper, sup)?);
         }
-        let whole = steps[1..].iter().fold(steps[0], |so_far, &step| self.chain(so_far, step));
-        Ok(self[whole].rule.clone())
+        let whole =
+            steps[1..].iter().fold(steps[0], |so_far, &step| self.relation.chain(so_far, step));
+        Ok(self.relation[whole].rule.clone())
     }
 
-    /// S-Normal. Its proof takes the types literally, as they are written.
-    fn normalisation(&mut self, sub: TypeId, sup: TypeId) -> Result<SubId, Refutation> {
-        let outer = std::mem::replace(&mut self.purpose, Purpose::Normalise);
-        let proof = self.subtype(sub, sup);
-        self.purpose = outer;
-        let proof = proof.ok_or(Refutation::Because(Reason::Unrelated))?;
-        Ok(self.conclude(sub, sup, SubRule::Normalise(proof)))
+    /// ```text
+    ///  S <: T    S and T have the same normal form
+    /// ───────────────────────────────────────────── S-Normal, SA-Normal
+    ///                    S <: T
+    /// ```
+    /// The premise is only a proof, and is never run. It takes the types as they are written.
+    ///
+    /// A type has one normal form throughout the program, even in a cast above the `coerce` that
+    /// makes one member absorb another. So the proof may use axioms that are declared later.
+    ///
+    /// For recursive types the rule is an axiom. A proof would use the distributive rules, which can
+    /// make new types without end, and a cast must get its answer without a budget.
+    fn normalisation(&mut self, sub: TypeId, sup: TypeId) -> Result<SubId, Stop> {
+        if [sub, sup].iter().any(|&ty| self.relation.types.is_recursive(ty)) {
+            return Ok(self.relation.conclude(sub, sup, SubRule::Normalise(None)));
+        }
+        let all_axioms = self.relation.axioms().len();
+        let mut prover = self.with_goal(Goal::NormalForm);
+        let proof = match prover.subtype(sub, sup)? {
+            Some(proof) => proof,
+            None => {
+                prover.with_first_axioms(all_axioms).subtype(sub, sup)?.ok_or(Reason::Unrelated)?
+            }
+        };
+        Ok(self.relation.conclude(sub, sup, SubRule::Normalise(Some(proof))))
     }
 
     /// ```text
     ///  S₁ <: T    S₂ <: T
-    /// ──────────────────── S-Union3
+    /// ──────────────────── S-Union3, SA-Union3
     ///     S₁ ∨ S₂ <: T
     /// ```
     fn all_sides(&mut self, sides: &[TypeId], sup: TypeId) -> Decision {
-        let premises = sides.iter().map(|&side| self.premise(Step::Side, side, sup));
+        let premises = sides.iter().map(|&side| self.premise(PremiseRole::Side, side, sup));
         premises.collect::<Result<_, _>>().map(SubRule::AllSides)
     }
 
     /// ```text
     ///  S <: T₁    S <: T₂
-    /// ──────────────────── S-Inter3
+    /// ──────────────────── S-Inter3, SA-Inter3
     ///     S <: T₁ ∧ T₂
     /// ```
     fn all_parts(&mut self, sub: TypeId, parts: &[TypeId]) -> Decision {
-        let premises = parts.iter().map(|&part| self.premise(Step::Part, sub, part));
+        let premises = parts.iter().map(|&part| self.premise(PremiseRole::Part, sub, part));
         premises.collect::<Result<_, _>>().map(SubRule::AllParts)
     }
 
     /// ```text
-    ///     S <: T₁                  S <: T₂
-    /// ────────────── S-Union1  ────────────── S-Union2
-    ///  S <: T₁ ∨ T₂             S <: T₁ ∨ T₂
+    ///    S <: T₁                              S <: T₂
+    /// ────────────── S-Union1, SA-Union1   ────────────── S-Union2, SA-Union2
+    ///  S <: T₁ ∨ T₂                         S <: T₁ ∨ T₂
     /// ```
+    /// Where `S` is the side itself, the premise is left out.
     fn some_side(&mut self, sub: TypeId, sides: &[TypeId]) -> Decision {
-        if let Some(index) = sides.iter().position(|&side| self.types.same(sub, side)) {
+        if let Some(index) = sides.iter().position(|&side| self.relation.types.same(sub, side)) {
             return Ok(SubRule::Side(index));
         }
-        let fitting = self.fitting(sides.iter().map(|&side| (sub, side)));
-        let &(index, premise) = fitting.first().ok_or(Refutation::Because(Reason::NoSide))?;
+        let fitting = self.related_pairs(sides.iter().map(|&side| (sub, side)))?;
+        let &(index, premise) = fitting.first().ok_or(Reason::NoSide)?;
         Ok(SubRule::SideDepth(index, premise))
     }
 
     /// ```text
-    ///     S₁ <: T                  S₂ <: T
-    /// ────────────── S-Inter1  ────────────── S-Inter2
-    ///  S₁ ∧ S₂ <: T             S₁ ∧ S₂ <: T
+    ///    S₁ <: T                              S₂ <: T
+    /// ────────────── S-Inter1, SA-Inter1   ────────────── S-Inter2, SA-Inter2
+    ///  S₁ ∧ S₂ <: T                         S₁ ∧ S₂ <: T
     /// ```
-    /// Of several branches of a function it takes the most specific, as a call does.
+    /// Where `T` is the part itself, the premise is left out. If several branches of a function
+    /// fit, the most specific branch is taken, as it is in a call.
     fn some_part(&mut self, parts: &[TypeId], sup: TypeId) -> Decision {
-        if let Some(index) = parts.iter().position(|&part| self.types.same(part, sup)) {
+        if let Some(index) = parts.iter().position(|&part| self.relation.types.same(part, sup)) {
             return Ok(SubRule::Part(index));
         }
-        let fitting = self.fitting(parts.iter().map(|&part| (part, sup)));
-        let best = fitting.into_iter().reduce(|best, next| {
-            match [next, best].map(|(index, _)| self.types.form(parts[index]).clone()) {
-                [Type::Arrow(narrow, _), Type::Arrow(wide, _)] if self.is_subtype(narrow, wide) => {
-                    next
-                }
-                _ => best,
-            }
-        });
-        let (index, premise) = best.ok_or(Refutation::Because(Reason::NoPart))?;
-        Ok(SubRule::PartDepth(index, premise))
+        let fitting = self.related_pairs(parts.iter().map(|&part| (part, sup)))?;
+        let mut best = *fitting.first().ok_or(Reason::NoPart)?;
+        let branch = |fit: (usize, SubId)| {
+            let Type::Arrow(domain, _) = self.head(parts[fit.0]) else { return None };
+            Some((fit, domain))
+        };
+        if branch(best).is_some() {
+            let (branches, domains): (Vec<_>, Vec<_>) =
+                fitting.into_iter().filter_map(branch).unzip();
+            best = branches[self.most_specific(&domains)?[0]];
+        }
+        Ok(SubRule::PartDepth(best.0, best.1))
     }
 
-    /// The pairs that are related, by position.
-    fn fitting(&mut self, pairs: impl Iterator<Item = (TypeId, TypeId)>) -> Vec<(usize, SubId)> {
-        let related = pairs.enumerate().filter_map(|(index, (sub, sup))| {
-            self.spend(1).then(|| Some((index, self.subtype(sub, sup)?)))?
-        });
-        related.collect()
+    /// The position and the derivation of each pair that is in the subtype relation.
+    fn related_pairs(
+        &mut self,
+        pairs: impl Iterator<Item = (TypeId, TypeId)>,
+    ) -> Answer<Vec<(usize, SubId)>> {
+        let mut related = Vec::new();
+        for (index, (sub, sup)) in pairs.enumerate() {
+            self.budget.spend(1)?;
+            related.extend(self.subtype(sub, sup)?.map(|premise| (index, premise)));
+        }
+        Ok(related)
     }
 
     /// ```text
     ///  S <: {a:T₁}    S <: {b:T₂}
-    /// ──────────────────────────── S-InterRcd
+    /// ──────────────────────────── S-InterRcd, SA-InterRcd
     ///      S <: {a:T₁, b:T₂}
     /// ```
     fn merge(&mut self, sub: TypeId, fields: &Fields) -> Decision {
         let premises = fields.iter().map(|(label, field)| {
-            let single = self.around(Component::Field(label), field);
-            self.premise(Step::Part, sub, single)
+            let single = self.with_component(Component::Field(label), field);
+            self.premise(PremiseRole::Part, sub, single)
         });
         premises.collect::<Result<_, _>>().map(SubRule::Merge)
     }
 
     /// ```text
-    /// ───────────────────────────────── S-Inter4
+    /// ──────────────────────────────── S-Inter4, SA-Inter4
     ///  (S → A) ∧ (S → B) <: S → A ∧ B
+    ///
+    /// ──────────────────────────── S-InterRcd, SA-InterRcd
+    ///  {l:A} ∧ {l:B} <: {l:A ∧ B}
     /// ```
-    /// S-Inter3 leads to it, from all the parts that take an `S`, and S-Arrow goes on from it.
-    /// Records of one field are treated alike.
-    fn distribute(&mut self, sub: TypeId, sup: TypeId) -> Option<SubRule> {
-        let component = match *self.types.form(sup) {
-            Type::Arrow(domain, _) => Component::Result(domain),
-            Type::Record(ref fields) => Component::Field(fields.labels().next()?),
-            _ => return None,
-        };
-        let Type::Combined(_, parts) = self.types.form(sub).clone() else { return None };
-        let found: Vec<_> = parts
-            .iter()
-            .enumerate()
-            .filter_map(|(index, &part)| Some((index, self.component(part, component)?)))
-            .collect();
+    /// The derivation has three steps. S-Inter3 collects all the parts that accept an `S`, S-Inter4
+    /// merges them, and S-Arrow leads from the merged arrow to `sup`. A record of one field is
+    /// treated in the same way.
+    fn distribute(
+        &mut self,
+        sub: TypeId,
+        parts: &[TypeId],
+        sup: TypeId,
+    ) -> Answer<Option<SubRule>> {
+        let Some(component) = Component::of(&self.head(sup)) else { return Ok(None) };
+        let mut found = Vec::new();
+        for (index, &part) in parts.iter().enumerate() {
+            found
+                .extend(self.component(part, component)?.map(|contribution| (index, contribution)));
+        }
         if found.len() < 2 {
-            return None;
+            return Ok(None);
         }
         let contributions: Vec<_> = found.iter().map(|&(_, ty)| ty).collect();
-        let together = self.combine(Intersection, &contributions);
-        let whole = self.around(component, together);
-        let onward = self.subtype(whole, sup)?;
+        let together = self.combine(Intersection, &contributions)?;
+        let whole = self.with_component(component, together);
+        let Some(onward) = self.subtype(whole, sup)? else { return Ok(None) };
         let mut premises = Vec::new();
         for (index, contribution) in found {
-            let piece = self.around(component, contribution);
-            let premise = self.subtype(parts[index], piece)?;
-            premises.push(self.conclude(sub, piece, SubRule::PartDepth(index, premise)));
+            let piece = self.with_component(component, contribution);
+            let Some(premise) = self.subtype(parts[index], piece)? else { return Ok(None) };
+            premises.push(self.relation.conclude(sub, piece, SubRule::PartDepth(index, premise)));
         }
-        let pieces: Vec<_> = premises.iter().map(|&premise| self[premise].sup).collect();
-        let pieces = self.combine(Intersection, &pieces);
-        let gathered = self.conclude(sub, pieces, SubRule::AllParts(premises));
-        let distributed = self.conclude(pieces, whole, SubRule::Distribute);
-        Some(SubRule::Transitive(self.chain(gathered, distributed), onward))
+        let pieces: Vec<_> = premises.iter().map(|&premise| self.relation[premise].sup).collect();
+        let pieces = self.combine(Intersection, &pieces)?;
+        let gathered = self.relation.conclude(sub, pieces, SubRule::AllParts(premises));
+        let distributed = self.relation.conclude(pieces, whole, SubRule::Distribute);
+        Ok(Some(SubRule::Transitive(self.relation.chain(gathered, distributed), onward)))
     }
 
-    /// The least `T` such that `ty` is below `S → T`, or `{l:T}`.
-    fn component(&mut self, ty: TypeId, component: Component) -> Option<TypeId> {
-        match (self.types.form(ty).clone(), component) {
-            (Type::Bot, _) => Some(TypeId::BOT),
-            (Type::Arrow(domain, result), Component::Result(argument)) => {
-                self.is_subtype(argument, domain).then_some(result)
+    /// The least `T` such that `ty` is below `S → T`, or below `{l:T}`.
+    fn component(&mut self, ty: TypeId, component: Component) -> Answer<Option<TypeId>> {
+        Ok(match self.head(ty) {
+            Type::Bot => Some(TypeId::BOT),
+            Type::Arrow(domain, result) if let Component::Result(argument) = component => {
+                self.is_subtype(argument, domain)?.then_some(result)
             }
-            (Type::Record(fields), Component::Field(label)) => fields.get(label),
-            (Type::Combined(how, members), _) if self.spend(members.len()) => {
-                let found: Vec<_> = descend(|| {
-                    members.iter().filter_map(|&member| self.component(member, component)).collect()
-                });
+            Type::Record(fields) if let Component::Field(label) = component => fields.get(label),
+            Type::Combined(how, members) => {
+                self.budget.spend(members.len())?;
+                let mut found = Vec::new();
+                for &member in members.iter() {
+                    found.extend(descend(|| self.component(member, component))?);
+                }
                 let needed = if how == Union { members.len() } else { 1 };
-                (found.len() >= needed).then(|| self.combine(how, &found))
+                (found.len() >= needed).then(|| self.combine_flatly(how, &found)).transpose()?
             }
-            _ => None,
-        }
+            Type::Top
+            | Type::Base(_)
+            | Type::Arrow(..)
+            | Type::Record(_)
+            | Type::Variant(_)
+            | Type::Apply(..)
+            | Type::Alias(..)
+            | Type::Unknown => None,
+        })
     }
 
-    fn around(&mut self, component: Component, ty: TypeId) -> TypeId {
-        self.types.intern(match component {
+    /// The type that has `ty` as this component: `S → ty` or `{l:ty}`.
+    fn with_component(&mut self, component: Component, ty: TypeId) -> TypeId {
+        self.relation.types.intern(match component {
             Component::Result(domain) => Type::Arrow(domain, ty),
             Component::Field(label) => Type::Record(Fields::from_iter([(label, ty)])),
         })

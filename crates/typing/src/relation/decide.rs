@@ -2,129 +2,167 @@
 
 use lsubc_base::descend;
 
-use super::Purpose;
 use super::mismatch::Refutation;
+use super::solver::{Answer, Exhausted, Goal, Solver};
 use crate::{
-    AxiomId, Constructor, Fields, Reason, Relation, Step, SubId, SubRule, Subtyping, Type, TypeId,
-    Variance,
+    Constructor, Fields, PremiseRole, Reason, SubId, SubRule, Subtyping, Type, TypeId, Variance,
 };
 
-pub(super) type Decision = Result<SubRule, Refutation>;
+/// The last rule of a derivation with its premises, or why the search stopped without one.
+pub(super) type Decision = Result<SubRule, Stop>;
 
-impl Relation {
-    /// The algorithm's derivation of `sub <: sup`. If there is none, [`Relation::require`] says
-    /// why.
-    pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        let question = self.question(sub, sup);
-        if let Some(decided) = self.decided.get(&question) {
-            return decided.ok();
+pub(super) enum Stop {
+    Refuted(Refutation),
+    Exhausted(Exhausted),
+}
+
+impl From<Exhausted> for Stop {
+    fn from(exhausted: Exhausted) -> Stop {
+        Stop::Exhausted(exhausted)
+    }
+}
+
+impl From<Reason> for Stop {
+    fn from(reason: Reason) -> Stop {
+        Stop::Refuted(Refutation::Because(reason))
+    }
+}
+
+impl Solver<'_> {
+    /// The algorithm's derivation of `sub <: sup`. If there is none, [`Solver::require`] says why.
+    pub fn subtype(&mut self, sub: TypeId, sup: TypeId) -> Answer<Option<SubId>> {
+        let question = (self.context, sub, sup);
+        if let Some(decided) = self.relation.decided.get(&question) {
+            return Ok(decided.ok());
         }
-        let decided = descend(|| self.decide(sub, sup)).map(|rule| self.conclude(sub, sup, rule));
-        let decided = decided.and_then(|derivation| self.prefer_runnable(derivation));
-        self.decided.insert(question, decided);
-        decided.ok()
-    }
-
-    /// An obstacle in one derivation says nothing of the others, which may have chosen another side
-    /// or part. So a derivation that has one stands only if a search without any finds nothing.
-    fn prefer_runnable(&mut self, derivation: SubId) -> Result<SubId, Refutation> {
-        if self.purpose == Purpose::Normalise || self.obstacle(derivation).is_none() {
-            return Ok(derivation);
+        if self.relation.types.is_recursive(sub) || self.relation.types.is_recursive(sup) {
+            return self.subtype_coinductively(sub, sup);
         }
-        if self.purpose == Purpose::Run {
-            return Err(Refutation::Because(Reason::Unrelated));
-        }
-        let Subtyping { sub, sup, .. } = self[derivation];
-        Ok(self.subtype_knowing(self.axioms.known, sub, sup).unwrap_or(derivation))
+        let decided = match descend(|| self.decide(sub, sup)) {
+            Ok(rule) => {
+                let derivation = self.relation.conclude(sub, sup, rule);
+                self.prefer_coercible(derivation)?.ok_or(Refutation::Because(Reason::Unrelated))
+            }
+            Err(Stop::Refuted(refutation)) => Err(refutation),
+            Err(Stop::Exhausted(exhausted)) => return Err(exhausted),
+        };
+        self.relation.decided.insert(question, decided);
+        Ok(decided.ok())
     }
 
-    /// [`Relation::subtype`] with only the first `axioms` axioms. A cast knows just those above its text,
-    /// and passes only where the derivation can be run.
-    pub fn subtype_knowing(&mut self, axioms: usize, sub: TypeId, sup: TypeId) -> Option<SubId> {
-        let all = std::mem::replace(&mut self.axioms.known, axioms);
-        let outer = std::mem::replace(&mut self.purpose, Purpose::Run);
-        let derivation = self.subtype(sub, sup);
-        (self.axioms.known, self.purpose) = (all, outer);
-        derivation
+    pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> Answer<bool> {
+        Ok(self.subtype(sub, sup)?.is_some())
     }
 
-    /// Limits subtyping to the first `axioms` axioms, and returns the limit that it had.
-    pub(crate) fn know(&mut self, axioms: usize) -> usize {
-        if axioms != self.axioms.known {
-            self.bounds.clear();
-        }
-        std::mem::replace(&mut self.axioms.known, axioms)
+    /// A derivation of `sub <: sup` that has a coercion. A cast succeeds only if there is such a
+    /// derivation.
+    pub fn coercible(&mut self, sub: TypeId, sup: TypeId) -> Answer<Option<SubId>> {
+        self.with_goal(Goal::Coercion).subtype(sub, sup)
     }
 
-    pub fn is_subtype(&mut self, sub: TypeId, sup: TypeId) -> bool {
-        self.subtype(sub, sup).is_some()
+    /// If a derivation has no coercion, another derivation of the same subtyping still may: it
+    /// could choose a different side of a union, or a different part of an intersection. So a
+    /// derivation without a coercion is returned only if every derivation lacks one.
+    fn prefer_coercible(&mut self, derivation: SubId) -> Answer<Option<SubId>> {
+        let Subtyping { sub, sup, .. } = self.relation[derivation];
+        Ok(match self.context.goal {
+            Goal::NormalForm => Some(derivation),
+            Goal::Any | Goal::Coercion if self.relation.obstacle(derivation).is_none() => {
+                Some(derivation)
+            }
+            Goal::Any => self.coercible(sub, sup)?.or(Some(derivation)),
+            Goal::Coercion => None,
+        })
     }
 
-    fn decide(&mut self, sub: TypeId, sup: TypeId) -> Decision {
-        if self.types.same(sub, sup) {
+    /// Chooses the rule by the two head constructors. Three rules have no premises, and are applied
+    /// here:
+    ///
+    /// ```text
+    /// ──────── SA-Refl   ────────── S-Top, SA-Top   ────────── S-Bot, SA-Bot
+    ///  S <: S             S <: Top                   Bot <: T
+    /// ```
+    pub(super) fn decide(&mut self, sub: TypeId, sup: TypeId) -> Decision {
+        let (lower, upper) = (self.head(sub), self.head(sup));
+        if self.relation.types.same(sub, sup) || lower == Type::Unknown || upper == Type::Unknown {
             return Ok(SubRule::Reflexive);
         }
-        match (self.types.form(sub).clone(), self.types.form(sup).clone()) {
-            (Type::Unknown, _) | (_, Type::Unknown) => Ok(SubRule::Reflexive),
-            (_, Type::Top) => Ok(SubRule::Top),
-            (Type::Bot, _) => Ok(SubRule::Bot),
-            (Type::Combined(..), _) | (_, Type::Combined(..)) => self.combinations(sub, sup),
-            (Type::Base(_), Type::Base(_)) => self.bases(sub, sup),
-            (Type::Arrow(s1, s2), Type::Arrow(t1, t2)) => self.arrows([s1, s2], [t1, t2]),
-            (Type::Record(sub), Type::Record(sup)) => self.records(&sub, &sup),
-            (Type::Variant(sub), Type::Variant(sup)) => self.variants(&sub, &sup),
-            (Type::Apply(lower, s), Type::Apply(upper, t)) if lower == upper => {
-                self.contents(upper, s, t)
+        if upper == Type::Top {
+            return Ok(SubRule::Top);
+        }
+        match lower {
+            Type::Bot => Ok(SubRule::Bot),
+            Type::Combined(..) => self.combinations(sub, sup),
+            _ if matches!(upper, Type::Combined(..)) => self.combinations(sub, sup),
+            Type::Base(_) if let Type::Base(_) = upper => self.bases(sub, sup),
+            Type::Arrow(s1, s2) if let Type::Arrow(t1, t2) = upper => {
+                self.arrows([s1, s2], [t1, t2])
             }
-            (Type::Apply(lower, s), Type::Apply(upper, t)) if upper.viewed() == Some(lower) => {
-                self.view(upper, s, t)
+            Type::Record(found) if let Type::Record(wanted) = &upper => {
+                self.records(&found, wanted)
             }
-            _ => Err(Refutation::Because(Reason::Unrelated)),
+            Type::Variant(found) if let Type::Variant(wanted) = &upper => {
+                self.variants(&found, wanted)
+            }
+            Type::Apply(found, s) if let Type::Apply(wanted, t) = upper => {
+                self.constructors((found, s), (wanted, t))
+            }
+            Type::Top
+            | Type::Base(_)
+            | Type::Arrow(..)
+            | Type::Record(_)
+            | Type::Variant(_)
+            | Type::Apply(..) => Err(Reason::Unrelated.into()),
+            Type::Alias(..) | Type::Unknown => {
+                unreachable!("a head is no alias, and Unknown fits")
+            }
         }
     }
 
     pub(super) fn premise(
         &mut self,
-        step: Step,
+        role: PremiseRole,
         sub: TypeId,
         sup: TypeId,
-    ) -> Result<SubId, Refutation> {
-        self.subtype(sub, sup).ok_or(Refutation::Premise(step, sub, sup))
+    ) -> Result<SubId, Stop> {
+        self.subtype(sub, sup)?.ok_or(Stop::Refuted(Refutation::Premise(role, sub, sup)))
+    }
+
+    fn constructors(
+        &mut self,
+        (lower, s): (Constructor, TypeId),
+        (upper, t): (Constructor, TypeId),
+    ) -> Decision {
+        if lower == upper {
+            self.by_variance(upper, s, t)
+        } else if upper.viewed() == Some(lower) {
+            self.view(upper, s, t)
+        } else {
+            Err(Reason::Unrelated.into())
+        }
     }
 
     /// ```text
     ///  A <: B is an axiom
-    /// ──────────────────── S-Base
+    /// ──────────────────── S-Base, SA-Base
     ///        A <: B
     /// ```
     /// A longer path is joined by S-Trans.
     fn bases(&mut self, sub: TypeId, sup: TypeId) -> Decision {
-        let path = self.path(sub, sup).ok_or(Refutation::Because(Reason::Unrelated))?;
-        let whole = self.along(&path);
-        Ok(self[whole].rule.clone())
-    }
-
-    /// The derivation that follows a chain of one or more axioms.
-    pub fn along(&mut self, path: &[AxiomId]) -> SubId {
-        let step = |relation: &mut Relation, id: AxiomId| {
-            let axiom = relation.axioms()[id];
-            relation.conclude(axiom.sub, axiom.sup, SubRule::Axiom(id))
-        };
-        let first = step(self, path[0]);
-        path[1..].iter().fold(first, |so_far, &axiom| {
-            let next = step(self, axiom);
-            self.chain(so_far, next)
-        })
+        let path =
+            self.relation.path_knowing(self.context.axioms, sub, sup).ok_or(Reason::Unrelated)?;
+        let whole = self.relation.derive_path(&path);
+        Ok(self.relation[whole].rule.clone())
     }
 
     /// ```text
     ///  T₁ <: S₁    S₂ <: T₂
-    /// ────────────────────── S-Arrow
+    /// ────────────────────── S-Arrow, SA-Arrow
     ///   S₁ → S₂ <: T₁ → T₂
     /// ```
     fn arrows(&mut self, [s1, s2]: [TypeId; 2], [t1, t2]: [TypeId; 2]) -> Decision {
-        let domain = self.premise(Step::Domain, t1, s1)?;
-        let result = self.premise(Step::Result, s2, t2)?;
+        let domain = self.premise(PremiseRole::Domain, t1, s1)?;
+        let result = self.premise(PremiseRole::Result, s2, t2)?;
         Ok(SubRule::Arrow { domain, result })
     }
 
@@ -135,8 +173,8 @@ impl Relation {
     /// ```
     fn records(&mut self, sub: &Fields, sup: &Fields) -> Decision {
         let premises = sup.iter().map(|(label, wanted)| {
-            let found = sub.get(label).ok_or(Refutation::Because(Reason::MissingField(label)))?;
-            self.premise(Step::Field(label), found, wanted)
+            let found = sub.get(label).ok_or(Reason::MissingField(label))?;
+            self.premise(PremiseRole::Field(label), found, wanted)
         });
         premises.collect::<Result<_, _>>().map(SubRule::Record)
     }
@@ -148,20 +186,31 @@ impl Relation {
     /// ```
     fn variants(&mut self, sub: &Fields, sup: &Fields) -> Decision {
         let premises = sub.iter().map(|(label, found)| {
-            let wanted = sup.get(label).ok_or(Refutation::Because(Reason::ExtraCase(label)))?;
-            self.premise(Step::Case(label), found, wanted)
+            let wanted = sup.get(label).ok_or(Reason::ExtraCase(label))?;
+            self.premise(PremiseRole::Case(label), found, wanted)
         });
         premises.collect::<Result<_, _>>().map(SubRule::Variant)
     }
 
     /// ```text
-    ///         S <: T                        T <: S                 S <: T    T <: S
-    /// ────────────────────── S-Source  ────────────────── S-Sink  ────────────────── S-Ref
-    ///  Source S <: Source T             Sink S <: Sink T            Ref S <: Ref T
+    ///         S <: T                                     T <: S
+    /// ────────────────────── S-Source, SA-Source   ────────────────── S-Sink, SA-Sink
+    ///  Source S <: Source T                         Sink S <: Sink T
+    ///
+    ///        S <: T                                    T <: S
+    /// ──────────────────── S-Input, SA-Input   ────────────────────── S-Output, SA-Output
+    ///  Input S <: Input T                       Output S <: Output T
+    ///
+    ///       S <: T                           S <: T    T <: S
+    /// ────────────────── S-List, SA-List   ──────────────────── S-Array, SA-Array
+    ///  List S <: List T                     Array S <: Array T
+    ///
+    ///  S <: T    T <: S                   S <: T    T <: S
+    /// ────────────────── S-Ref, SA-Ref   ────────────────── S-Chan, SA-Chan
+    ///   Ref S <: Ref T                    Chan S <: Chan T
     /// ```
-    /// S-List and S-Input are like S-Source, S-Output like S-Sink, and S-Array and S-Chan like S-Ref.
-    fn contents(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
-        let (read, written) = (Step::Read(constructor), Step::Written(constructor));
+    fn by_variance(&mut self, constructor: Constructor, s: TypeId, t: TypeId) -> Decision {
+        let (read, written) = (PremiseRole::Read(constructor), PremiseRole::Written(constructor));
         Ok(match constructor.variance() {
             Variance::Covariant => SubRule::Covariant(self.premise(read, s, t)?),
             Variance::Contravariant => SubRule::Contravariant(self.premise(written, t, s)?),
@@ -172,16 +221,20 @@ impl Relation {
     }
 
     /// ```text
-    ///        S <: T                           T <: S
-    /// ─────────────────── SA-RefSource  ───────────────── SA-RefSink
-    ///  Ref S <: Source T                 Ref S <: Sink T
+    ///       S <: T                            T <: S
+    /// ─────────────────── SA-RefSource   ───────────────── SA-RefSink
+    ///  Ref S <: Source T                  Ref S <: Sink T
+    ///
+    ///       S <: T                              T <: S
+    /// ─────────────────── SA-ChanInput   ──────────────────── SA-ChanOutput
+    ///  Chan S <: Input T                  Chan S <: Output T
     /// ```
-    /// Where `S` is `T` these are the axioms S-RefSource and S-RefSink. A `Chan` has its `Input`
-    /// and `Output` in the same way.
+    /// Where `S` is `T`, the premise is left out, which gives the declarative axioms such as
+    /// S-RefSource.
     fn view(&mut self, view: Constructor, s: TypeId, t: TypeId) -> Decision {
-        if self.types.same(s, t) {
+        if self.relation.types.same(s, t) {
             return Ok(SubRule::View);
         }
-        Ok(SubRule::ViewDepth(self.contents(view, s, t)?.premises()[0]))
+        Ok(SubRule::ViewDepth(self.by_variance(view, s, t)?.premises()[0]))
     }
 }

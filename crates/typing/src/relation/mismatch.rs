@@ -2,29 +2,31 @@
 
 use lsubc_base::Symbol;
 
-use crate::{Constructor, Relation, SubId, TypeId};
+use super::solver::{Answer, Solver};
+use crate::{Constructor, SubId, TypeId};
 
-/// The way down from a pair of types to the premise that fails.
+/// The path from a subtyping that does not hold to the premise that fails.
 #[derive(Clone, Debug)]
 pub struct Mismatch {
     /// The outermost pair, which was asked about.
     pub sub: TypeId,
     pub sup: TypeId,
-    /// Each step, and the pair that it leads to.
-    pub path: Vec<(Step, TypeId, TypeId)>,
+    /// The role of each failing premise, with its subtype and supertype, outermost first.
+    pub path: Vec<(PremiseRole, TypeId, TypeId)>,
     /// What is wrong with the innermost pair.
     pub reason: Reason,
 }
 
+/// What a premise of a subtyping rule compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum PremiseRole {
     Field(Symbol),
     Case(Symbol),
     Domain,
     Result,
-    /// The contents, which come out of the constructor.
+    /// The contents, compared covariantly because they can be read.
     Read(Constructor),
-    /// The contents, which go into it.
+    /// The contents, compared contravariantly because they can be written.
     Written(Constructor),
     /// A side of the subtype, which is a union.
     Side,
@@ -36,7 +38,7 @@ pub enum Step {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// No rule relates the two forms.
+    /// No rule relates the two head constructors.
     Unrelated,
     MissingField(Symbol),
     ExtraCase(Symbol),
@@ -46,10 +48,11 @@ pub enum Reason {
     NoPart,
 }
 
-/// What the algorithm remembers of a pair that it refused: one link of a [`Mismatch`].
+/// What the solver remembers about a subtyping that does not hold. It is one link of a
+/// [`Mismatch`].
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Refutation {
-    Premise(Step, TypeId, TypeId),
+    Premise(PremiseRole, TypeId, TypeId),
     Because(Reason),
 }
 
@@ -59,20 +62,21 @@ impl Mismatch {
     }
 }
 
-impl Relation {
-    /// The derivation of `sub <: sup`, or the way to the premise that fails.
-    pub fn require(&mut self, sub: TypeId, sup: TypeId) -> Result<SubId, Mismatch> {
-        self.subtype(sub, sup).ok_or_else(|| self.mismatch(sub, sup))
+impl Solver<'_> {
+    /// The derivation of `sub <: sup`, or the path to the premise that fails.
+    pub fn require(&mut self, sub: TypeId, sup: TypeId) -> Answer<Result<SubId, Mismatch>> {
+        Ok(self.subtype(sub, sup)?.ok_or_else(|| self.mismatch(sub, sup)))
     }
 
+    /// Follows the remembered refutations of a subtyping that has been decided.
     fn mismatch(&self, sub: TypeId, sup: TypeId) -> Mismatch {
         let mut mismatch = Mismatch { sub, sup, path: Vec::new(), reason: Reason::Unrelated };
         loop {
             let (sub, sup) = mismatch.innermost();
-            match self.decided.get(&self.question(sub, sup)) {
-                Some(&Err(Refutation::Premise(step, s, t))) => mismatch.path.push((step, s, t)),
+            match self.relation.decided.get(&(self.context, sub, sup)) {
+                Some(&Err(Refutation::Premise(role, s, t))) => mismatch.path.push((role, s, t)),
                 Some(&Err(Refutation::Because(reason))) => return Mismatch { reason, ..mismatch },
-                _ => return mismatch,
+                Some(Ok(_)) | None => return mismatch,
             }
         }
     }

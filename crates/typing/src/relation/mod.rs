@@ -1,197 +1,85 @@
-//! The subtype relation: its derivations, the algorithm that finds them, and joins and meets.
+//! The subtype relation. [`Relation`] stores its derivations, and [`Solver`] finds them, along with
+//! joins, meets and normal forms.
 
 mod axioms;
 mod bounds;
+mod coinduction;
 mod combinations;
 mod decide;
+mod instances;
+mod join_all;
+mod lattice;
 mod mismatch;
 mod normal;
-mod runnable;
-mod series;
+mod obstacles;
+mod overloads;
+mod recursive;
+mod rules;
+mod solver;
+mod walk;
 
-use lsubc_base::{EntityRef, HashMap, IndexSet, handle};
+use std::sync::Arc;
+
+use lsubc_base::{EntityRef, HashMap, IndexSet, PrimaryMap, handle, truncate};
 
 pub use axioms::{Axiom, AxiomId, Conversion, Diamond};
-pub use mismatch::{Mismatch, Reason, Step};
-pub(crate) use series::Start;
+pub(crate) use join_all::Start;
+pub use mismatch::{Mismatch, PremiseRole, Reason};
+pub use normal::MOST_MEMBERS;
+pub use obstacles::Obstacle;
+pub use recursive::NotContractive;
+pub use rules::{SubRule, Subtyping};
+pub use solver::{Answer, Budget, Exhausted, Solver, Work};
+pub use walk::Walk;
 
-use crate::{Constructor, Type, TypeId, Types};
+use crate::{TypeId, Types};
 use axioms::Axioms;
-use bounds::Bound;
+use bounds::BoundQuestion;
+use coinduction::Search;
 use mismatch::Refutation;
-use normal::Budget;
-pub use normal::{MOST_MEMBERS, MOST_STEPS};
-pub use runnable::Obstacle;
+use solver::SolverContext;
 
 handle!(pub SubId, "subtyping");
+handle!(
+    /// A subtyping that S-Rec assumes while it proves it.
+    pub AssumptionId,
+    "assumption"
+);
 
-/// A derivation of `sub <: sup`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Subtyping {
-    pub sub: TypeId,
-    pub sup: TypeId,
-    pub rule: SubRule,
-}
+/// The question whether a subtype is below a supertype.
+type Question = (SolverContext, TypeId, TypeId);
 
-/// The declarative rules of chapter 15 and the algorithmic ones of chapter 16, with their
-/// premises. A derivation may mix them.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum SubRule {
-    Reflexive,
-    Transitive(SubId, SubId),
-    Top,
-    Bot,
-    Axiom(AxiomId),
-    Arrow {
-        domain: SubId,
-        result: SubId,
-    },
-    /// Width, depth and permutation at once, with a premise for each field of the supertype.
-    Record(Vec<SubId>),
-    /// Drops fields from the end.
-    RecordWidth,
-    RecordDepth(Vec<SubId>),
-    RecordPermutation,
-    /// Width, depth and permutation at once, with a premise for each case of the subtype.
-    Variant(Vec<SubId>),
-    /// Adds cases at the end.
-    VariantWidth,
-    VariantDepth(Vec<SubId>),
-    VariantPermutation,
-    Covariant(SubId),
-    Contravariant(SubId),
-    /// The contents are related forward and backward.
-    Invariant(SubId, SubId),
-    /// `Ref T <: Source T` and its like.
-    View,
-    /// A view and its variance at once, as in `Ref S <: Source T` from `S <: T`.
-    ViewDepth(SubId),
-    /// An intersection is below its part at this position.
-    Part(usize),
-    /// The same, and a premise that goes on from the part.
-    PartDepth(usize, SubId),
-    /// What is below each part is below the intersection.
-    AllParts(Vec<SubId>),
-    /// `(S → A) ∧ (S → B) <: S → A ∧ B`, and the same for records of one field.
-    Distribute,
-    /// What is below each field of a record, as a record of its own, is below the whole.
-    Merge(Vec<SubId>),
-    /// A union is above its side at this position.
-    Side(usize),
-    /// The same, and a premise that leads to the side.
-    SideDepth(usize, SubId),
-    /// What is above each side is above the union.
-    AllSides(Vec<SubId>),
-    /// From a combination to its normal form, or back. The two are represented alike, so the
-    /// premise, which has the same conclusion, is only a proof and is never translated.
-    Normalise(SubId),
-}
-
-impl SubRule {
-    pub fn premises(&self) -> Vec<SubId> {
-        let mut premises = Vec::new();
-        self.map_premises(|premise| {
-            premises.push(premise);
-            premise
-        });
-        premises
-    }
-
-    /// The same rule with other premises.
-    pub(crate) fn map_premises(&self, mut f: impl FnMut(SubId) -> SubId) -> SubRule {
-        let mut rule = self.clone();
-        let premises: Vec<&mut SubId> = match &mut rule {
-            Self::Transitive(first, second)
-            | Self::Arrow { domain: first, result: second }
-            | Self::Invariant(first, second) => vec![first, second],
-            Self::Record(premises)
-            | Self::RecordDepth(premises)
-            | Self::Variant(premises)
-            | Self::VariantDepth(premises)
-            | Self::AllParts(premises)
-            | Self::Merge(premises)
-            | Self::AllSides(premises) => premises.iter_mut().collect(),
-            Self::Covariant(premise)
-            | Self::Contravariant(premise)
-            | Self::ViewDepth(premise)
-            | Self::PartDepth(_, premise)
-            | Self::SideDepth(_, premise)
-            | Self::Normalise(premise) => vec![premise],
-            Self::Reflexive
-            | Self::Top
-            | Self::Bot
-            | Self::Axiom(_)
-            | Self::RecordWidth
-            | Self::RecordPermutation
-            | Self::VariantWidth
-            | Self::VariantPermutation
-            | Self::View
-            | Self::Part(_)
-            | Self::Side(_)
-            | Self::Distribute => Vec::new(),
-        };
-        premises.into_iter().for_each(|premise| *premise = f(*premise));
-        rule
-    }
-
-    /// Whether its coercion only passes whole values on, and leaves any change to its premises.
-    pub fn only_routes(&self) -> bool {
-        matches!(
-            self,
-            Self::Transitive(..)
-                | Self::Part(_)
-                | Self::PartDepth(..)
-                | Self::AllParts(_)
-                | Self::Side(_)
-                | Self::SideDepth(..)
-                | Self::AllSides(_)
-                | Self::Normalise(_)
-        )
-    }
-
-    /// The premises whose coercions its own coercion calls.
-    pub fn running_premises(&self) -> Vec<SubId> {
-        match self {
-            Self::Normalise(_) | Self::Invariant(..) => Vec::new(),
-            _ => self.premises(),
-        }
-    }
-}
-
-/// What a derivation is wanted for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Purpose {
-    /// To decide the relation.
-    Decide,
-    /// To prove a normal form, for which types are taken as they are written.
-    Normalise,
-    /// Only to be run. That spares the distributive rules, which make new types and can blow up.
-    Run,
-}
-
-/// `sub <: sup`, with all else that its answer depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Question {
-    sub: TypeId,
-    sup: TypeId,
-    axioms: usize,
-    purpose: Purpose,
-}
-
-/// Types, and all that is known of how they are related. Derivations are interned and answers
-/// are remembered, so the work is bounded by the number of pairs of types, not by their size.
-/// Only intersections and unions make new types on the way, and they have a budget.
+/// The types of a program, its axioms, and the derivations of subtyping that have been made.
+///
+/// Derivations are interned, and the solver's answers are remembered here. So the work of deciding
+/// subtyping is bounded by the number of pairs of types, and not by their size as trees.
 #[derive(Clone, Debug)]
 pub struct Relation {
     pub types: Types,
     subtypings: IndexSet<Subtyping>,
+    /// The use of S-Rec that makes each assumption. There is none if the proof failed.
+    assumptions: PrimaryMap<AssumptionId, Option<SubId>>,
     axioms: Axioms,
-    /// That of the question at hand.
-    purpose: Purpose,
-    budget: Budget,
     obstacles: HashMap<SubId, Option<Obstacle>>,
     decided: HashMap<Question, Result<SubId, Refutation>>,
-    bounds: HashMap<(Bound, TypeId, TypeId), TypeId>,
+    bounds: HashMap<BoundQuestion, TypeId>,
+    /// The instance of an abbreviation at some arguments.
+    instances: HashMap<(TypeId, Arc<[TypeId]>), TypeId>,
+    /// The questions about recursive types that are being decided.
+    search: Search,
+    /// The bounds of recursive types that are being found. A bound that turns out to contain itself
+    /// has a knot.
+    unfinished_bounds: HashMap<BoundQuestion, Option<TypeId>>,
+    is_settling: bool,
+}
+
+/// How many types, declarations and derivations a [`Relation`] had at some time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct RelationMark {
+    pub types: usize,
+    declared: usize,
+    subtypings: usize,
+    assumptions: usize,
 }
 
 impl Relation {
@@ -200,17 +88,39 @@ impl Relation {
         Relation {
             types: Types::new(),
             subtypings: IndexSet::default(),
+            assumptions: PrimaryMap::new(),
             axioms: Axioms::new(tower),
-            purpose: Purpose::Decide,
-            budget: Budget::default(),
             obstacles: HashMap::default(),
             decided: HashMap::default(),
             bounds: HashMap::default(),
+            instances: HashMap::default(),
+            search: Search::default(),
+            unfinished_bounds: HashMap::default(),
+            is_settling: false,
         }
     }
 
-    fn question(&self, sub: TypeId, sup: TypeId) -> Question {
-        Question { sub, sup, axioms: self.axioms.known, purpose: self.purpose }
+    /// A relation with the same types and axioms, and no derivations. Asking the copy a question
+    /// leaves the program unchanged.
+    pub fn scratch_copy(&self) -> Relation {
+        Relation { types: self.types.clone(), axioms: self.axioms.clone(), ..Relation::new(false) }
+    }
+
+    pub(crate) fn mark(&self) -> RelationMark {
+        let (types, declared) = (self.types.count(), self.types.declared.len());
+        let (subtypings, assumptions) = (self.subtypings.len(), self.assumptions.len());
+        RelationMark { types, declared, subtypings, assumptions }
+    }
+
+    /// Removes the types and derivations since the mark. Any remembered answer may refer to them,
+    /// so all the answers are forgotten.
+    pub(crate) fn truncate(&mut self, mark: RelationMark) {
+        if self.mark() != mark {
+            self.types.truncate(mark.types, mark.declared);
+            self.subtypings.truncate(mark.subtypings);
+            truncate(&mut self.assumptions, mark.assumptions);
+            (self.obstacles, self.decided, self.bounds, self.instances) = Default::default();
+        }
     }
 
     /// Interns a step of a derivation, without checking it.
@@ -219,10 +129,10 @@ impl Relation {
     }
 
     /// ```text
-    /// ──────── S-Refl
+    /// ──────── S-Refl, SA-Refl
     ///  S <: S
     /// ```
-    pub(crate) fn reflexive(&mut self, ty: TypeId) -> SubId {
+    pub fn reflexive(&mut self, ty: TypeId) -> SubId {
         self.conclude(ty, ty, SubRule::Reflexive)
     }
 
@@ -235,57 +145,57 @@ impl Relation {
         self.conclude(self[first].sub, self[second].sup, SubRule::Transitive(first, second))
     }
 
-    /// The name of the last rule of a derivation, as chapter 15 spells it. A rule that only the
-    /// algorithm has starts with `SA-`.
-    pub fn rule_name(&self, id: SubId) -> &'static str {
-        let Subtyping { sup, ref rule, .. } = self[id];
-        let constructor = match self.types.form(sup) {
-            Type::Apply(constructor, _) => Some(*constructor),
-            _ => None,
-        };
-        match (rule, constructor) {
-            (SubRule::Reflexive, _) => "S-Refl",
-            (SubRule::Transitive(..), _) => "S-Trans",
-            (SubRule::Top, _) => "S-Top",
-            (SubRule::Bot, _) => "S-Bot",
-            (SubRule::Axiom(_), _) => "S-Base",
-            (SubRule::Arrow { .. }, _) => "S-Arrow",
-            (SubRule::Record(_), _) => "SA-Rcd",
-            (SubRule::RecordWidth, _) => "S-RcdWidth",
-            (SubRule::RecordDepth(_), _) => "S-RcdDepth",
-            (SubRule::RecordPermutation, _) => "S-RcdPerm",
-            (SubRule::Variant(_), _) => "SA-Variant",
-            (SubRule::VariantWidth, _) => "S-VariantWidth",
-            (SubRule::VariantDepth(_), _) => "S-VariantDepth",
-            (SubRule::VariantPermutation, _) => "S-VariantPerm",
-            (SubRule::Part(0) | SubRule::PartDepth(0, _), _) => "S-Inter1",
-            (SubRule::Part(_) | SubRule::PartDepth(..), _) => "S-Inter2",
-            (SubRule::AllParts(_), _) => "S-Inter3",
-            (SubRule::Distribute, _) if matches!(self.types.form(sup), Type::Arrow(..)) => {
-                "S-Inter4"
-            }
-            (SubRule::Distribute | SubRule::Merge(_), _) => "S-InterRcd",
-            (SubRule::Side(0) | SubRule::SideDepth(0, _), _) => "S-Union1",
-            (SubRule::Side(_) | SubRule::SideDepth(..), _) => "S-Union2",
-            (SubRule::AllSides(_), _) => "S-Union3",
-            (SubRule::Normalise(_), _) => "S-Normal",
-            (SubRule::View, Some(Constructor::Source)) => "S-RefSource",
-            (SubRule::View, Some(Constructor::Sink)) => "S-RefSink",
-            (SubRule::View, Some(Constructor::Input)) => "S-ChanInput",
-            (SubRule::View, _) => "S-ChanOutput",
-            (SubRule::ViewDepth(_), Some(Constructor::Source)) => "SA-RefSource",
-            (SubRule::ViewDepth(_), Some(Constructor::Sink)) => "SA-RefSink",
-            (SubRule::ViewDepth(_), Some(Constructor::Input)) => "SA-ChanInput",
-            (SubRule::ViewDepth(_), _) => "SA-ChanOutput",
-            (_, Some(Constructor::Source)) => "S-Source",
-            (_, Some(Constructor::Sink)) => "S-Sink",
-            (_, Some(Constructor::List)) => "S-List",
-            (_, Some(Constructor::Array)) => "S-Array",
-            (_, Some(Constructor::Chan)) => "S-Chan",
-            (_, Some(Constructor::Input)) => "S-Input",
-            (_, Some(Constructor::Output)) => "S-Output",
-            (_, Some(Constructor::Ref) | None) => "S-Ref",
+    /// A new assumption, for [`SubRule::Assumption`] to use. A derivation that uses it is complete
+    /// once it has been [discharged](Relation::discharge).
+    pub fn assume(&mut self) -> AssumptionId {
+        self.assumptions.push(None)
+    }
+
+    /// ```text
+    ///  Σ, S <: T ⊢ unfold S <: unfold T                  S <: T ∈ Σ
+    /// ────────────────────────────────── S-Rec, SA-Rec   ──────────── S-Assume, SA-Assume
+    ///             Σ ⊢ S <: T                              Σ ⊢ S <: T
+    /// ```
+    /// Σ is not stored. Each use of S-Assume names its assumption, which leads back to this step.
+    /// So a step inside the cycle is a derivation in its own right, and can be shared.
+    pub fn discharge(
+        &mut self,
+        assumption: AssumptionId,
+        [sub, sup]: [TypeId; 2],
+        premise: SubId,
+    ) -> SubId {
+        let step = self.conclude(sub, sup, SubRule::Recursion(assumption, premise));
+        self.assumptions[assumption] = Some(step);
+        step
+    }
+
+    /// For a use of S-Assume, the use of S-Rec that makes its assumption.
+    pub fn assumed_by(&self, step: SubId) -> Option<SubId> {
+        let SubRule::Assumption(assumption) = self[step].rule else { return None };
+        *self.assumptions.get(assumption)?
+    }
+
+    /// The rule that compares the two types of a derivation, past any S-Assume and S-Rec.
+    pub fn rule_under_cycle(&self, step: SubId) -> &SubRule {
+        let rule = &self[self.assumed_by(step).unwrap_or(step)].rule;
+        if let SubRule::Recursion(_, premise) = *rule {
+            self.rule_under_cycle(premise)
+        } else {
+            rule
         }
+    }
+
+    /// The derivation that follows a chain of one or more axioms.
+    pub fn derive_path(&mut self, path: &[AxiomId]) -> SubId {
+        let by_axiom = |relation: &mut Relation, id: AxiomId| {
+            let axiom = relation.axioms()[id];
+            relation.conclude(axiom.sub, axiom.sup, SubRule::Axiom(id))
+        };
+        let first = by_axiom(self, path[0]);
+        path[1..].iter().fold(first, |so_far, &axiom| {
+            let next = by_axiom(self, axiom);
+            self.chain(so_far, next)
+        })
     }
 }
 

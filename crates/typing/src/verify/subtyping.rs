@@ -1,164 +1,300 @@
-//! Whether each step of a subtyping derivation is an instance of its rule.
-
-use lsubc_base::HashSet;
+//! Checks that each step of a subtyping derivation is an instance of its rule.
+//!
+//! The purely declarative rules are drawn here, because the algorithm never applies them. The other
+//! rules are drawn in `relation`.
 
 use super::Invalid;
+use super::guardedness::find_unguarded_cycle;
 use crate::{
-    Combination, Constructor, Fields, Relation, SubId, SubRule, Subtyping, Type, TypeId, Types,
-    Variance,
+    Combination, Fields, Relation, SubId, SubRule, Subtyping, Type, TypeId, Types, Variance, Walk,
 };
 
-pub(super) fn verify(
-    relation: &Relation,
-    root: SubId,
-    seen: &mut HashSet<SubId>,
-) -> Result<(), Invalid> {
-    let mut pending = vec![root];
-    while let Some(id) = pending.pop() {
-        if !seen.insert(id) {
-            continue;
-        }
+pub(super) fn verify(relation: &Relation, root: SubId, walk: &mut Walk) -> Result<(), Invalid> {
+    let judgement = |id: SubId| {
+        let Subtyping { sub, sup, .. } = relation[id];
+        format!("{} <: {}", relation.types.brief(sub), relation.types.brief(sup))
+    };
+    let mut steps = Vec::new();
+    for id in walk.steps(relation, vec![root]) {
         let Subtyping { sub, sup, ref rule } = relation[id];
-        if !follows(relation, sub, sup, rule) {
-            let judgement =
-                format!("{} <: {}", relation.types.brief(sub), relation.types.brief(sup));
-            return Err(Invalid::Subtyping { rule: relation.rule_name(id), judgement });
+        // A premise is interned before its conclusion, so only S-Assume can close a cycle.
+        let premises = rule.premises();
+        if !(premises.iter().all(|&premise| premise < id)
+            && Conclusion { relation, id, sub, sup }.follows_by(rule))
+        {
+            let (rule, judgement) = (relation.rule_name(id), judgement(id));
+            return Err(Invalid::Subtyping { rule, judgement });
         }
-        pending.extend(rule.premises());
+        steps.push(id);
     }
-    Ok(())
+    match find_unguarded_cycle(relation, &steps) {
+        Some(id) => Err(Invalid::Unguarded { judgement: judgement(id) }),
+        None => Ok(()),
+    }
 }
 
-fn follows(relation: &Relation, sub: TypeId, sup: TypeId, rule: &SubRule) -> bool {
-    use Combination::{Intersection, Union};
-    use SubRule as R;
-    use Type::{Apply, Arrow, Combined, Record, Variant};
-    let same = |s, t| relation.types.same(s, t);
-    let proves =
-        |premise: SubId, s, t| same(relation[premise].sub, s) && same(relation[premise].sup, t);
-    // Each label of `fewer` is in `more`, and `relates` holds of its position and its two types.
-    let within =
-        |fewer: &Fields, more: &Fields, relates: &dyn Fn(usize, TypeId, TypeId) -> bool| {
-            let mut fields = fewer.iter().enumerate();
-            fields.all(|(index, (label, ty))| {
-                more.get(label).is_some_and(|other| relates(index, ty, other))
-            })
-        };
-    let included = |fewer, more| within(fewer, more, &|_, s, t| same(s, t));
-    let prefix = |fewer: &Fields, more: &Fields| fewer.labels().eq(more.labels().take(fewer.len()));
-    let records = |premises: &[SubId], s: &Fields, t: &Fields| {
-        premises.len() == t.len() && within(t, s, &|index, t, s| proves(premises[index], s, t))
-    };
-    let variants = |premises: &[SubId], s: &Fields, t: &Fields| {
-        premises.len() == s.len() && within(s, t, &|index, s, t| proves(premises[index], s, t))
-    };
-    let varies = |constructor: &Constructor, premise, s, t| match constructor.variance() {
-        Variance::Covariant => proves(premise, s, t),
-        Variance::Contravariant => proves(premise, t, s),
-        Variance::Invariant => false,
-    };
-    match (rule, relation.types.form(sub), relation.types.form(sup)) {
-        (R::Reflexive, ..) => same(sub, sup),
-        (&R::Transitive(first, second), ..) => {
-            proves(first, sub, relation[second].sub) && same(relation[second].sup, sup)
+/// The conclusion `sub <: sup` of one step. Each method says whether a rule gives that conclusion.
+struct Conclusion<'a> {
+    relation: &'a Relation,
+    id: SubId,
+    sub: TypeId,
+    sup: TypeId,
+}
+
+impl Conclusion<'_> {
+    fn follows_by(&self, rule: &SubRule) -> bool {
+        let Conclusion { relation, id, sub, sup } = *self;
+        let (lower, upper) = self.heads();
+        let (parts, sides) = (
+            |ty| self.members(ty, Combination::Intersection),
+            |ty| self.members(ty, Combination::Union),
+        );
+        let part = |index: usize| parts(sub)?.get(index).copied();
+        let side = |index: usize| sides(sup)?.get(index).copied();
+        match *rule {
+            SubRule::Reflexive => self.same(sub, sup),
+            SubRule::Transitive(first, second) => {
+                self.proves(first, sub, relation[second].sub)
+                    && self.same(relation[second].sup, sup)
+            }
+            SubRule::Top => *upper == Type::Top,
+            SubRule::Bot => *lower == Type::Bot,
+            SubRule::Axiom(id) => (relation.axioms().get(id))
+                .is_some_and(|axiom| self.same(axiom.sub, sub) && self.same(axiom.sup, sup)),
+            SubRule::Arrow { domain, result } => self.arrow(domain, result),
+            SubRule::Record(ref premises) => self.record(premises),
+            SubRule::RecordWidth => self.record_width(),
+            SubRule::RecordDepth(ref premises) => self.record_depth(premises),
+            SubRule::RecordPermutation => self.record_permutation(),
+            SubRule::Variant(ref premises) => self.variant(premises),
+            SubRule::VariantWidth => self.variant_width(),
+            SubRule::VariantDepth(ref premises) => self.variant_depth(premises),
+            SubRule::VariantPermutation => self.variant_permutation(),
+            SubRule::Covariant(premise) => self.arguments().is_some_and(|(variance, s, t)| {
+                variance == Variance::Covariant && self.proves(premise, s, t)
+            }),
+            SubRule::Contravariant(premise) => self.arguments().is_some_and(|(variance, s, t)| {
+                variance == Variance::Contravariant && self.proves(premise, t, s)
+            }),
+            SubRule::Invariant(forward, backward) => self
+                .arguments()
+                .is_some_and(|(_, s, t)| self.proves(forward, s, t) && self.proves(backward, t, s)),
+            SubRule::View => self.view(),
+            SubRule::ViewDepth(premise) => self.view_depth(premise),
+            SubRule::Part(index) => part(index).is_some_and(|part| self.same(part, sup)),
+            SubRule::PartDepth(index, premise) => {
+                part(index).is_some_and(|part| self.proves(premise, part, sup))
+            }
+            SubRule::AllParts(ref premises) => parts(sup).is_some_and(|parts| {
+                self.prove_each(premises, parts.iter().map(|&part| Some((sub, part))))
+            }),
+            SubRule::Distribute => {
+                parts(sub).is_some_and(|parts| distributes(&relation.types, parts, sup))
+            }
+            SubRule::Merge(ref premises) => self.merge(premises),
+            SubRule::Side(index) => side(index).is_some_and(|side| self.same(sub, side)),
+            SubRule::SideDepth(index, premise) => {
+                side(index).is_some_and(|side| self.proves(premise, sub, side))
+            }
+            SubRule::AllSides(ref premises) => sides(sub).is_some_and(|sides| {
+                self.prove_each(premises, sides.iter().map(|&side| Some((side, sup))))
+            }),
+            SubRule::Normalise(proof) => {
+                let is_recursive = [sub, sup].iter().any(|&ty| relation.types.is_recursive(ty));
+                proof.map_or(is_recursive, |proof| self.proves(proof, sub, sup))
+                    && self.same(relation.types.normal(sub), relation.types.normal(sup))
+            }
+            SubRule::Recursion(_, premise) => self.proves(premise, sub, sup),
+            SubRule::Assumption(assumption) => relation.assumed_by(id).is_some_and(|step| {
+                matches!(relation[step].rule, SubRule::Recursion(made, _) if made == assumption)
+                    && self.proves(step, sub, sup)
+            }),
         }
-        (R::Top, _, Type::Top) | (R::Bot, Type::Bot, _) => true,
-        (&R::Axiom(id), ..) => relation
-            .axioms()
-            .get(id)
-            .is_some_and(|axiom| same(axiom.sub, sub) && same(axiom.sup, sup)),
-        (&R::Arrow { domain, result }, &Arrow(s1, s2), &Arrow(t1, t2)) => {
-            proves(domain, t1, s1) && proves(result, s2, t2)
-        }
-        (R::Record(premises), Record(s), Record(t)) => records(premises, s, t),
-        (R::RecordWidth, Record(s), Record(t)) => prefix(t, s) && included(t, s),
-        (R::RecordDepth(premises), Record(s), Record(t)) => {
-            s.labels().eq(t.labels()) && records(premises, s, t)
-        }
-        (R::Variant(premises), Variant(s), Variant(t)) => variants(premises, s, t),
-        (R::VariantWidth, Variant(s), Variant(t)) => prefix(s, t) && included(s, t),
-        (R::VariantDepth(premises), Variant(s), Variant(t)) => {
-            s.labels().eq(t.labels()) && variants(premises, s, t)
-        }
-        (R::RecordPermutation, Record(s), Record(t))
-        | (R::VariantPermutation, Variant(s), Variant(t)) => s.len() == t.len() && included(s, t),
-        (&R::Covariant(premise), &Apply(lower, s), &Apply(upper, t)) => {
-            lower == upper && upper.variance() == Variance::Covariant && proves(premise, s, t)
-        }
-        (&R::Contravariant(premise), &Apply(lower, s), &Apply(upper, t)) => {
-            lower == upper && upper.variance() == Variance::Contravariant && proves(premise, t, s)
-        }
-        (&R::Invariant(forward, backward), &Apply(lower, s), &Apply(upper, t)) => {
-            lower == upper && proves(forward, s, t) && proves(backward, t, s)
-        }
-        (R::View, &Apply(lower, s), &Apply(upper, t)) => {
-            upper.viewed() == Some(lower) && same(s, t)
-        }
-        (&R::ViewDepth(premise), &Apply(lower, s), Apply(upper, t)) => {
-            upper.viewed() == Some(lower) && varies(upper, premise, s, *t)
-        }
-        (&R::Part(index), Combined(Intersection, parts), _) => {
-            parts.get(index).is_some_and(|&part| same(part, sup))
-        }
-        (&R::PartDepth(index, premise), Combined(Intersection, parts), _) => {
-            parts.get(index).is_some_and(|&part| proves(premise, part, sup))
-        }
-        (R::AllParts(premises), _, Combined(Intersection, parts)) => {
-            premises.len() == parts.len()
-                && premises
-                    .iter()
-                    .zip(parts.iter())
-                    .all(|(&premise, &part)| proves(premise, sub, part))
-        }
-        (R::Distribute, Combined(Intersection, parts), _) => {
-            distributes(&relation.types, parts, sup)
-        }
-        (R::Merge(premises), _, Record(fields)) => {
-            let is_field = |premise: SubId, (label, ty)| {
-                same(relation[premise].sub, sub)
-                    && matches!(relation.types.form(relation[premise].sup), Record(found) if found.get(label).is_some_and(|field| same(field, ty)))
-            };
-            !premises.is_empty()
-                && premises.len() == fields.len()
-                && premises
-                    .iter()
-                    .zip(fields.iter())
-                    .all(|(&premise, field)| is_field(premise, field))
-        }
-        (&R::Side(index), _, Combined(Union, sides)) => {
-            sides.get(index).is_some_and(|&side| same(sub, side))
-        }
-        (&R::SideDepth(index, premise), _, Combined(Union, sides)) => {
-            sides.get(index).is_some_and(|&side| proves(premise, sub, side))
-        }
-        (R::AllSides(premises), Combined(Union, sides), _) => {
-            premises.len() == sides.len()
-                && premises
-                    .iter()
-                    .zip(sides.iter())
-                    .all(|(&premise, &side)| proves(premise, side, sup))
-        }
-        (&R::Normalise(proof), ..) => {
-            proves(proof, sub, sup) && same(relation.types.normal(sub), relation.types.normal(sup))
-        }
-        _ => false,
     }
+
+    fn arrow(&self, domain: SubId, result: SubId) -> bool {
+        let (&Type::Arrow(s1, s2), &Type::Arrow(t1, t2)) = self.heads() else { return false };
+        self.proves(domain, t1, s1) && self.proves(result, s2, t2)
+    }
+
+    fn record(&self, premises: &[SubId]) -> bool {
+        self.records().is_some_and(|(s, t)| {
+            self.prove_each(premises, t.iter().map(|(label, ty)| Some((s.get(label)?, ty))))
+        })
+    }
+
+    /// ```text
+    /// ────────────────────────────────────────────────────── S-RcdWidth
+    ///  {l₁:T₁, …, lₙ:Tₙ, …, lₙ₊ₖ:Tₙ₊ₖ} <: {l₁:T₁, …, lₙ:Tₙ}
+    /// ```
+    fn record_width(&self) -> bool {
+        self.records().is_some_and(|(s, t)| is_prefix(t, s) && self.is_included(t, s))
+    }
+
+    /// ```text
+    ///    each Sᵢ <: Tᵢ
+    /// ──────────────────── S-RcdDepth
+    ///  {lᵢ:Sᵢ} <: {lᵢ:Tᵢ}
+    /// ```
+    fn record_depth(&self, premises: &[SubId]) -> bool {
+        self.records().is_some_and(|(s, t)| s.labels().eq(t.labels()) && self.record(premises))
+    }
+
+    /// ```text
+    ///  {kⱼ:Sⱼ} is a permutation of {lᵢ:Tᵢ}
+    /// ───────────────────────────────────── S-RcdPerm
+    ///          {kⱼ:Sⱼ} <: {lᵢ:Tᵢ}
+    /// ```
+    fn record_permutation(&self) -> bool {
+        self.records().is_some_and(|(s, t)| s.len() == t.len() && self.is_included(s, t))
+    }
+
+    fn variant(&self, premises: &[SubId]) -> bool {
+        self.variants().is_some_and(|(s, t)| {
+            self.prove_each(premises, s.iter().map(|(label, ty)| Some((ty, t.get(label)?))))
+        })
+    }
+
+    /// ```text
+    /// ────────────────────────────────────────────────────── S-VariantWidth
+    ///  <l₁:T₁, …, lₙ:Tₙ> <: <l₁:T₁, …, lₙ:Tₙ, …, lₙ₊ₖ:Tₙ₊ₖ>
+    /// ```
+    fn variant_width(&self) -> bool {
+        self.variants().is_some_and(|(s, t)| is_prefix(s, t) && self.is_included(s, t))
+    }
+
+    /// ```text
+    ///    each Sᵢ <: Tᵢ
+    /// ──────────────────── S-VariantDepth
+    ///  <lᵢ:Sᵢ> <: <lᵢ:Tᵢ>
+    /// ```
+    fn variant_depth(&self, premises: &[SubId]) -> bool {
+        self.variants().is_some_and(|(s, t)| s.labels().eq(t.labels()) && self.variant(premises))
+    }
+
+    /// ```text
+    ///  <kⱼ:Sⱼ> is a permutation of <lᵢ:Tᵢ>
+    /// ───────────────────────────────────── S-VariantPerm
+    ///          <kⱼ:Sⱼ> <: <lᵢ:Tᵢ>
+    /// ```
+    fn variant_permutation(&self) -> bool {
+        self.variants().is_some_and(|(s, t)| s.len() == t.len() && self.is_included(s, t))
+    }
+
+    /// ```text
+    /// ─────────────────── S-RefSource   ───────────────── S-RefSink
+    ///  Ref T <: Source T                 Ref T <: Sink T
+    ///
+    /// ─────────────────── S-ChanInput   ──────────────────── S-ChanOutput
+    ///  Chan T <: Input T                 Chan T <: Output T
+    /// ```
+    fn view(&self) -> bool {
+        let (&Type::Apply(lower, s), &Type::Apply(upper, t)) = self.heads() else { return false };
+        upper.viewed() == Some(lower) && self.same(s, t)
+    }
+
+    fn view_depth(&self, premise: SubId) -> bool {
+        let (&Type::Apply(lower, s), &Type::Apply(upper, t)) = self.heads() else { return false };
+        upper.viewed() == Some(lower)
+            && match upper.variance() {
+                Variance::Covariant => self.proves(premise, s, t),
+                Variance::Contravariant => self.proves(premise, t, s),
+                Variance::Invariant => false,
+            }
+    }
+
+    fn merge(&self, premises: &[SubId]) -> bool {
+        let Type::Record(fields) = self.heads().1 else { return false };
+        let gives_field = |(&premise, (label, ty)): (&SubId, _)| {
+            let Subtyping { sub, sup, .. } = self.relation[premise];
+            let Type::Record(found) = self.relation.types.head(sup) else { return false };
+            self.same(sub, self.sub) && found.get(label).is_some_and(|field| self.same(field, ty))
+        };
+        !premises.is_empty()
+            && premises.len() == fields.len()
+            && premises.iter().zip(fields.iter()).all(gives_field)
+    }
+
+    fn heads(&self) -> (&Type, &Type) {
+        (self.relation.types.head(self.sub), self.relation.types.head(self.sup))
+    }
+
+    fn records(&self) -> Option<(&Fields, &Fields)> {
+        let (Type::Record(s), Type::Record(t)) = self.heads() else { return None };
+        Some((s, t))
+    }
+
+    fn variants(&self) -> Option<(&Fields, &Fields)> {
+        let (Type::Variant(s), Type::Variant(t)) = self.heads() else { return None };
+        Some((s, t))
+    }
+
+    /// For a conclusion `C S <: C T`, the variance of `C`, and `S` and `T`.
+    fn arguments(&self) -> Option<(Variance, TypeId, TypeId)> {
+        let (&Type::Apply(lower, s), &Type::Apply(upper, t)) = self.heads() else { return None };
+        (lower == upper).then_some((upper.variance(), s, t))
+    }
+
+    /// The members of a type as it is written, if it is a combination of this kind.
+    fn members(&self, ty: TypeId, kind: Combination) -> Option<&[TypeId]> {
+        let Type::Combined(how, members) = self.relation.types.head(ty) else { return None };
+        (*how == kind).then_some(members)
+    }
+
+    fn same(&self, s: TypeId, t: TypeId) -> bool {
+        self.relation.types.same(s, t)
+    }
+
+    fn proves(&self, premise: SubId, s: TypeId, t: TypeId) -> bool {
+        self.same(self.relation[premise].sub, s) && self.same(self.relation[premise].sup, t)
+    }
+
+    /// Whether there is exactly one premise for each goal, in order. No premise proves a goal that
+    /// is `None`, which stands for a missing label.
+    fn prove_each(
+        &self,
+        premises: &[SubId],
+        mut goals: impl Iterator<Item = Option<(TypeId, TypeId)>>,
+    ) -> bool {
+        let proves_next = |&premise: &SubId| {
+            goals.next().flatten().is_some_and(|(s, t)| self.proves(premise, s, t))
+        };
+        premises.iter().all(proves_next) && goals.next().is_none()
+    }
+
+    /// Whether each label of `fewer` is in `more`, with the same type.
+    fn is_included(&self, fewer: &Fields, more: &Fields) -> bool {
+        fewer.iter().all(|(label, ty)| more.get(label).is_some_and(|other| self.same(ty, other)))
+    }
+}
+
+fn is_prefix(fewer: &Fields, more: &Fields) -> bool {
+    fewer.labels().eq(more.labels().take(fewer.len()))
 }
 
 /// Whether `whole` is `S → A ∧ B` and the parts are `S → A` and `S → B`, or the same with `{l:…}`.
 fn distributes(types: &Types, parts: &[TypeId], whole: TypeId) -> bool {
-    // The domain or the label, and what comes under it.
-    let split = |ty| match *types.form(ty) {
+    // Splits an arrow into its domain and result, or a record into its only label and that field's
+    // type.
+    let split = |ty| match *types.head(ty) {
         Type::Arrow(domain, result) => Some((Ok(types.plain(domain)), result)),
         Type::Record(ref fields) if fields.len() == 1 => {
             fields.iter().next().map(|(label, field)| (Err(label), field))
         }
-        _ => None,
+        Type::Top
+        | Type::Bot
+        | Type::Base(_)
+        | Type::Record(_)
+        | Type::Variant(_)
+        | Type::Apply(..)
+        | Type::Combined(..)
+        | Type::Alias(..)
+        | Type::Unknown => None,
     };
     let Some((key, under)) = split(whole) else { return false };
     let is_part = |(&part, &member)| {
         split(part).is_some_and(|(found, under)| found == key && types.same(under, member))
     };
-    matches!(types.form(under), Type::Combined(Combination::Intersection, members)
+    matches!(types.head(under), Type::Combined(Combination::Intersection, members)
         if members.len() == parts.len() && parts.iter().zip(members.iter()).all(is_part))
 }

@@ -13,8 +13,9 @@ impl Verifier<'_> {
         let Derivation { ref rule, ty, .. } = program.derivations[id];
         let same = |s, t| program.types().same(s, t);
         let has = |premise, ty| self.has(premise, ty);
-        let form_of = |premise| program.types().form(program.type_of(premise));
-        let form = program.types().form(ty);
+        let head_of = |premise| program.types().head(program.type_of(premise));
+        let are_declared = |axioms| axioms <= program.relation.axioms().len();
+        let constructor = program.types().head(ty);
         match *rule {
             Rule::Subsumption { term, subtyping } => {
                 has(term, program.relation[subtyping].sub)
@@ -31,8 +32,10 @@ impl Verifier<'_> {
                     && operands.iter().zip(parameters).all(|(&t, p)| has(t, TypeId::ground(p)))
                     && same(TypeId::ground(result), ty)
             }
-            Rule::Abstraction { parameter, body } => matches!(*form, Type::Arrow(domain, result)
-                if same(program.bindings[parameter].ty, domain) && has(body, result)),
+            Rule::Abstraction { parameter, body } => {
+                matches!(*constructor, Type::Arrow(domain, result)
+                if same(program.bindings[parameter].ty, domain) && has(body, result))
+            }
             Rule::Overload { ref branches, ref parts } => {
                 let normal = program.types().members(ty, Combination::Intersection);
                 let yields = |(&(index, subtyping), part): (&(usize, SubId), TypeId)| {
@@ -40,20 +43,20 @@ impl Verifier<'_> {
                     branches.get(index).is_some_and(|&branch| has(branch, subtyping.sub))
                         && same(subtyping.sup, part)
                 };
-                matches!(form, Type::Combined(Combination::Intersection, types)
+                matches!(constructor, Type::Combined(Combination::Intersection, types)
                     if types.len() == branches.len() && branches.iter().zip(types.iter()).all(|(&t, &ty)| has(t, ty)))
                     && parts.len() == normal.len()
                     && parts.iter().zip(normal).all(yields)
             }
             Rule::Application { function, argument } => {
-                matches!(*form_of(function), Type::Arrow(domain, result)
+                matches!(*head_of(function), Type::Arrow(domain, result)
                     if has(argument, domain) && same(result, ty))
             }
             Rule::Let { definition, body } => self.defines(definition) && has(body, ty),
             Rule::LetRec { ref group, body } => {
                 group.iter().all(|&member| self.defines(member)) && has(body, ty)
             }
-            Rule::Fix(function) => matches!(*form_of(function), Type::Arrow(domain, result)
+            Rule::Fix(function) => matches!(*head_of(function), Type::Arrow(domain, result)
                 if same(domain, ty) && same(result, ty)),
             Rule::Sequence(ref terms) => terms.split_last().is_some_and(|(&last, effects)| {
                 effects.iter().all(|&effect| has(effect, TypeId::UNIT)) && has(last, ty)
@@ -64,30 +67,30 @@ impl Verifier<'_> {
             Rule::And(left, right) | Rule::Or(left, right) => {
                 has(left, TypeId::BOOL) && has(right, TypeId::BOOL) && same(TypeId::BOOL, ty)
             }
-            Rule::Record(ref fields) => matches!(form, Type::Record(types)
+            Rule::Record(ref fields) => matches!(constructor, Type::Record(types)
                 if types.len() == fields.len()
                     && fields.iter().zip(types.iter()).all(|(&(k, t), (l, ty))| k == l && has(t, ty))),
-            Rule::Projection { record, label } => matches!(form_of(record), Type::Record(fields)
+            Rule::Projection { record, label } => matches!(head_of(record), Type::Record(fields)
                 if fields.get(label).is_some_and(|field| same(field, ty))),
-            Rule::Variant { label, payload } => matches!(form, Type::Variant(cases)
+            Rule::Variant { label, payload } => matches!(constructor, Type::Variant(cases)
                 if cases.len() == 1 && cases.get(label).is_some_and(|case| has(payload, case))),
             Rule::Case { subject, ref arms, default } => {
-                matches!(form_of(subject), Type::Variant(cases)
+                matches!(head_of(subject), Type::Variant(cases)
                 if self.covers(cases, arms, default, ty))
             }
             Rule::Ref(contents) => {
-                matches!(*form, Type::Apply(Constructor::Ref, t) if has(contents, t))
+                matches!(*constructor, Type::Apply(Constructor::Ref, t) if has(contents, t))
             }
-            Rule::Deref(cell) => matches!(*form_of(cell),
+            Rule::Deref(cell) => matches!(*head_of(cell),
                 Type::Apply(Constructor::Ref | Constructor::Source, t) if same(t, ty)),
-            Rule::Assign { cell, value } => matches!(*form_of(cell),
+            Rule::Assign { cell, value } => matches!(*head_of(cell),
                 Type::Apply(Constructor::Ref | Constructor::Sink, t)
                     if has(value, t) && same(TypeId::UNIT, ty)),
             Rule::List(ref items) => {
-                matches!(*form, Type::Apply(Constructor::List, t) if items.iter().all(|&item| has(item, t)))
+                matches!(*constructor, Type::Apply(Constructor::List, t) if items.iter().all(|&item| has(item, t)))
             }
             Rule::ListCase { subject, empty, head, tail, nonempty } => {
-                matches!(*form_of(subject), Type::Apply(Constructor::List, t) if same(program.bindings[head].ty, t))
+                matches!(*head_of(subject), Type::Apply(Constructor::List, t) if same(program.bindings[head].ty, t))
                     && has(subject, program.bindings[tail].ty)
                     && has(empty, ty)
                     && has(nonempty, ty)
@@ -100,8 +103,10 @@ impl Verifier<'_> {
             Rule::Unwrap(value) => {
                 program.types().representation(program.type_of(value)).is_some_and(|t| same(t, ty))
             }
-            Rule::Cast { .. } => true,
-            Rule::Test { then, otherwise, .. } => has(then, ty) && has(otherwise, ty),
+            Rule::Cast { axioms, .. } => are_declared(axioms),
+            Rule::Test { axioms, then, otherwise, .. } => {
+                are_declared(axioms) && has(then, ty) && has(otherwise, ty)
+            }
             Rule::Error => same(TypeId::BOT, ty),
             Rule::Inert => true,
             Rule::Try { body, handler } => has(body, ty) && has(handler, ty),

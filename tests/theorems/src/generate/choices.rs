@@ -15,6 +15,10 @@ impl<'a> Choices<'a> {
         self.0.next().map_or(0, |&byte| usize::from(byte) % bound)
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.0.len() == 0
+    }
+
     pub fn one_in(&mut self, odds: usize) -> bool {
         self.below(odds) == odds - 1
     }

@@ -21,6 +21,19 @@ impl Generator<'_> {
                 let side = self.choices.pick(&[left, right]);
                 self.term(side, depth)
             }
+            Type::Recursive(body) if depth > 0 && self.choices.one_in(3) => {
+                self.construct(&body.replace(ty), depth)
+            }
+            Type::Recursive(body) => self.grow(body),
+            Type::Above(parts) => self.exactly(&parts[0], depth),
+            // The branches agree, as the argument is only passed on and tested by casts.
+            Type::Overloaded(parts) => {
+                let [narrow, wide, extra] = &**parts;
+                let (name, body) = self.under(&Type::Top, |this| this.exactly(extra, depth));
+                format!(
+                    "(lambda {name}:{narrow}, {wide}. {{a={name}, b=let {name} : Top = {name} in {body}}})"
+                )
+            }
             Type::Intersection(left, right) => match (&**left, &**right) {
                 (Type::Record(left), Type::Record(right)) => {
                     self.record(&[&left[..], right].concat(), depth)

@@ -20,6 +20,12 @@ impl Generator<'_> {
         (term, ty)
     }
 
+    /// A call with an argument of exactly the part's domain is never ambiguous.
+    fn part(&mut self, term: &str, part: &Type, depth: usize) -> Option<(String, Type)> {
+        let Type::Arrow(domain, result) = part else { return self.elimination(term, part, depth) };
+        Some((format!("{term} {}", self.exactly(domain, depth)), (**result).clone()))
+    }
+
     fn elimination(&mut self, term: &str, ty: &Type, depth: usize) -> Option<(String, Type)> {
         use Constructor::*;
         let goes_on = self.choices.below(3) > 0;
@@ -69,7 +75,16 @@ impl Generator<'_> {
             }
             Type::Intersection(left, right) => {
                 let part = self.choices.pick(&[left, right]);
-                return self.elimination(term, part, depth);
+                return self.part(term, part, depth);
+            }
+            Type::Overloaded(parts) => {
+                let branch = self.choices.pick(&Type::branches(parts));
+                return self.part(term, &branch, depth);
+            }
+            Type::Recursive(body) => return self.elimination(term, &body.replace(ty), depth),
+            Type::Above(parts) if goes_on => {
+                let part = self.choices.pick(&parts[1..]);
+                (term.to_owned(), part)
             }
             _ => return None,
         })

@@ -38,9 +38,19 @@ impl Generator<'_> {
                 "try parseInt S % 100 with -1",
                 "natToInt N",
             ],
-            Type::Float => {
-                &["F + 0.5", "F - 0.25 * F", "F / 4", "sqrt N", "timesfloat F 0.5", "intToFloat I"]
+            // The branches of `neg` differ on 0, and a cast must find the one for `Int`.
+            Type::Float if self.has_casts && self.choices.one_in(8) => {
+                &["(neg as Float -> Float as! Int -> Float) I * 1.0"]
             }
+            Type::Float => &[
+                "F + 0.5",
+                "F - 0.25 * F",
+                "F / 4",
+                "sqrt N",
+                "timesfloat F 0.5",
+                "intToFloat I",
+                "neg F * 1.0",
+            ],
             Type::String => &[
                 "S ++ S",
                 "intToString I",
@@ -68,7 +78,28 @@ impl Generator<'_> {
         term + ")"
     }
 
+    /// Sometimes a number near ±2⁵³ or the end of its range, or a negative zero.
+    fn edge_case(&mut self, ty: &Type) -> Option<&'static str> {
+        let literals: &[&str] = match ty {
+            Type::Nat => {
+                &["9007199254740993", "9007199254740992", "9007199254740991", "9223372036854775807"]
+            }
+            Type::Int => &["(-9007199254740993)", "(-9007199254740992)", "(9007199254740995 - 0)"],
+            Type::Float => {
+                &["(-0.0)", "9007199254740992.0", "(-9007199254740994.0)", "9223372036854775808.0"]
+            }
+            Type::Pos => &["(Pos 9007199254740993)"],
+            _ => return None,
+        };
+        self.choices.one_in(3).then(|| self.choices.pick(literals))
+    }
+
     fn literal(&mut self, ty: &Type) -> String {
+        if self.has_edge_cases
+            && let Some(literal) = self.edge_case(ty)
+        {
+            return literal.to_owned();
+        }
         let number = self.choices.below(10);
         match ty {
             Type::Bool => (number % 2 == 1).to_string(),

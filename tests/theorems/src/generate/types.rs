@@ -1,4 +1,4 @@
-//! Random types, and random types above and below a given one.
+//! Random types.
 
 use std::fmt;
 
@@ -17,17 +17,27 @@ pub enum Type {
     Int,
     Float,
     String,
-    /// A nominal type of positive integers, which is declared to be below `Int`.
+    /// A nominal type of positive integers, which is declared to be below `Int`, and in some
+    /// programs below `String` too.
     Pos,
     Arrow(Box<Type>, Box<Type>),
     Record(Fields),
     Variant(Fields),
     Apply(Constructor, Box<Type>),
-    /// Of two records with no label in common, two arrows from base types that no value has both
-    /// of, two arrows with one domain and such records as results, or the two views of a cell.
+    /// Of two records with no label in common, two arrows with one result, two arrows with one
+    /// domain and such records as results, or the two views of a cell.
     Intersection(Box<Type>, Box<Type>),
-    /// Of two different forms, so that no value fits both sides and printing is determined.
+    /// The intersection of the last two, which are any supertypes of the first. Its values are made
+    /// at the first.
+    Above(Box<[Type; 3]>),
+    /// The type of an overloaded function that gives `{a=argument, b=…}`. The first domain is below
+    /// the second, and the third type is that of `b`.
+    Overloaded(Box<[Type; 3]>),
     Union(Box<Type>, Box<Type>),
+    /// `Rec X. T`, in which `X` is [`Type::Itself`].
+    Recursive(Box<Type>),
+    /// The variable of the nearest [`Type::Recursive`]. No term is made at a type where it is free.
+    Itself,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,6 +59,34 @@ impl Type {
 
     pub fn apply(constructor: Constructor, argument: Type) -> Type {
         Type::Apply(constructor, Box::new(argument))
+    }
+
+    /// The two branches of an [`Type::Overloaded`].
+    pub fn branches([narrow, wide, extra]: &[Type; 3]) -> [Type; 2] {
+        [narrow, wide].map(|domain| {
+            Type::arrow(
+                domain.clone(),
+                Type::Record(vec![("a", domain.clone()), ("b", extra.clone())]),
+            )
+        })
+    }
+
+    /// Whether it, or any type inside it, passes the test.
+    pub fn contains(&self, test: fn(&Type) -> bool) -> bool {
+        test(self)
+            || match self {
+                Type::Arrow(left, right)
+                | Type::Intersection(left, right)
+                | Type::Union(left, right) => left.contains(test) || right.contains(test),
+                Type::Record(parts) | Type::Variant(parts) => {
+                    parts.iter().any(|(_, part)| part.contains(test))
+                }
+                Type::Apply(_, argument) | Type::Recursive(argument) => argument.contains(test),
+                Type::Above(parts) | Type::Overloaded(parts) => {
+                    parts.iter().any(|part| part.contains(test))
+                }
+                _ => false,
+            }
     }
 
     /// Whether it is surely a subtype. The answer need not be complete.
@@ -78,7 +116,7 @@ impl Generator<'_> {
     pub fn any_type(&mut self, depth: usize) -> Type {
         use Constructor::*;
         let Some(depth) = depth.checked_sub(1) else { return self.base_type() };
-        match self.choices.below(16) {
+        match self.choices.below(21) {
             0..=2 => self.base_type(),
             3..=6 => Type::Record(self.fields(&[], 0, depth)),
             7..=8 => Type::Variant(self.fields(&[], 1, depth)),
@@ -91,23 +129,57 @@ impl Generator<'_> {
                 Type::apply(constructor, self.any_type(depth))
             }
             14 => self.intersection(depth),
+            15 => {
+                let (narrow, extra) = (self.any_type(depth), self.any_type(depth));
+                let wide = self.supertype(&narrow);
+                self.combination(Type::Overloaded(Box::new([narrow, wide, extra])))
+            }
+            16 => {
+                let [left, right] = [(); 2].map(|()| self.any_type(depth));
+                self.union(left, right)
+            }
+            18.. => self.recursive_type(depth),
             _ => {
-                let mut sides = [
-                    Type::String,
-                    Type::Int,
-                    Type::Record(self.fields(&[], 0, depth)),
-                    Type::arrow(Type::Nat, self.any_type(depth)),
-                ];
-                self.choices.shuffle(&mut sides);
-                let [left, right, ..] = sides;
-                Type::Union(Box::new(left), Box::new(right))
+                let common = Type::Record(self.fields(&[], 2, depth));
+                self.combination_above(&common)
             }
         }
     }
 
+    pub fn union(&mut self, left: Type, right: Type) -> Type {
+        let mut sides = [left, right];
+        self.choices.shuffle(&mut sides);
+        let [left, right] = sides.map(Box::new);
+        self.combination(Type::Union(left, right))
+    }
+
+    /// A union or an intersection of two supertypes, whose members therefore overlap.
+    pub fn combination_above(&mut self, ty: &Type) -> Type {
+        let [left, right] = [(); 2].map(|()| self.supertype(ty));
+        // Below an intersection of arrows, an overloaded function could have to run two branches.
+        let is_intersection =
+            |ty: &Type| matches!(ty, Type::Intersection(..) | Type::Above(_) | Type::Overloaded(_));
+        if self.choices.one_in(2)
+            || ty.is_open()
+            || [ty, &left, &right].iter().any(|ty| ty.contains(is_intersection))
+        {
+            return self.union(left, right);
+        }
+        let other = self.any_type(1);
+        let left = if self.choices.one_in(2) { self.union(left, other) } else { left };
+        self.combination(Type::Above(Box::new([ty.clone(), left, right])))
+    }
+
+    /// A `coerce` that would absorb a member of an earlier combination is an error, so this gives
+    /// up the axioms that are still to come if they could.
+    pub fn combination(&mut self, ty: Type) -> Type {
+        self.coming.retain(|axiom| !ty.contains(axiom.is_lower_end()));
+        ty
+    }
+
     fn base_type(&mut self) -> Type {
         use Type::*;
-        self.choices.pick(&[Nat, Bool, Int, Float, String, Unit, Top, Pos, Nat, Int])
+        self.choices.pick(&[Nat, Bool, Int, Float, String, Unit, Top, Pos, Nat, Int, Float, Float])
     }
 
     fn intersection(&mut self, depth: usize) -> Type {
@@ -134,7 +206,7 @@ impl Generator<'_> {
                 )
             }
         };
-        Type::Intersection(Box::new(left), Box::new(right))
+        self.combination(Type::Intersection(Box::new(left), Box::new(right)))
     }
 
     /// At least `fewest` fields, if there are labels that `taken` does not have.
@@ -146,123 +218,6 @@ impl Generator<'_> {
         self.choices.shuffle(&mut labels);
         labels.truncate(fewest + self.choices.below(4));
         labels.into_iter().map(|label| (label, self.any_type(depth))).collect()
-    }
-
-    pub fn subtype(&mut self, ty: &Type) -> Type {
-        use Constructor::*;
-        if self.choices.below(4) == 0 {
-            return ty.clone();
-        }
-        match ty {
-            Type::Top => self.any_type(1),
-            Type::Nat if self.truths_are_numbers && self.choices.one_in(3) => Type::Bool,
-            Type::Int => self.choices.pick(&[Type::Nat, Type::Pos]),
-            Type::Float => self.choices.pick(&[Type::Int, Type::Nat, Type::Pos]),
-            Type::Arrow(domain, result) => {
-                Type::arrow(self.supertype(domain), self.subtype(result))
-            }
-            Type::Record(fields) => Type::Record(self.more(fields, Self::subtype)),
-            Type::Variant(cases) => Type::Variant(self.fewer(cases, 1, Self::subtype)),
-            Type::Apply(List, element) => Type::apply(List, self.subtype(element)),
-            Type::Apply(Source, read) => {
-                Type::apply(self.choices.pick(&[Source, Ref]), self.subtype(read))
-            }
-            Type::Apply(Input, read) => {
-                Type::apply(self.choices.pick(&[Input, Chan]), self.subtype(read))
-            }
-            Type::Apply(Sink, written) => {
-                Type::apply(self.choices.pick(&[Sink, Ref]), self.supertype(written))
-            }
-            Type::Apply(Output, written) => {
-                Type::apply(self.choices.pick(&[Output, Chan]), self.supertype(written))
-            }
-            Type::Apply(constructor, contents) => {
-                Type::apply(*constructor, self.equivalent(contents))
-            }
-            Type::Union(left, right) => {
-                let side = self.choices.pick(&[left, right]);
-                self.subtype(side)
-            }
-            _ => ty.clone(),
-        }
-    }
-
-    pub fn supertype(&mut self, ty: &Type) -> Type {
-        use Constructor::*;
-        match (self.choices.below(12), ty) {
-            (0..=2, _) => ty.clone(),
-            (3, _) => Type::Top,
-            (_, Type::Bool) if self.truths_are_numbers => {
-                self.choices.pick(&[Type::Nat, Type::Float])
-            }
-            (4, Type::Nat | Type::Int | Type::Record(_)) => {
-                Type::Union(Box::new(Type::String), Box::new(ty.clone()))
-            }
-            (_, Type::Nat | Type::Pos) => self.choices.pick(&[Type::Int, Type::Float]),
-            (_, Type::Int) => Type::Float,
-            (_, Type::Arrow(domain, result)) => {
-                Type::arrow(self.subtype(domain), self.supertype(result))
-            }
-            (_, Type::Record(fields)) => Type::Record(self.fewer(fields, 0, Self::supertype)),
-            (_, Type::Variant(cases)) => Type::Variant(self.more(cases, Self::supertype)),
-            (_, Type::Apply(List, element)) => Type::apply(List, self.supertype(element)),
-            (4..=7, Type::Apply(Ref, read)) | (_, Type::Apply(Source, read)) => {
-                Type::apply(Source, self.supertype(read))
-            }
-            (4..=7, Type::Apply(Chan, read)) | (_, Type::Apply(Input, read)) => {
-                Type::apply(Input, self.supertype(read))
-            }
-            (8..=9, Type::Apply(Ref, written)) | (_, Type::Apply(Sink, written)) => {
-                Type::apply(Sink, self.subtype(written))
-            }
-            (8..=9, Type::Apply(Chan, written)) | (_, Type::Apply(Output, written)) => {
-                Type::apply(Output, self.subtype(written))
-            }
-            (_, Type::Apply(constructor, contents)) => {
-                Type::apply(*constructor, self.equivalent(contents))
-            }
-            (_, Type::Intersection(left, right)) => {
-                let part = self.choices.pick(&[left, right]);
-                self.supertype(part)
-            }
-            _ => self.equivalent(ty),
-        }
-    }
-
-    fn equivalent(&mut self, ty: &Type) -> Type {
-        match ty {
-            Type::Record(fields) => {
-                Type::Record(self.fewer(fields, fields.len(), Self::equivalent))
-            }
-            Type::Variant(cases) => Type::Variant(self.fewer(cases, cases.len(), Self::equivalent)),
-            Type::Arrow(domain, result) => {
-                Type::arrow(self.equivalent(domain), self.equivalent(result))
-            }
-            Type::Apply(constructor, argument) => {
-                Type::apply(*constructor, self.equivalent(argument))
-            }
-            Type::Union(left, right) => Type::Union(right.clone(), left.clone()),
-            _ => ty.clone(),
-        }
-    }
-
-    fn more(&mut self, fields: &Fields, change: fn(&mut Self, &Type) -> Type) -> Fields {
-        let mut more = self.fields(fields, 0, 1);
-        more.extend(fields.iter().map(|(label, ty)| (*label, change(self, ty))));
-        self.choices.shuffle(&mut more);
-        more
-    }
-
-    fn fewer(
-        &mut self,
-        fields: &Fields,
-        fewest: usize,
-        change: fn(&mut Self, &Type) -> Type,
-    ) -> Fields {
-        let mut fewer = fields.clone();
-        self.choices.shuffle(&mut fewer);
-        fewer.truncate(fields.len().saturating_sub(self.choices.below(3)).max(fewest));
-        fewer.iter().map(|(label, ty)| (*label, change(self, ty))).collect()
     }
 }
 
@@ -277,7 +232,14 @@ impl fmt::Display for Type {
             Type::Variant(cases) => write!(f, "<{}>", list(cases)),
             Type::Apply(constructor, argument) => write!(f, "({constructor:?} {argument})"),
             Type::Intersection(left, right) => write!(f, r"({left} /\ {right})"),
+            Type::Above(parts) => write!(f, r"({} /\ {})", parts[1], parts[2]),
+            Type::Overloaded(parts) => {
+                let [narrow, wide] = Type::branches(parts);
+                write!(f, r"({narrow} /\ {wide})")
+            }
             Type::Union(left, right) => write!(f, r"({left} \/ {right})"),
+            Type::Recursive(body) => write!(f, "(Rec X. {body})"),
+            Type::Itself => write!(f, "X"),
             base => write!(f, "{base:?}"),
         }
     }

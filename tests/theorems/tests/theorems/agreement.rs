@@ -35,6 +35,6 @@ proptest! {
 fn a_deadlock_in_a_view_has_the_place_of_its_recv() {
     let subject = Subject::new("c = chan[Nat] unit;\nsucc (recv (c as Input Nat));").unwrap();
     let outcome = subject.by_target().unwrap();
-    assert!(outcome.failure.as_ref().unwrap().ends_with("random.lam:2:7\n"), "{outcome:?}");
+    assert!(outcome.failure.as_ref().unwrap().ends_with("test:2:7\n"), "{outcome:?}");
     assert_eq!(outcome, subject.by_reference());
 }

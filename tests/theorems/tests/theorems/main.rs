@@ -3,6 +3,9 @@
 
 mod agreement;
 mod coherence;
+mod independence;
 mod reach;
 mod robustness;
+mod rule_names;
 mod search;
+mod space;

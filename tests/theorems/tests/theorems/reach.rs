@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use lsubc_base::HashSet;
+use lsubc_rewrite::vary;
 use lsubc_theorems::{Subject, choices, program, seeded};
-use lsubc_typing::{Program, Rule, vary};
+use lsubc_typing::{Program, Rule};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
@@ -18,7 +19,7 @@ const SUBTYPING: &str = "S-Array S-Arrow S-Base S-Bot S-Chan S-ChanInput S-ChanO
     S-Inter1 S-Inter2 S-Inter3 S-Inter4 S-InterRcd S-List S-Normal S-Output S-RcdDepth S-RcdPerm \
     S-RcdWidth S-Ref S-RefSink S-RefSource S-Refl S-Sink S-Source S-Top S-Trans S-Union1 S-Union2 \
     S-Union3 S-VariantDepth S-VariantPerm S-VariantWidth SA-ChanInput SA-ChanOutput SA-Rcd \
-    SA-RefSink SA-RefSource SA-Variant";
+    SA-RefSink SA-RefSource SA-Variant S-Assume S-Rec";
 
 #[test]
 fn the_generator_reaches_every_rule() {

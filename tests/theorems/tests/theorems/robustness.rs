@@ -35,7 +35,7 @@ const PIECES: [&str; 24] = [
 /// The evaluators run what is accepted, so a mutant that is still well typed tests them too.
 fn try_out(text: &str) -> Result<(), TestCaseError> {
     match Subject::new(text) {
-        Err(message) => prop_assert!(message.starts_with("random.lam:"), "no place in: {message}"),
+        Err(message) => prop_assert!(message.starts_with("test:"), "no place in: {message}"),
         Ok(subject) if subject.by_target().is_some() => _ = subject.by_reference(),
         Ok(_) => {}
     }

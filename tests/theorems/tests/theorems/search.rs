@@ -19,7 +19,6 @@ struct Universe {
 impl Universe {
     fn new(fill: impl FnOnce(&mut Relation) -> Vec<TypeId>) -> Universe {
         let mut relation = Relation::new(true);
-        relation.lift_budget();
         let types: IndexSet<_> = ATOMS.into_iter().chain(fill(&mut relation)).collect();
         let mut universe =
             Universe { relation, below: vec![vec![false; types.len()]; types.len()], types };
@@ -55,7 +54,7 @@ impl Universe {
     /// Whether one rule gives `s <: t` from what is known.
     fn follows(&self, s: TypeId, t: TypeId) -> bool {
         let holds = |s, t| self.holds(s, t);
-        let (lower, upper) = (self.relation.types.form(s), self.relation.types.form(t));
+        let (lower, upper) = (self.relation.types.head(s), self.relation.types.head(t));
         let by_lattice = match lower {
             Type::Combined(Intersection, parts) => {
                 parts.contains(&t) || self.distributes(parts, upper)
@@ -99,7 +98,7 @@ impl Universe {
 
     /// S-Inter4, and the merging of records.
     fn distributes(&self, parts: &[TypeId], whole: &Type) -> bool {
-        let form = |ty| self.relation.types.form(ty);
+        let form = |ty| self.relation.types.head(ty);
         match (form(parts[0]), form(parts[1]), whole) {
             (&Type::Arrow(s1, a), &Type::Arrow(s2, b), &Type::Arrow(s, both)) => {
                 s1 == s && s2 == s && *form(both) == Type::Combined(Intersection, [a, b].into())
@@ -114,7 +113,7 @@ impl Universe {
     fn assert_the_algorithm_agrees(&mut self) {
         for (s, t) in self.pairs() {
             let (sub, sup) = (self.types[s], self.types[t]);
-            let found = self.relation.is_subtype(sub, sup);
+            let found = self.relation.subtype(sub, sup).is_some();
             assert_eq!(found, self.below[s][t], "{} <: {}", self.show(sub), self.show(sup));
         }
     }
@@ -194,12 +193,15 @@ fn so_it_is_with_intersections_and_unions() {
             fields(&[("b", bool), ("a", nat)]),
         ];
         let records = records.map(|record| relation.types.intern(Type::Record(record)));
-        let both = relation.combine(Intersection, &[nat, bool]);
+        let both = relation.solve(2, |solver| solver.combine(Intersection, &[nat, bool]));
         let arrows = [nat, bool, both].map(|result| relation.types.arrow(nat, result));
         let members = [&[nat, TypeId::INT, bool], &records[..], &arrows[..]].concat();
         let mut types = members.clone();
         for (&s, &t) in members.iter().flat_map(|s| members.iter().map(move |t| (s, t))) {
-            types.extend([Intersection, Union].map(|how| relation.combine(how, &[s, t])));
+            types.extend(
+                [Intersection, Union]
+                    .map(|how| relation.solve(2, |solver| solver.combine(how, &[s, t]))),
+            );
         }
         types
     };
@@ -213,7 +215,7 @@ fn joins_and_meets_are_the_best_bounds_that_there_are() {
     let mut universe = Universe::new(|relation| one_level(relation, &ATOMS));
     for (s, t) in universe.pairs() {
         let (left, right) = (universe.types[s], universe.types[t]);
-        let forms = [left, right].map(|ty| universe.relation.types.form(ty));
+        let forms = [left, right].map(|ty| universe.relation.types.head(ty));
         let are_two_views = matches!(forms, [Type::Apply(c, _), Type::Apply(d, _)] if c != d && c.viewed().is_some() && c.viewed() == d.viewed());
         let (join, meet) =
             (universe.relation.join(left, right), universe.relation.meet(left, right));
