@@ -24,6 +24,10 @@ theorems cases="10000" seed=`date +%s`:
 aarch64 *words:
     .ci/aarch64 "$@"
 
+# Check how the runtime builds for Apple silicon, for unsupported hosts and with RUSTFLAGS
+hosts:
+    .ci/hosts
+
 # Check all that a change must pass
 ci:
     .ci/run
