@@ -1,5 +1,6 @@
 //! What every stage of lsubc shares: spans, names, arenas and the causes of run-time failures.
 
+mod binders;
 mod code;
 mod diagnostic;
 mod failure;
@@ -10,6 +11,7 @@ mod regular;
 mod span;
 mod symbol;
 
+pub use binders::{FreeVariables, Quantifier, Quantifiers, TypeGraph, is_instance};
 pub use code::Code;
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 pub use diagnostic::{Diagnostic, Severity};

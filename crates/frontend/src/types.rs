@@ -3,7 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lsubc_typing::{self as typing, Base, Combination, Fields, Spelling, TypeId, Types};
+use lsubc_base::Quantifier;
+use lsubc_typing::{
+    self as typing, Base, Combination, Fields, Quantified, Spelling, TypeId, Types,
+};
 
 /// A type, as the program wrote it. It displays in the syntax of the language.
 ///
@@ -54,6 +57,12 @@ pub enum TypeKind {
     /// `Rec X. T`, as the variable and the unfolding. The unfolding has the whole type in the place
     /// of `X`, so a walk over it does not end by itself.
     Recursive(String, Type),
+    /// A type variable. Two variables may have the same name.
+    Variable(String),
+    /// `All X<:B. T`, as the variable, the bound and the body.
+    Universal(String, Type, Type),
+    /// `{Some X<:B, T}`, as the variable, the bound and the body.
+    Existential(String, Type, Type),
     /// The type of something that has an error.
     Unknown,
 }
@@ -96,6 +105,14 @@ impl Type {
                     Spelling::Name(..) => TypeKind::Abbreviation(self.to_string(), meaning),
                     Spelling::Rec(variable) => TypeKind::Recursive(variable.to_string(), meaning),
                 }
+            }
+            typing::Type::Variable(variable) => TypeKind::Variable(variable.name.to_string()),
+            typing::Type::Quantified(Quantified { quantifier, variable, bound, body }) => {
+                let kind = match quantifier {
+                    Quantifier::All => TypeKind::Universal,
+                    Quantifier::Some => TypeKind::Existential,
+                };
+                kind(self.types.show(variable), part(bound), part(body))
             }
             typing::Type::Unknown => TypeKind::Unknown,
         }

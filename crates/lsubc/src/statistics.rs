@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::time::{Duration, Instant};
 
 use lsubc_base::Span;
-use lsubc_optimize::Cost;
+use lsubc_optimize::{Cost, StaysGeneric};
 use lsubc_syntax::Sources;
 
 /// The most coercions that are listed.
@@ -17,6 +17,8 @@ pub struct Statistics {
     pub is_wanted: bool,
     stages: Vec<(&'static str, Duration)>,
     coercions: Option<Vec<Coercion>>,
+    /// `None` unless the program has generic code, and has been optimised.
+    generic: Option<Vec<StaysGeneric>>,
     pub heap: Option<lsubc_runtime::Statistics>,
     pub is_interpreted: bool,
 }
@@ -58,12 +60,16 @@ impl Statistics {
             remains: site.remains,
         });
         self.coercions = Some(coercions.collect());
+        self.generic.clone_from(&optimized.generic);
     }
 
     pub fn describe(&self, sources: &Sources) -> String {
         let mut lines = Vec::new();
         if let Some(coercions) = &self.coercions {
             lines.extend(describe_coercions(coercions, sources));
+        }
+        if let Some(generic) = &self.generic {
+            lines.extend(describe_generic(generic, sources));
         }
         if self.is_interpreted {
             lines.push("coercions: none, as the reference evaluator runs the source".into());
@@ -90,6 +96,28 @@ fn describe_coercions(coercions: &[Coercion], sources: &Sources) -> Vec<String> 
         let remaining = remaining.saturating_sub(listed.len());
         lines.push(format!("  and {} more, {remaining} of them remaining", others.len()));
     }
+    lines
+}
+
+fn describe_generic(generic: &[StaysGeneric], sources: &Sources) -> Vec<String> {
+    if generic.is_empty() {
+        return vec!["generic code: all specialised".into()];
+    }
+    let line = |code: &StaysGeneric| {
+        let name = code.name.map(|name| format!("in `{name}`: ")).unwrap_or_default();
+        let is_elsewhere = ![Span::default(), code.span].contains(&code.place);
+        let place = is_elsewhere.then(|| format!(", at {}", sources.locate(code.place)));
+        format!(
+            "  {}  {name}{}{}",
+            sources.locate(code.span),
+            code.cause,
+            place.unwrap_or_default()
+        )
+    };
+    let (listed, others) = generic.split_at(generic.len().min(MOST_LISTED));
+    let mut lines = vec![format!("generic code: {} not specialised", generic.len())];
+    lines.extend(listed.iter().map(line));
+    lines.extend((!others.is_empty()).then(|| format!("  and {} more", others.len())));
     lines
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use lsubc_base::{HashMap, Primitive, SecondaryMap, Span, descend};
+use lsubc_base::{HashMap, IndexMap, Primitive, SecondaryMap, Span, descend};
 use lsubc_stlc::CoercionId;
 
 use crate::defunctionalize::is_lambda;
@@ -67,13 +67,14 @@ impl Program {
                 }
             });
         }
-        let mut sites: Vec<_> = (self.sites.iter())
-            .map(|(site, &Site { span, coercion, .. })| CoercionSite {
-                span,
-                coercion,
-                remains: costs[site],
-            })
-            .collect();
+        // Each instance of generic code has its own copy of a use, and the dearest one counts.
+        let mut dearest = IndexMap::<_, Option<Cost>>::default();
+        for (site, &Site { span, coercion, .. }) in &self.sites {
+            let cost = dearest.entry((span, coercion)).or_default();
+            *cost = costs[site].max(*cost);
+        }
+        let site = |((span, coercion), remains)| CoercionSite { span, coercion, remains };
+        let mut sites: Vec<_> = dearest.into_iter().map(site).collect();
         sites.sort_by_key(|site| site.span);
         sites
     }

@@ -11,6 +11,7 @@ use lsubc_base::{
 };
 use smallvec::SmallVec;
 
+use crate::monomorphize::StaysGeneric;
 use crate::provenance::{CoercionUse, Provenance, Site};
 
 handle!(pub FunctionId, "function");
@@ -39,6 +40,9 @@ pub struct Program {
     pub(crate) entries: Vec<FunctionId>,
     /// Each use of a coercion in the source, whether or not anything is left of it.
     pub(crate) sites: PrimaryMap<CoercionUse, Site>,
+    /// The code that the optimiser could not specialise for all its type arguments. It is `None`
+    /// if there was no generic code, or no optimising.
+    pub generic: Option<Vec<StaysGeneric>>,
 }
 
 #[derive(Clone, Debug)]

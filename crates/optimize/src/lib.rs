@@ -3,6 +3,7 @@
 //! [`optimize`] turns the STLC into a first-order [`Program`], and [`lay_out`] decides how each of
 //! its values is held in machine words.
 
+mod boxing;
 mod cells;
 mod coercion_costs;
 mod confine;
@@ -12,6 +13,7 @@ mod flow;
 mod ir;
 mod layout;
 mod lower;
+mod monomorphize;
 mod outline;
 mod print;
 mod provenance;
@@ -26,12 +28,13 @@ mod walk;
 pub use coercion_costs::{CoercionSite, Cost};
 pub use ir::Program;
 pub use layout::lay_out;
+pub use monomorphize::{Cause, StaysGeneric};
 use simplify::ProgramBudget;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Whether to optimise. If not, only lowering, defunctionalisation and the confining of `error`
-    /// texts run.
+    /// Whether to optimise. If not, only lowering, boxing, defunctionalisation and the confining of
+    /// `error` texts run.
     pub optimize: bool,
     /// Makes entry `i` exactly command `i`. An entry may then fail or be skipped, and the later
     /// entries that do not use its definitions still run.
@@ -40,8 +43,15 @@ pub struct Options {
 
 /// Makes a program in which every call is direct.
 pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
-    let mut program = lower::lower(source, options);
+    let is_generic = source.types.has_variables();
+    let mut program = match options.optimize && is_generic {
+        true => lower_instances(source, options),
+        false => lower::lower(source, &[], options),
+    };
     prune::prune(&mut program);
+    if is_generic {
+        boxing::box_mixed_classes(&mut program);
+    }
     verify::after("lower", &program);
     let mut budget = ProgramBudget::default();
     if options.optimize {
@@ -57,6 +67,15 @@ pub fn optimize(source: &lsubc_stlc::Program, options: Options) -> Program {
         simplify::simplify(&mut program, &mut budget);
         run_late_passes(&mut program);
     }
+    program
+}
+
+/// Lowers a program after specialising its generic code.
+fn lower_instances(source: &lsubc_stlc::Program, options: Options) -> Program {
+    let instances = monomorphize::monomorphize(source);
+    let mut program = lower::lower(&instances.program, &instances.abstracted, options);
+    program.sites.values_mut().for_each(|site| site.coercion = instances.origins[site.coercion]);
+    program.generic = Some(instances.generic);
     program
 }
 

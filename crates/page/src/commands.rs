@@ -4,7 +4,7 @@ use std::iter;
 
 use lsubc_base::EntityRef;
 use lsubc_render::{View, derivations};
-use lsubc_typing::{Axiom, CommandId, CommandKind, Program, Rule};
+use lsubc_typing::{Axiom, CommandId, CommandKind, Program, Rule, Unpacking};
 use serde::Serialize;
 
 use crate::data::Inputs;
@@ -68,7 +68,11 @@ fn name(program: &Program, command: &CommandKind) -> String {
             let Axiom { sub, sup, .. } = program.relation.axioms()[axiom];
             format!("{} <: {}", types.brief(sub), types.brief(sup))
         }
-        CommandKind::Assume(binding) => program.bindings[binding].name.to_string(),
+        CommandKind::Assume(binding)
+        | CommandKind::Bounded(binding)
+        | CommandKind::Unpack(Unpacking { binding, .. }) => {
+            program.bindings[binding].name.to_string()
+        }
         CommandKind::Evaluate(_)
         | CommandKind::Define(_)
         | CommandKind::Recursive(_)
@@ -82,14 +86,22 @@ fn name(program: &Program, command: &CommandKind) -> String {
 fn kind(program: &Program, command: &CommandKind) -> CommandRole {
     let is_lambda = |term| {
         let rule = &program.derivations[program.unsubsumed(term)].rule;
-        matches!(rule, Rule::Abstraction { .. } | Rule::Overload { .. } | Rule::Constant(_))
+        matches!(
+            rule,
+            Rule::Abstraction { .. }
+                | Rule::TypeAbstraction { .. }
+                | Rule::Overload { .. }
+                | Rule::Constant(_)
+        )
     };
     match command {
         CommandKind::Rejected => CommandRole::Rejected,
         CommandKind::Evaluate(_) => CommandRole::Term,
-        CommandKind::Abbreviate(_) | CommandKind::Assume(_) | CommandKind::Opaque(_) => {
-            CommandRole::Declaration
-        }
+        CommandKind::Unpack(_) => CommandRole::Value,
+        CommandKind::Abbreviate(_)
+        | CommandKind::Bounded(_)
+        | CommandKind::Assume(_)
+        | CommandKind::Opaque(_) => CommandRole::Declaration,
         CommandKind::Define(_)
         | CommandKind::Recursive(_)
         | CommandKind::Base { .. }

@@ -56,7 +56,8 @@ pub fn translate(source: &mut typing::Program) -> stlc::Program {
 /// Translates one subtyping derivation by itself, to `⟦S <: T⟧` as the book has it.
 ///
 /// The program that holds the coercion has none of the source's commands. It only assumes the
-/// function of each `coerce` declaration, under that function's name.
+/// function of each `coerce` declaration, under that function's name, and the coercions of the
+/// top level's type variables.
 pub fn translate_subtyping(
     source: &mut typing::Program,
     subtyping: SubId,
@@ -78,6 +79,7 @@ pub fn translate_subtyping(
             translator.target.commands.push(stlc::TargetCommand { kind, span: binding.span });
         }
     }
+    translator.assume_global_variables(subtyping);
     let coercion = translator.coercion(subtyping);
     translator.settle_erasability();
     Ok((translator.target, coercion))
@@ -100,6 +102,12 @@ struct Translator<'a> {
     labels: HashMap<typing::TypeId, Symbol>,
     taken_labels: HashSet<Symbol>,
     variables: HashMap<BindingId, Access>,
+    /// For each type variable in scope, the target variable that holds the coercion to its bound.
+    bounds: HashMap<typing::TypeId, VariableId>,
+    /// The type variables whose coercions the coercion of each derivation takes as parameters.
+    parameters: HashMap<SubId, Vec<typing::TypeId>>,
+    /// Whether the name `c` is free for the coercion of a type variable.
+    is_c_free: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -116,6 +124,9 @@ impl<'a> Translator<'a> {
             labels: HashMap::default(),
             taken_labels: HashSet::default(),
             variables: HashMap::default(),
+            bounds: HashMap::default(),
+            parameters: HashMap::default(),
+            is_c_free: source.bindings.values().all(|binding| binding.name.as_str() != "c"),
         }
     }
 }

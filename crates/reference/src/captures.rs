@@ -11,6 +11,8 @@ use std::collections::BTreeSet;
 use lsubc_base::{SecondaryMap, descend};
 use lsubc_typing::{BindingId, Definition, DerivationId, Program, Rule};
 
+use crate::machine::type_bindings;
+
 /// The captured variables of each binder. A lambda is identified by its parameter, and a group by
 /// its first variable.
 #[derive(Default)]
@@ -55,15 +57,31 @@ impl Analysis<'_> {
         descend(|| {
             if let Rule::Variable(variable) = *rule {
                 self.mention(variable);
-            } else if let Rule::Abstraction { parameter, body } = *rule {
+            } else if let Rule::Abstraction { parameter, body }
+            | Rule::TypeAbstraction { parameter, body } = *rule
+            {
                 self.enclose(parameter, [body]);
             } else if let Rule::LetRec { ref group, body } = *rule {
                 self.enclose(group[0].binding, group.iter().map(|member| member.value));
                 self.visit(body);
             } else {
+                self.mention_types(rule);
                 rule.premises().into_iter().for_each(|premise| self.visit(premise));
             }
         });
+    }
+
+    /// Mentions the type variables that a rule needs at run time: those of a type that it passes on,
+    /// or at which it calls a function.
+    fn mention_types(&mut self, rule: &Rule) {
+        let ty = if let Rule::TypeApplication { bound, .. } | Rule::Pack { bound, .. } = *rule {
+            self.program.relation[bound].sub
+        } else if let Rule::Application { function, .. } | Rule::Fix(function) = *rule {
+            self.program.type_of(function)
+        } else {
+            return;
+        };
+        type_bindings(self.program.types(), ty).for_each(|binding| self.mention(binding));
     }
 
     fn enclose(&mut self, binder: BindingId, terms: impl IntoIterator<Item = DerivationId>) {

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use lsubc_base::{HashMap, Symbol, descend};
+use lsubc_base::{HashMap, HashSet, Symbol, descend};
 use lsubc_typing::{Combination, Constructor, Fields, Program, Relation, Type, TypeId};
 
 use crate::fuel::Fuel;
@@ -43,6 +43,26 @@ pub fn first_type_of(
     candidates.iter().copied().find(|&candidate| tester.value(value, candidate).is_some())
 }
 
+/// The side of a union that a value of that union prints as. A function or a cell that generic code
+/// has made may belong to no side, because its type still has variables. It then counts as being of
+/// any type with its constructor.
+pub(crate) fn side_of(
+    program: &Program,
+    evaluator: &mut Evaluator,
+    value: &Value,
+    sides: &[TypeId],
+) -> Option<TypeId> {
+    first_type_of(program, evaluator, value, sides).or_else(|| {
+        let axioms = evaluator.paths.axioms_in_force(program);
+        let mut tester = Tester {
+            may_narrow: false,
+            trusts_variables: true,
+            ..Tester::new(program, evaluator, axioms)
+        };
+        sides.iter().copied().find(|&side| tester.value(value, side).is_some())
+    })
+}
+
 #[derive(Clone)]
 enum Passed {
     Unchanged,
@@ -62,6 +82,10 @@ struct Tester<'a> {
     /// Whether the cast knows every axiom by which a value can have been raised so far.
     knows_all_axioms: bool,
     may_narrow: bool,
+    /// See [`side_of`].
+    trusts_variables: bool,
+    /// The answers of [`Tester::asks_for_written_type`].
+    asks_for_written_types: HashMap<TypeId, bool>,
     /// Values and types are DAGs, so an object can be asked the same question many times.
     answers: HashMap<(*const Object, TypeId, bool), Answer>,
 }
@@ -75,6 +99,8 @@ impl<'a> Tester<'a> {
             fuel: &mut evaluator.fuel,
             axioms,
             knows_all_axioms: evaluator.paths.has_run_at_most(axioms),
+            trusts_variables: false,
+            asks_for_written_types: HashMap::default(),
             answers: HashMap::default(),
         }
     }
@@ -85,7 +111,37 @@ impl<'a> Tester<'a> {
 
     /// Whether every value of the static type `ty` passes, so that its contents need no test.
     fn passes_by_type(&mut self, ty: TypeId, target: TypeId) -> bool {
-        self.knows_all_axioms && self.is_subtype(ty, target)
+        self.knows_all_axioms && self.is_subtype(ty, target) && !self.asks_for_written_type(target)
+    }
+
+    /// Whether a test for `target` can come to a function or a cell, in a program with generic code.
+    /// `id [Nat]` has the static type `Nat -> Nat`, but is tested as the `X -> X` that was written.
+    fn asks_for_written_type(&mut self, target: TypeId) -> bool {
+        let types = &self.relation.types;
+        types.has_variables()
+            && *self.asks_for_written_types.entry(target).or_insert_with(|| {
+                let (mut pending, mut seen) = (vec![target], HashSet::default());
+                while let Some(ty) = pending.pop() {
+                    let (head, components) = (types.normal_head(ty), types.components(ty));
+                    if matches!(head, Type::Arrow(..) | Type::Apply(..)) && components.is_empty() {
+                        return true;
+                    }
+                    pending.extend(components.into_iter().filter(|&part| seen.insert(part)));
+                }
+                false
+            })
+    }
+
+    fn has_trusted_type(&self, ty: TypeId, target: TypeId) -> bool {
+        let types = &self.relation.types;
+        self.trusts_variables
+            && !types.free_variables(ty).is_empty()
+            && match (types.head(ty), types.head(target)) {
+                (&Type::Apply(found, _), &Type::Apply(wanted, _)) => {
+                    found == wanted.viewed().unwrap_or(wanted)
+                }
+                heads => matches!(heads, (Type::Arrow(..), Type::Arrow(..))),
+            }
     }
 
     fn value(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
@@ -131,12 +187,14 @@ impl<'a> Tester<'a> {
                 | Type::Record(_)
                 | Type::Variant(_)
                 | Type::Apply(..)
+                | Type::Variable(_)
+                | Type::Quantified(_)
                 | Type::Alias(..)
                 | Type::Unknown,
                 _,
             ) => {
-                let passes = self.is_subtype(ty, target).then_some(Passed::Unchanged);
-                passes.or_else(|| self.narrow(value, target))
+                let passes = self.is_subtype(ty, target) || self.has_trusted_type(ty, target);
+                passes.then_some(Passed::Unchanged).or_else(|| self.narrow(value, target))
             }
         })
     }

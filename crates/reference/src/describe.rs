@@ -68,9 +68,12 @@ impl Describer<'_> {
             Contents::Cell(_) => self.by_type("ref", ty),
             Contents::Array(_) => self.by_type("array", ty),
             Contents::Channel(_) => self.by_type("chan", ty),
+            // No cast can name a quantified type, so it is of no interest.
+            Contents::Closure { .. } if self.types.quantified(ty).is_some() => self.text += "<fun>",
+            Contents::Package(_) => self.text += "<package>",
             Contents::Closure { .. } | Contents::Overloaded(_) => self.by_type("fun", ty),
-            Contents::FixedPoint(_) | Contents::Group { .. } => {
-                unreachable!("only a variable holds an unevaluated definition")
+            Contents::FixedPoint(_) | Contents::Group { .. } | Contents::Type(_) => {
+                unreachable!("only a variable holds a type, or an unevaluated definition")
             }
         }
     }

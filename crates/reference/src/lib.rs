@@ -27,7 +27,7 @@ mod value;
 use std::io;
 
 use lsubc_base::{Failure, SecondaryMap, Span};
-use lsubc_typing::{BindingId, CommandId, CommandKind, Definition, Program, Rule};
+use lsubc_typing::{BindingId, CommandId, CommandKind, Definition, Program, Rule, Unpacking};
 
 use captures::Captures;
 use convert::AxiomPaths;
@@ -138,6 +138,12 @@ impl Evaluator {
                 self.paths.note_run(axiom);
                 outcome
             }
+            CommandKind::Unpack(Unpacking { variable, binding, package }) => {
+                self.captures.analyse(program, package, None);
+                let parts = Machine::new(program, self, host).evaluate(package)?.unpacked();
+                [self.globals[variable], self.globals[binding]] = parts.map(Some);
+                Ok(())
+            }
             CommandKind::Recursive(ref group) if !is_lambda(program, group[0]) => {
                 self.define_fixed_point(program, group[0], host)
             }
@@ -148,6 +154,7 @@ impl Evaluator {
             | CommandKind::Abbreviate(_)
             | CommandKind::Assume(_)
             | CommandKind::Opaque(_)
+            | CommandKind::Bounded(_)
             | CommandKind::Base { .. }
             | CommandKind::Rejected) => {
                 kind.definitions().iter().try_for_each(|&each| self.define(program, each, host))
@@ -183,5 +190,8 @@ impl Evaluator {
 
 fn is_lambda(program: &Program, definition: Definition) -> bool {
     let value = program.unsubsumed(definition.value);
-    matches!(program.derivations[value].rule, Rule::Abstraction { .. } | Rule::Overload { .. })
+    matches!(
+        program.derivations[value].rule,
+        Rule::Abstraction { .. } | Rule::TypeAbstraction { .. } | Rule::Overload { .. }
+    )
 }

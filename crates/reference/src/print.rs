@@ -1,7 +1,7 @@
 //! Prints a value at its static type, which hides what subtyping has forgotten.
 
-use lsubc_base::{Span, descend, quote};
-use lsubc_typing::{Combination, Constructor, Derivation, Fields, Type, TypeId, Types};
+use lsubc_base::{Quantifier, Span, descend, quote};
+use lsubc_typing::{Combination, Constructor, Derivation, Fields, Quantified, Type, TypeId, Types};
 
 use crate::machine::Machine;
 use crate::value::Value;
@@ -79,7 +79,11 @@ impl<'a, 'b> Printer<'a, 'b> {
                 self.text += "<chan>";
             }
             Type::Top => self.text += "<top>",
-            Type::Arrow(..) => self.text += "<fun>",
+            Type::Variable(variable) => descend(|| self.value(value, variable.bound))?,
+            Type::Quantified(Quantified { quantifier: Quantifier::Some, .. }) => {
+                self.text += "<package>"
+            }
+            Type::Arrow(..) | Type::Quantified(_) => self.text += "<fun>",
             Type::Bot | Type::Alias(..) | Type::Unknown => {
                 unreachable!("no value has a type of this form")
             }
@@ -105,7 +109,7 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Nothing records which side a value came in by, so it prints as the first that it belongs to.
     fn side(&mut self, value: Value, sides: &[TypeId]) -> Result<(), Halt> {
-        let side = cast::first_type_of(self.machine.program, self.machine.evaluator, &value, sides);
+        let side = cast::side_of(self.machine.program, self.machine.evaluator, &value, sides);
         // The search also gives up when the fuel does.
         self.machine.spend(1, self.span)?;
         descend(|| self.value(value, side.expect("a value of a union belongs to a side")))

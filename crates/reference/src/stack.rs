@@ -94,9 +94,16 @@ impl Stack {
         Some(&environment[index].1)
     }
 
+    /// A type variable is skipped if it stands for nothing, as when the coherence check runs a term
+    /// from inside a generic function.
     pub(crate) fn capture(&self, variables: &[BindingId]) -> Vec<Local> {
-        let value = |variable| self.lookup(variable).expect("a captured variable is in scope");
-        variables.iter().map(|&variable| (variable, value(variable).clone())).collect()
+        let mut captured = Vec::with_capacity(variables.len());
+        captured.extend(
+            variables
+                .iter()
+                .filter_map(|&variable| Some((variable, self.lookup(variable)?.clone()))),
+        );
+        captured
     }
 
     /// The bytes that the stack has reserved.

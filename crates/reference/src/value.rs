@@ -46,6 +46,11 @@ pub enum Contents {
         body: DerivationId,
         captured: Vec<Local>,
     },
+    /// The hidden type, as a [`Contents::Type`], and the value.
+    Package([Value; 2]),
+    /// The object's own type, as a type argument, with what its free variables stand for. Only the
+    /// entry `X<:B` of the environment holds one.
+    Type(Vec<Local>),
     /// A closure for each branch.
     Overloaded(Vec<Value>),
     /// `fix f`, unevaluated. Only a variable holds one, and using the variable evaluates it.
@@ -67,12 +72,15 @@ impl Contents {
             Contents::Record(parts) | Contents::Overloaded(parts) => size_of_val(&parts[..]),
             Contents::Array(elements) => size_of_val(&elements.borrow()[..]),
             Contents::Channel(channel) => size_of_val(&**channel),
-            Contents::Closure { captured, .. } => size_of_val(&captured[..]),
+            Contents::Closure { captured, .. } | Contents::Type(captured) => {
+                size_of_val(&captured[..])
+            }
             Contents::Group { members, captured } => {
                 size_of_val(&members[..]) + size_of_val(&captured[..])
             }
             Contents::Variant(..)
             | Contents::Nil
+            | Contents::Package(_)
             | Contents::Cons(..)
             | Contents::Nominal(_)
             | Contents::Cell(_)
@@ -156,6 +164,14 @@ impl Value {
         }
     }
 
+    /// The hidden type and the value of a package.
+    pub(crate) fn unpacked(&self) -> [Value; 2] {
+        match self.contents() {
+            Some(Contents::Package(parts)) => parts.clone(),
+            _ => unreachable!("a value of an existential type is a package"),
+        }
+    }
+
     pub(crate) fn array(&self) -> &RefCell<Vec<Value>> {
         match self.contents() {
             Some(Contents::Array(elements)) => elements,
@@ -208,11 +224,14 @@ impl Object {
                 release(part);
             }
             Contents::Nil => {}
+            Contents::Package(parts) => parts.iter_mut().for_each(release),
             Contents::Cons(head, tail) => [tail, head].into_iter().for_each(release),
             Contents::Array(elements) => elements.get_mut().iter_mut().for_each(release),
             Contents::Channel(channel) => channel.get_mut().messages.iter_mut().for_each(release),
             Contents::Cell(cell) => release(cell.get_mut()),
-            Contents::Closure { captured, .. } | Contents::Group { captured, .. } => {
+            Contents::Closure { captured, .. }
+            | Contents::Group { captured, .. }
+            | Contents::Type(captured) => {
                 captured.iter_mut().for_each(|(_, part)| release(part));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use lsubc_base::{Span, Symbol};
+use lsubc_base::{Quantifier, Span, Symbol};
 use lsubc_typing::{
     Budget, Combination, Fields, Mismatch, PremiseRole, Reason, Relation, RuleName, SubId, Type,
     TypeId, Types, Variance,
@@ -111,6 +111,11 @@ fn failed_rule(
             let both_ways = wanted.variance() == Variance::Invariant;
             (rule, if both_ways { vec![(s, t), (t, s)] } else { Vec::new() })
         }
+        PremiseRole::Bound(_) => (RuleName::STransTVar, Vec::new()),
+        PremiseRole::Body => match types.quantified(sup)?.quantifier {
+            Quantifier::All => (RuleName::SAll, Vec::new()),
+            Quantifier::Some => (RuleName::SSome, Vec::new()),
+        },
         PremiseRole::Side => {
             let Type::Combined(Combination::Union, sides) = lower else { return None };
             (RuleName::SUnion3, sides.iter().map(|&side| (side, sup)).collect())
@@ -133,6 +138,7 @@ fn reason(reason: Reason) -> String {
         Reason::Unrelated => "no rule applies".to_owned(),
         Reason::MissingField(label) => format!("no field {} on the left", short(label)),
         Reason::ExtraCase(label) => format!("no case {} on the right", short(label)),
+        Reason::DifferentBounds | Reason::KernelRule => "the bounds are not equivalent".into(),
         Reason::NoSide => "no side of the union fits".to_owned(),
         Reason::NoPart => "no part of the intersection fits".to_owned(),
     }

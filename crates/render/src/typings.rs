@@ -1,6 +1,9 @@
 //! The typing derivations of a program, as a document.
 
-use lsubc_base::descend;
+use std::borrow::Cow;
+use std::iter;
+
+use lsubc_base::{Span, descend};
 use lsubc_syntax::Sources;
 use lsubc_typing::{
     BindingId, CommandId, CommandKind, Derivation, DerivationId, Program, Rule, RuleName,
@@ -27,12 +30,18 @@ pub fn derivations(
     let steps = commands().flat_map(|command| command.kind.derivations());
     let uses = steps
         .flat_map(|root| program.steps(root))
-        .filter_map(|step| Some(program.as_subsumption(step)?.1));
+        .map(|step| &program.derivations[step].rule)
+        .filter(|rule| !matches!(rule, Rule::Overload { .. }))
+        .flat_map(Rule::subtypings);
     let document = DocumentBuilder::new(&program.relation, view, uses);
     let mut builder = TypingBuilder { program, sources, context: Vec::new(), document };
     for command in commands() {
         if let CommandKind::Evaluate(term) = command.kind {
             builder.section(Subject::Term(command.span), term);
+        }
+        if let CommandKind::Unpack(unpacking) = command.kind {
+            let binding = program.bindings[unpacking.binding];
+            builder.section(Subject::Definition(binding.name, binding.span), unpacking.package);
         }
         for definition in command.kind.definitions() {
             let binding = program.bindings[definition.binding];
@@ -60,13 +69,53 @@ impl TypingBuilder<'_> {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
         let judgement = Judgement::Typing {
             context: excerpt::context(&self.context),
-            term: excerpt::term(self.sources.text(span)),
+            term: excerpt::term(&self.text(term)),
             ty: self.program.types().brief(ty),
         };
         let name = self.program.last_rule(term);
-        let premises = descend(|| self.premises(rule, name));
+        let mut premises = descend(|| self.premises(rule, name));
+        if let Rule::TypeApplication { bound, .. } = *rule {
+            premises.push(self.document.reference(bound, span));
+        } else if let Rule::Pack { bound, .. } = *rule {
+            premises.insert(0, self.document.reference(bound, span));
+        }
         let justification = Justification::Rule(self.document.view.name(name).to_owned());
         self.document.add(Node { judgement, justification, span, premises })
+    }
+
+    /// The source of a term. A call also shows the type arguments that were inferred for it.
+    fn text(&self, term: DerivationId) -> Cow<'_, str> {
+        /// A longer call is cut short anyway.
+        const MOST_ARGUMENTS: usize = 40;
+        let span = self.program.derivations[term].span;
+        let function = |&step: &DerivationId| {
+            let rule = &self.program.derivations[step].rule;
+            matches!(
+                rule,
+                Rule::Subsumption { .. } | Rule::Application { .. } | Rule::TypeApplication { .. }
+            )
+            .then(|| rule.premises()[0])
+        };
+        let (mut pieces, mut end) = (Vec::new(), span.end);
+        for step in iter::successors(Some(term), function).take(MOST_ARGUMENTS) {
+            let Derivation {
+                rule: Rule::TypeApplication { bound, is_inferred: true, .. },
+                span: callee,
+                ..
+            } = self.program.derivations[step]
+            else {
+                continue;
+            };
+            let argument = self.program.types().brief(self.program.relation[bound].sub);
+            let after = self.sources.text(Span { start: callee.end, end });
+            // The span of the function leaves out any parentheses around it.
+            let (closing, after) =
+                after.split_at(after.len() - after.trim_start_matches(')').len());
+            pieces.push(format!("{closing} [{argument}]{after}"));
+            end = callee.end;
+        }
+        let start = Cow::from(self.sources.text(Span { start: span.start, end }));
+        pieces.into_iter().rfold(start, |text, piece| text + Cow::from(piece))
     }
 
     fn premises(&mut self, rule: &Rule, name: RuleName) -> Vec<NodeId> {
@@ -117,6 +166,10 @@ impl TypingBuilder<'_> {
 
     fn assume(&mut self, variable: BindingId) {
         let binding = self.program.bindings[variable];
+        if let Some(variable) = self.program.bound_variable(variable) {
+            let bound = self.program.types().brief(variable.bound);
+            return self.context.push(excerpt::entry(&format!("{}<", binding.name), &bound));
+        }
         let ty = self.program.types().brief(binding.ty);
         self.context.push(excerpt::entry(binding.name.as_str(), &ty));
     }

@@ -198,7 +198,12 @@ impl Chooser {
                 Variance::Contravariant => Type::Apply(upper, self.between(relation, t, s, depth)),
                 Variance::Invariant => return end,
             },
+            Type::Variable(variable) if self.random.bool() => {
+                return self.between(relation, variable.bound, sup, depth);
+            }
             Type::Top
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Bot
             | Type::Base(_)
             | Type::Arrow(..)

@@ -106,6 +106,9 @@ pub(crate) fn expand_last_rule(
                 (relation[premise].rule.clone(), sup),
             ]
         }
+        SubRule::Promotion(premise) => {
+            vec![(SubRule::Variable, relation[premise].sub), (relation[premise].rule.clone(), sup)]
+        }
         SubRule::SideDepth(index, premise) => {
             vec![
                 (relation[premise].rule.clone(), relation[premise].sup),
@@ -131,6 +134,8 @@ pub(crate) fn expand_last_rule(
         | SubRule::Part(_)
         | SubRule::AllParts(_)
         | SubRule::Distribute
+        | SubRule::Variable
+        | SubRule::Quantified { .. }
         | SubRule::Merge(_)
         | SubRule::Side(_)
         | SubRule::AllSides(_)

@@ -37,7 +37,9 @@ fn rewrite_commands(
             CommandKind::Define(only)
             | CommandKind::Base { predicate: Some(only), .. }
             | CommandKind::Coerce { function: only, .. } => replace(&mut only.value),
+            CommandKind::Unpack(unpacking) => replace(&mut unpacking.package),
             CommandKind::Base { predicate: None, .. }
+            | CommandKind::Bounded(_)
             | CommandKind::Abbreviate(_)
             | CommandKind::Assume(_)
             | CommandKind::Opaque(_)

@@ -8,7 +8,7 @@ use std::mem;
 
 use lsubc_base::{HashMap, HashSet, Span, Symbol, descend};
 use lsubc_typing::{
-    Constructor, DerivationId, Fields, Program, Rule, SubId, SubRule, Type, TypeId,
+    Constructor, DerivationId, Fields, Program, Rule, SubId, SubRule, Type, TypeId, Unpacking,
 };
 
 use crate::transitivity::{Redex, Reducer};
@@ -131,6 +131,7 @@ impl Normaliser<'_> {
             | Rule::ListCase { .. }
             | Rule::Test { .. }
             | Rule::Try { .. }) => self.branches(id, &rule),
+            Rule::Unpack { unpacking, body } => self.unpack(id, unpacking, body),
             Rule::Variable(_)
             | Rule::Literal(_)
             | Rule::Constant(_)
@@ -149,6 +150,9 @@ impl Normaliser<'_> {
             | Rule::Cast { .. }
             | Rule::Error
             | Rule::Inert
+            | Rule::TypeAbstraction { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
             | Rule::Unreachable(_) => None,
         }
     }
@@ -165,6 +169,24 @@ impl Normaliser<'_> {
         let field = premises[relation.types.labelled(relation[subtyping].sup).position(label)?];
         let step = self.subsume_below(id, Rule::Projection { record, label }, field);
         Some(("T-Sub moves below T-Proj", step))
+    }
+
+    /// T-Sub stays on the body of T-Unpack if it is what keeps the hidden type from escaping.
+    fn unpack(
+        &mut self,
+        id: DerivationId,
+        unpacking: Unpacking,
+        body: DerivationId,
+    ) -> Option<TypingRewrite> {
+        let (body, subtyping) = self.program.as_subsumption(body)?;
+        let hidden = self.program.bindings[unpacking.variable].ty;
+        if self.program.types().mentions(self.program.type_of(body), hidden) {
+            return None;
+        }
+        Some((
+            "T-Sub moves below T-Unpack",
+            self.subsume_below(id, Rule::Unpack { unpacking, body }, subtyping),
+        ))
     }
 
     /// Concludes `rule` at the subtype of `subtyping`, and then applies T-Sub.
@@ -264,6 +286,9 @@ impl Normaliser<'_> {
             | SubRule::PartDepth(..)
             | SubRule::AllParts(_)
             | SubRule::Distribute
+            | SubRule::Variable
+            | SubRule::Promotion(_)
+            | SubRule::Quantified { .. }
             | SubRule::Merge(_)
             | SubRule::Side(_)
             | SubRule::SideDepth(..)

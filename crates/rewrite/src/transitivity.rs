@@ -100,6 +100,23 @@ impl Reducer<'_> {
                     self.relation[direct].rule.clone(),
                 )
             }
+            SubRule::Promotion(premise) if self.relation[premise].rule == SubRule::Top => {
+                ("a variable is below Top without its bound", SubRule::Top)
+            }
+            SubRule::Variable if *self.relation.types.head(sup) == Type::Top => {
+                ("a variable is below Top without its bound", SubRule::Top)
+            }
+            SubRule::Promotion(premise) if self.relation[premise].rule == SubRule::Reflexive => {
+                ("S-Trans with S-Refl is its other premise", SubRule::Variable)
+            }
+            SubRule::Quantified { bounds: Some([onward, back]), variable, body } => {
+                let Subtyping { sub, sup, .. } = self.relation[back];
+                let direct = algorithmic_subtyping(self.relation, self.axioms, sub, sup)?;
+                (
+                    "premises that are never run may as well be the algorithm's",
+                    SubRule::Quantified { bounds: Some([onward, direct]), variable, body },
+                )
+            }
             SubRule::Transitive(first, second) => {
                 return self.eliminate_transitivity(first, second);
             }
@@ -118,6 +135,9 @@ impl Reducer<'_> {
             | SubRule::PartDepth(..)
             | SubRule::AllParts(_)
             | SubRule::Distribute
+            | SubRule::Variable
+            | SubRule::Promotion(_)
+            | SubRule::Quantified { .. }
             | SubRule::Merge(_)
             | SubRule::Side(_)
             | SubRule::SideDepth(..)
@@ -163,6 +183,13 @@ impl Reducer<'_> {
                 let (domain, result) = (self.relation.chain(d2, d1), self.relation.chain(r1, r2));
                 ("S-Trans moves above S-Arrow", SubRule::Arrow { domain, result })
             }
+            SubRule::Variable => {
+                ("S-Trans that starts with S-TVar is SA-Trans-TVar", SubRule::Promotion(second))
+            }
+            SubRule::Promotion(lower) => (
+                "S-Trans moves above SA-Trans-TVar",
+                SubRule::Promotion(self.relation.chain(lower, second)),
+            ),
             SubRule::Record(lower) if let SubRule::Record(upper) = &upper => {
                 let pairs = self.pair_by_label(sup, upper, middle, &lower).into_iter();
                 let premises = pairs.map(|(up, low)| self.relation.chain(low, up)).collect();
@@ -216,6 +243,7 @@ impl Reducer<'_> {
             | SubRule::PartDepth(..)
             | SubRule::AllParts(_)
             | SubRule::Distribute
+            | SubRule::Quantified { .. }
             | SubRule::Merge(_)
             | SubRule::Side(_)
             | SubRule::SideDepth(..)
@@ -250,7 +278,8 @@ impl Reducer<'_> {
     /// assumption in its last rule or in a premise of that rule.
     fn cycle_of_algorithm(&mut self, id: SubId) -> Option<SubId> {
         let Subtyping { sub, sup, .. } = self.relation[id];
-        if !self.relation.types.is_recursive(sub) {
+        let types = &self.relation.types;
+        if !types.is_recursive(sub) && !types.is_generic(sub) {
             return None;
         }
         let direct = algorithmic_subtyping(self.relation, self.axioms, sub, sup)?;

@@ -162,6 +162,10 @@ impl Variation<'_> {
             | Rule::Test { .. }
             | Rule::Error
             | Rule::Inert
+            | Rule::TypeAbstraction { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
+            | Rule::Unpack { .. }
             | Rule::Try { .. }
             | Rule::Unreachable(_) => return None,
         };
@@ -271,6 +275,10 @@ impl Variation<'_> {
             | Rule::Test { .. }
             | Rule::Error
             | Rule::Inert
+            | Rule::TypeAbstraction { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
+            | Rule::Unpack { .. }
             | Rule::Try { .. }
             | Rule::Unreachable(_) => return None,
         };

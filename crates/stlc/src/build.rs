@@ -2,7 +2,7 @@
 //! fit. If they do not, it falls back on the empty type, and [`check`](crate::check()) reports the
 //! term.
 
-use lsubc_base::{Comparison, Ground, Literal, Primitive, Span, Symbol};
+use lsubc_base::{Comparison, Ground, Literal, Primitive, Quantifier, Span, Symbol};
 
 use crate::{Arm, CoercionId, Program, Term, TermId, TermKind, Type, TypeId, Variable, VariableId};
 
@@ -59,6 +59,15 @@ impl Program {
 
     pub fn lambdas(&mut self, parameters: &[VariableId], body: TermId) -> TermId {
         parameters.iter().rfold(body, |body, &parameter| self.lambda(parameter, body))
+    }
+
+    pub fn type_lambda(&mut self, variable: TypeId, body: TermId) -> TermId {
+        let ty = self.types.intern(Type::Quantified {
+            quantifier: Quantifier::All,
+            variable,
+            body: self.type_of(body),
+        });
+        self.term(TermKind::TypeLambda { variable, body }, ty)
     }
 
     /// `λ_:Unit. body`
@@ -181,6 +190,8 @@ impl Program {
             | Type::Variant(_)
             | Type::Ref(_)
             | Type::Dynamic
+            | Type::Variable(..)
+            | Type::Quantified { .. }
             | Type::Named(..)
             | Type::Recursive(..) => TypeId::EMPTY,
         }

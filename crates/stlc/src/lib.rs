@@ -1,5 +1,5 @@
 //! The target of the Penn translation: the simply typed lambda calculus with `Unit`, in which
-//! every use of subtyping is an explicit coercion. It knows nothing of the source language.
+//! every use of subtyping is an explicit coercion. It has quantifiers and recursive types for the programs that need them, and knows nothing of the source language.
 
 // A new form of type or term must fail to compile until every match handles it.
 #![warn(clippy::wildcard_enum_match_arm)]

@@ -2,6 +2,10 @@
 //!
 //! Evaluation is call by value and left to right. Terms form a tree: each term is used once, and
 //! each variable is bound once. Code is shared only by naming a coercion or a definition.
+//!
+//! A coercion, a support function or a case of `Dynamic` may have free type variables. The first two
+//! then hold for all types in their place, and are used where the same variables are in scope. An arm
+//! for such a case binds the variables, as the opening of a package does.
 
 use lsubc_base::{Failure, IndexMap, Literal, PrimaryMap, Primitive, Span, Symbol, handle};
 
@@ -48,10 +52,19 @@ pub enum CommandKind {
     },
     /// Each term is a lambda, and sees all the variables.
     Recursive(Vec<(VariableId, TermId)>),
+    Unpack(Unpacking),
     /// Introduces the names of some types, which may use each other. It does nothing when run.
     Abbreviate(Vec<TypeId>),
     /// A command of the source that leaves nothing to run or show.
     Nothing,
+}
+
+/// `{X, {c, x}} = package`. The contents of every package are a pair.
+#[derive(Clone, Copy, Debug)]
+pub struct Unpacking {
+    pub variable: TypeId,
+    pub parts: [VariableId; 2],
+    pub package: TermId,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,8 +83,12 @@ pub struct Coercion {
     pub judgement: String,
     pub from: TypeId,
     pub to: TypeId,
-    /// A lambda of type `from -> to`, whose only free variables are those of the top level.
+    /// How many coercions from type variables to their bounds the function takes first.
+    pub parameters: usize,
+    /// A lambda that takes the parameters and has the result `from -> to`. Its only free variables
+    /// are those of the top level.
     pub function: TermId,
+    /// With parameters, this holds only if they are at least as erasable.
     pub erasability: Erasability,
 }
 
@@ -110,7 +127,26 @@ pub enum TermKind {
         function: TermId,
         argument: TermId,
     },
-    /// The application of a coercion's function.
+    /// `ΛX. t`, where `t` is a lambda. So erasing the types changes no order of evaluation.
+    TypeLambda {
+        variable: TypeId,
+        body: TermId,
+    },
+    TypeApply {
+        function: TermId,
+        argument: TypeId,
+    },
+    Pack {
+        witness: TypeId,
+        contents: TermId,
+    },
+    Unpack {
+        unpacking: Unpacking,
+        body: TermId,
+    },
+    /// A coercion's function, as a value.
+    Coercion(CoercionId),
+    /// The application of a coercion that has no parameters.
     Coerce {
         coercion: CoercionId,
         operand: TermId,
@@ -171,9 +207,11 @@ pub enum TermKind {
         tail: VariableId,
         nonempty: TermId,
     },
-    /// Applies a coercion to each element of a list, first to last, in constant stack.
+    /// Applies a coercion to each element of a list, first to last, in constant stack. There is an
+    /// argument for each parameter of the coercion.
     Map {
         coercion: CoercionId,
+        arguments: Vec<TermId>,
         list: TermId,
     },
     /// A size or an index is a `Nat` or an `Int`. A negative size fails with `NegativeSize`.
@@ -233,10 +271,12 @@ impl TermKind {
         self.clone().subterms_mut().into_iter().map(|term| *term).collect()
     }
 
-    /// The coercion that the term itself applies, if any.
+    /// The coercion that the term itself names, if any.
     pub(crate) fn coercion(&self) -> Option<CoercionId> {
         match *self {
-            Self::Coerce { coercion, .. } | Self::Map { coercion, .. } => Some(coercion),
+            Self::Coerce { coercion, .. }
+            | Self::Map { coercion, .. }
+            | Self::Coercion(coercion) => Some(coercion),
             Self::Variable(_)
             | Self::Literal(_)
             | Self::Lambda { .. }
@@ -250,6 +290,10 @@ impl TermKind {
             | Self::Inject { .. }
             | Self::Case { .. }
             | Self::Absurd(_)
+            | Self::TypeLambda { .. }
+            | Self::TypeApply { .. }
+            | Self::Pack { .. }
+            | Self::Unpack { .. }
             | Self::Ref(_)
             | Self::Deref(_)
             | Self::Assign { .. }
@@ -273,15 +317,21 @@ impl TermKind {
     }
 
     /// The [`TermKind::subterms`], for replacing them in place.
-    pub(crate) fn subterms_mut(&mut self) -> Vec<&mut TermId> {
+    pub fn subterms_mut(&mut self) -> Vec<&mut TermId> {
         match self {
-            Self::Variable(_) | Self::Literal(_) | Self::NewChannel | Self::Fail(_) => Vec::new(),
+            Self::Variable(_)
+            | Self::Literal(_)
+            | Self::Coercion(_)
+            | Self::NewChannel
+            | Self::Fail(_) => Vec::new(),
             Self::Lambda { body: only, .. }
             | Self::Coerce { operand: only, .. }
             | Self::Project { record: only, .. }
             | Self::Inject { payload: only, .. }
             | Self::Absurd(only)
-            | Self::Map { list: only, .. }
+            | Self::TypeLambda { body: only, .. }
+            | Self::TypeApply { function: only, .. }
+            | Self::Pack { contents: only, .. }
             | Self::Length(only)
             | Self::Receive(only)
             | Self::Spawn(only)
@@ -291,6 +341,7 @@ impl TermKind {
             | Self::Deref(only) => vec![only],
             Self::Apply { function: first, argument: second }
             | Self::Let { value: first, body: second, .. }
+            | Self::Unpack { unpacking: Unpacking { package: first, .. }, body: second }
             | Self::Assign { cell: first, value: second }
             | Self::Cons { head: first, tail: second }
             | Self::Send { channel: first, message: second }
@@ -305,6 +356,7 @@ impl TermKind {
             Self::List(terms) | Self::Sequence(terms) | Self::Primitive { operands: terms, .. } => {
                 terms.iter_mut().collect()
             }
+            Self::Map { arguments, list, .. } => arguments.iter_mut().chain([list]).collect(),
             Self::Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
             Self::LetRec { group, body } => {
                 group.iter_mut().map(|(_, value)| value).chain([body]).collect()
@@ -314,5 +366,25 @@ impl TermKind {
                 [subject].into_iter().chain(bodies).chain(default).collect()
             }
         }
+    }
+}
+
+impl Program {
+    /// The lambda `t` of `ΛX. t`. Any other term is returned as it is.
+    pub fn under_type_lambda(&self, term: TermId) -> TermId {
+        if let TermKind::TypeLambda { body, .. } = self.terms[term].kind { body } else { term }
+    }
+
+    /// The parameters of a coercion, and the term under their lambdas.
+    pub fn parameters_of(&self, coercion: CoercionId) -> (Vec<VariableId>, TermId) {
+        let Coercion { parameters: count, mut function, .. } = self.coercions[coercion];
+        let mut parameters = Vec::new();
+        while parameters.len() < count
+            && let TermKind::Lambda { parameter, body } = self.terms[function].kind
+        {
+            parameters.push(parameter);
+            function = body;
+        }
+        (parameters, function)
     }
 }

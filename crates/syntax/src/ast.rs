@@ -1,6 +1,6 @@
 //! The syntax tree. Nodes live in arenas, so that a deep tree is dropped without recursion.
 
-use lsubc_base::{PrimaryMap, Span, Symbol, handle};
+use lsubc_base::{PrimaryMap, Quantifier, Span, Symbol, handle};
 
 use crate::{Arities, SyntaxError};
 
@@ -59,6 +59,10 @@ pub enum CommandKind {
     Assume { name: Name, ty: TypeId },
     /// `X`
     Opaque(Name),
+    /// `X <: B`
+    Bounded { name: Name, bound: TypeId },
+    /// `{X, x} = t`
+    Unpack(Unpacking),
     /// `import "file"`. The driver replaces it with that file's commands.
     Import(String),
     /// `base X = T where p`
@@ -82,6 +86,21 @@ pub struct Recursive {
     pub name: Name,
     pub ty: TypeId,
     pub value: TermId,
+}
+
+/// `{variable, name} = package`
+#[derive(Clone, Copy, Debug)]
+pub struct Unpacking {
+    pub variable: Name,
+    pub name: Name,
+    pub package: TermId,
+}
+
+/// `X<:B`, or just `X`, where the variable is bound.
+#[derive(Clone, Copy, Debug)]
+pub struct TypeParameter {
+    pub name: Name,
+    pub bound: Option<TypeId>,
 }
 
 /// The parameters are those before the `=`, and then those of the lambdas after it.
@@ -113,6 +132,12 @@ pub enum TypeKind {
         variable: Name,
         body: TypeId,
     },
+    /// `All X<:B. T` or `{Some X<:B, T}`
+    Quantified {
+        quantifier: Quantifier,
+        parameter: TypeParameter,
+        body: TypeId,
+    },
     Arrow(TypeId, TypeId),
     Record(Vec<(Name, TypeId)>),
     Variant(Vec<(Name, TypeId)>),
@@ -136,17 +161,12 @@ pub enum TermKind {
     Variable(Symbol),
     /// A capitalised name, which wraps a value in the nominal type of that name.
     Constructor(Symbol),
-    /// `cons[T]` and the like, or `fold [T]` or `unfold [T]` whose brackets cannot be a list.
-    Instantiate {
-        name: Name,
+    /// Square brackets that hold a type. They are always the argument of an application, as in
+    /// `id [Nat]` or `cons[Nat]`. If they also read as a list, as `[Meters]` and `[{}]` do, then
+    /// `list` is a [`TermKind::List`] with the same span, and the checker chooses.
+    TypeArgument {
         ty: TypeId,
-    },
-    /// Square brackets after `fold` or `unfold` that read both as a type and as a list, such as
-    /// `[Meters]` or `[{}]`. The node stands where the list would, so `fold [T]` is an application
-    /// with this as its argument. `list` is a [`TermKind::List`] with the same span.
-    TypeOrList {
-        ty: TypeId,
-        list: TermId,
+        list: Option<TermId>,
     },
     /// `inert[T]`
     Inert(TypeId),
@@ -160,6 +180,22 @@ pub enum TermKind {
     Lambda {
         parameter: Name,
         domains: Vec<TypeId>,
+        body: TermId,
+    },
+    /// `lambda X<:B. t`
+    TypeLambda {
+        parameter: TypeParameter,
+        body: TermId,
+    },
+    /// `{*witness, value} as ty`
+    Pack {
+        witness: TypeId,
+        value: TermId,
+        ty: TypeId,
+    },
+    /// `let {X, x} = t in body`
+    Unpack {
+        unpacking: Unpacking,
         body: TermId,
     },
     Apply {

@@ -47,7 +47,7 @@ pub enum SyntaxErrorKind {
     ReservedWord(String),
     LowerCaseType(String),
     CapitalisedVariable(String),
-    /// A variable of `Rec`, or a parameter of an abbreviation, that lacks its capital.
+    /// A type variable, or a parameter of an abbreviation, that lacks its capital.
     LowerCaseTypeVariable(String),
     /// A `letrec` that defines both types and terms.
     MixedGroup,
@@ -57,8 +57,8 @@ pub enum SyntaxErrorKind {
     UntypedParameter(String),
     /// The second of two parameters in one lambda.
     SecondParameter(String),
-    /// `S <: T` as a command.
-    BareSubtyping,
+    /// An existential type without its braces.
+    BareExistential,
     /// A construct of another language, such as `fun x -> x`.
     ForeignConstruct(Advice),
     ForeignOperator {
@@ -69,7 +69,8 @@ pub enum SyntaxErrorKind {
     ForeignComment(&'static str),
     /// A literal such as `0xFF`.
     ForeignNumber(String),
-    Unsupported(Feature),
+    /// A kind, or an operator that is no abbreviation. Those are from chapter 29.
+    TypeOperator,
     LimitExceeded(Limit),
 }
 
@@ -84,15 +85,19 @@ pub enum Expected {
     TypeEnd,
     /// The `T` of `X = T`.
     AbbreviatedType,
-    /// The `T` of `cons[T]`.
-    ElementType,
+    /// The `X` after `∀` or `∃`.
+    TypeVariable,
+    /// The comma of `{Some X, T}`, of `{*A, t}` or of `{X, x}`.
+    PackageComma,
+    /// The `as T` after `{*A, t}`.
+    PackageType,
     Name,
     Parameter,
     Label,
     FileName,
     ParameterColon,
     ParameterDot,
-    /// The dot of `Rec X. T`, or of the `lambda X.` in a type definition.
+    /// The dot of `Rec X. T`, of `All X. T` or of `lambda X. t`.
     VariableDot,
     RecursiveColon,
     /// The name of a further type in a `letrec` group.
@@ -121,26 +126,6 @@ pub enum Expected {
         opening: Span,
         several: bool,
     },
-}
-
-/// Syntax from the later chapters of the book.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
-    UniversalTypes,
-    ExistentialTypes,
-    BoundedQuantification,
-    TypeOperators,
-}
-
-impl Feature {
-    /// The feature that a word such as `All` introduces, when a type variable follows the word.
-    pub fn of_quantifier(word: &str) -> Option<Feature> {
-        match word {
-            "All" => Some(Feature::UniversalTypes),
-            "Some" => Some(Feature::ExistentialTypes),
-            _ => None,
-        }
-    }
 }
 
 impl SyntaxErrorKind {

@@ -4,7 +4,7 @@
 use lsubc_base::Span;
 
 use crate::spelling::{
-    REC, after_mu, canonical, continues_name, is_space, is_type_name, starts_name,
+    ALL, REC, after_mu, canonical, continues_name, is_space, is_type_name, starts_name,
 };
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
@@ -22,16 +22,17 @@ pub struct Lexer<'a> {
 }
 
 /// Tells the dot of a projection from the dot of a lambda. In `r.1.2` the digits are two labels,
-/// but in `lambda x:Nat.1.2` they are a float. The only dots in a type are those of recursive
-/// types, so a lambda's dot is the first other dot after its colon.
+/// but in `lambda x:Nat.1.2` they are a float. The only dots in a type are those of `Rec X.` and
+/// `All X.`, so a lambda's dot is the first other dot after its parameter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum DotContext {
     Elsewhere,
-    AwaitedByLambda,
+    /// A lambda awaits its dot, and so do this many binders in its parameter's type.
+    AwaitedByLambda(usize),
     JustProjected,
 }
 
-/// How much of a recursive type's `Rec X` or `μX` the latest tokens are.
+/// How much of a binder, such as `Rec X`, `μX` or `All X`, the latest tokens are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum BinderProgress {
     None,
@@ -47,7 +48,7 @@ impl BinderProgress {
             }
             Some(variable) if is_type_name(variable) => BinderProgress::Variable,
             Some("") => BinderProgress::Keyword,
-            _ if text == REC => BinderProgress::Keyword,
+            _ if text == REC || text == ALL || kind == TokenKind::ForAll => BinderProgress::Keyword,
             _ => BinderProgress::None,
         }
     }
@@ -84,18 +85,28 @@ impl<'a> Lexer<'a> {
     }
 
     fn remember(&mut self, kind: TokenKind, text: &str) {
-        let follows_parameter = self.recent[1] == Some(Keyword::Lambda.into());
-        let in_type = self.dot == DotContext::AwaitedByLambda && !self.shows_term(kind);
-        self.dot = match kind {
-            TokenKind::Colon if follows_parameter => DotContext::AwaitedByLambda,
-            TokenKind::Dot if !in_type => DotContext::JustProjected,
-            TokenKind::Dot if self.binder != BinderProgress::Variable => DotContext::Elsewhere,
-            TokenKind::Semicolon => DotContext::Elsewhere,
-            _ if in_type => DotContext::AwaitedByLambda,
-            _ => DotContext::Elsewhere,
+        let lambda = Some(Keyword::Lambda.into());
+        let awaiting = match self.dot {
+            DotContext::AwaitedByLambda(binders) if !self.shows_term(kind) => Some(binders),
+            _ => None,
+        };
+        let follows_binder = self.binder == BinderProgress::Variable;
+        self.dot = match (kind, awaiting) {
+            (TokenKind::Colon, _) if self.recent[1] == lambda => DotContext::AwaitedByLambda(0),
+            (TokenKind::TypeName, _) if self.recent[0] == lambda => DotContext::AwaitedByLambda(0),
+            (TokenKind::Dot, None) => DotContext::JustProjected,
+            (TokenKind::Dot, Some(_)) if follows_binder => self.dot,
+            (TokenKind::Dot, Some(0)) | (TokenKind::Semicolon, _) | (_, None) => {
+                DotContext::Elsewhere
+            }
+            (TokenKind::Dot, Some(binders)) => DotContext::AwaitedByLambda(binders - 1),
+            (TokenKind::Subtype, Some(binders)) if follows_binder => {
+                DotContext::AwaitedByLambda(binders + 1)
+            }
+            (_, Some(_)) => self.dot,
         };
         self.binder = match self.dot {
-            DotContext::AwaitedByLambda => self.binder.after(kind, text),
+            DotContext::AwaitedByLambda(_) => self.binder.after(kind, text),
             DotContext::Elsewhere | DotContext::JustProjected => BinderProgress::None,
         };
         self.recent = [Some(kind), self.recent[0]];
@@ -247,6 +258,8 @@ fn punctuation(character: char) -> TokenKind {
         '→' => TokenKind::Arrow,
         '∧' => TokenKind::Intersection,
         '∨' => TokenKind::Union,
+        '∀' => TokenKind::ForAll,
+        '∃' => TokenKind::Exists,
         '⊤' | '⊥' => TokenKind::TypeName,
         _ => TokenKind::Stray,
     }

@@ -19,7 +19,7 @@ mod wording;
 
 pub use arities::Arities;
 pub use encoding::{EncodingDoubt, decode, decode_with_doubt};
-pub use error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
+pub use error::{Expected, SyntaxError, SyntaxErrorKind};
 pub use foreign::{Advice, type_advice};
 pub use parser::{FileParser, parse_file, parse_type, split_subtyping};
 pub use source::{FileId, Location, SourceFile, Sources};

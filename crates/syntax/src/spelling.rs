@@ -30,6 +30,12 @@ pub fn is_type_name(word: &str) -> bool {
 /// The word that starts a recursive type, if a type variable follows it.
 pub const REC: &str = "Rec";
 
+/// The word that starts a universal type, if a type variable follows it.
+pub const ALL: &str = "All";
+
+/// The word that starts an existential type, if it stands between a brace and a type variable.
+pub const SOME: &str = "Some";
+
 /// The rest of a word that starts with the Greek letter mu, or with the micro sign that looks the
 /// same.
 pub fn after_mu(word: &str) -> Option<&str> {

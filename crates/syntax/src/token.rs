@@ -40,6 +40,10 @@ pub enum TokenKind {
     Intersection,
     /// `\/`
     Union,
+    /// `∀`
+    ForAll,
+    /// `∃`
+    Exists,
     Bar,
     Bang,
     OrOr,

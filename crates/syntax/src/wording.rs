@@ -2,7 +2,7 @@
 
 use lsubc_base::{Code, Diagnostic, Span};
 
-use crate::error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
+use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::foreign::{number_advice, type_advice};
 use crate::limits::Limit;
 use crate::token::Bracket;
@@ -88,9 +88,10 @@ impl SyntaxError {
             .help(format!("write it after a colon, as in `lambda {}:Nat. …`", elide(name))),
             SecondParameter(name) => error(Code::SecondParameter, "a lambda has one parameter")
                 .help(format!("write another for the next: `lambda …. lambda {}:…`", elide(name))),
-            BareSubtyping => Feature::BoundedQuantification.diagnostic(span).help(
-                "`coerce A <: B = f;` declares a subtyping, and `lsubc subtype S T` tests one",
-            ),
+            BareExistential => {
+                error(Code::UnexpectedToken, "an existential type is written in braces")
+                    .help("write `{Some X, T}`, or `{Some X<:B, T}` with a bound")
+            }
             ForeignConstruct(advice) => error(Code::ForeignSyntax, advice.title).help(advice.help),
             ForeignOperator { operator, help } => {
                 error(Code::ForeignSyntax, &format!("there is no operator {}", quote(operator)))
@@ -104,11 +105,12 @@ impl SyntaxError {
                 error(Code::ForeignSyntax, &format!("{} is not a number", quote(literal)))
                     .help(number_advice(literal))
             }
-            Unsupported(Feature::TypeOperators) => Feature::TypeOperators.diagnostic(span).help(
-                "only a definition has parameters, and they have no kinds: `Pair X Y = {X, Y};` \
-                 or `Pair = lambda X. lambda Y. {X, Y};`",
-            ),
-            Unsupported(feature) => feature.diagnostic(span),
+            TypeOperator => error(Code::UnsupportedFeature, "type operators are not supported")
+                .note("this is from a later chapter of TAPL, chapter 29")
+                .help(
+                    "only a definition has parameters, and they have no kinds or bounds: \
+                     `Pair X Y = {X, Y};` or `Pair = lambda X. lambda Y. {X, Y};`",
+                ),
             LimitExceeded(limit) => error(Code::LimitExceeded, &exceeded(*limit)),
         }
     }
@@ -138,7 +140,10 @@ fn describe(expected: Expected, after: Option<&str>) -> String {
     };
     let phrase = match expected {
         Expected::Term => &placed("a term"),
-        Expected::Type | Expected::AbbreviatedType | Expected::ElementType => &placed("a type"),
+        Expected::Type | Expected::AbbreviatedType => &placed("a type"),
+        Expected::TypeVariable => &placed("a type variable"),
+        Expected::PackageComma => &placed("`,`"),
+        Expected::PackageType => "`as` and an existential type after the package",
         Expected::Name => &placed("a name"),
         Expected::Label => &placed("a label"),
         Expected::Equals => &placed("`=`"),
@@ -188,7 +193,10 @@ fn advice(expected: Expected, found: &str, after: Option<&str>) -> Option<&'stat
         (Expected::Label, _) if after == Some(".") && found == "[" => {
             "`a.(i)` is an element of an array, and `charCode s i` a character of a string"
         }
-        (Expected::ElementType, _) => "to pass a list, put a space before its `[`",
+        (Expected::PackageType, _) => {
+            "a package has no type of its own: write `{*Nat, 0} as {Some X, X}`"
+        }
+        (Expected::VariableDot, ",") => "each variable has its own binder, as in `All X. All Y. T`",
         (Expected::In, ";" | "") => "to define a name for the rest of the file, write `x = t;`",
         (Expected::Else, ";" | ")" | "") => {
             "every `if` has both branches, and a sequence in one needs parentheses"
@@ -248,19 +256,6 @@ fn stray(span: Span, character: char, replacement: Option<&str>) -> Diagnostic {
         ('`', _) => diagnostic.help("a function comes before its arguments, as in `div a b`"),
         ('&', _) => diagnostic.help("`&&` joins conditions, and `/\\` intersects types"),
         _ => diagnostic,
-    }
-}
-
-impl Feature {
-    pub fn diagnostic(self, span: Span) -> Diagnostic {
-        let (subject, chapter) = match self {
-            Feature::UniversalTypes => ("universal types and type parameters are", 23),
-            Feature::ExistentialTypes => ("existential types are", 24),
-            Feature::BoundedQuantification => ("bounded quantification is", 26),
-            Feature::TypeOperators => ("type operators are", 29),
-        };
-        Diagnostic::error(Code::UnsupportedFeature, span, format!("{subject} not supported"))
-            .note(format!("this is from a later chapter of TAPL, chapter {chapter}"))
     }
 }
 

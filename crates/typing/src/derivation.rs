@@ -10,7 +10,7 @@ use crate::{CommandId, Operation, SubId, TypeId};
 handle!(pub DerivationId, "derivation");
 handle!(pub BindingId, "binding");
 
-/// One entry of the context `Γ`.
+/// One entry of the context `Γ`. In the entry `X<:B` of a type variable, `ty` is that variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {
     pub name: Symbol,
@@ -24,6 +24,15 @@ pub struct Binding {
 pub struct Definition {
     pub binding: BindingId,
     pub value: DerivationId,
+}
+
+/// `{X, x} = package`
+#[derive(Clone, Copy, Debug)]
+pub struct Unpacking {
+    /// The entry `X<:B`.
+    pub variable: BindingId,
+    pub binding: BindingId,
+    pub package: DerivationId,
 }
 
 /// A derivation of `Γ ⊢ t : ty`. The span gives `t`, and the binders above it give `Γ`.
@@ -135,6 +144,27 @@ pub enum Rule {
         then: DerivationId,
         otherwise: DerivationId,
     },
+    /// `λX<:B. t`, where the parameter is the entry `X<:B`.
+    TypeAbstraction {
+        parameter: BindingId,
+        body: DerivationId,
+    },
+    /// `t [A]`, where `bound` derives that `A` is below the bound.
+    TypeApplication {
+        function: DerivationId,
+        bound: SubId,
+        /// Whether the checker chose `A`. The span is then that of `t` alone.
+        is_inferred: bool,
+    },
+    /// `{*A, t} as T`, where `bound` derives that `A` is below the bound.
+    Pack {
+        bound: SubId,
+        value: DerivationId,
+    },
+    Unpack {
+        unpacking: Unpacking,
+        body: DerivationId,
+    },
     Error,
     Inert,
     Try {
@@ -163,7 +193,7 @@ impl Rule {
             Rule::If { .. } | Rule::Case { .. } | Rule::ListCase { .. } | Rule::Test { .. } => {
                 premises[1..].to_vec()
             }
-            Rule::Let { .. } | Rule::LetRec { .. } | Rule::Sequence(_) => {
+            Rule::Let { .. } | Rule::LetRec { .. } | Rule::Unpack { .. } | Rule::Sequence(_) => {
                 premises[premises.len() - 1..].to_vec()
             }
             Rule::Subsumption { .. }
@@ -189,6 +219,9 @@ impl Rule {
             | Rule::Wrap(_)
             | Rule::Unwrap(_)
             | Rule::Cast { .. }
+            | Rule::TypeAbstraction { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
             | Rule::Error
             | Rule::Inert
             | Rule::Unreachable(_) => Vec::new(),
@@ -218,9 +251,13 @@ impl Rule {
             | Rule::Wrap(only)
             | Rule::Unwrap(only)
             | Rule::Cast { subject: only, .. }
+            | Rule::TypeAbstraction { body: only, .. }
+            | Rule::TypeApplication { function: only, .. }
+            | Rule::Pack { value: only, .. }
             | Rule::Unreachable(only) => visit(only),
             Rule::Application { function: first, argument: second }
             | Rule::Let { definition: Definition { value: first, .. }, body: second }
+            | Rule::Unpack { unpacking: Unpacking { package: first, .. }, body: second }
             | Rule::And(first, second)
             | Rule::Or(first, second)
             | Rule::Assign { cell: first, value: second }
@@ -264,7 +301,9 @@ impl Rule {
     pub fn map_subtypings(&self, mut f: impl FnMut(SubId) -> SubId) -> Rule {
         let mut rule = self.clone();
         match &mut rule {
-            Rule::Subsumption { subtyping, .. } => *subtyping = f(*subtyping),
+            Rule::Subsumption { subtyping, .. }
+            | Rule::TypeApplication { bound: subtyping, .. }
+            | Rule::Pack { bound: subtyping, .. } => *subtyping = f(*subtyping),
             Rule::Overload { parts, .. } => parts.iter_mut().for_each(|part| part.1 = f(part.1)),
             Rule::Variable(_)
             | Rule::Literal(_)
@@ -294,6 +333,8 @@ impl Rule {
             | Rule::Unwrap(_)
             | Rule::Cast { .. }
             | Rule::Test { .. }
+            | Rule::TypeAbstraction { .. }
+            | Rule::Unpack { .. }
             | Rule::Error
             | Rule::Inert
             | Rule::Try { .. }
@@ -316,7 +357,12 @@ impl Rule {
     /// The variables that the rule adds to the contexts of its premises.
     pub fn binders(&self) -> Binders {
         let (shared, own) = match *self {
-            Rule::Abstraction { parameter, .. } => (vec![], vec![vec![parameter]]),
+            Rule::Abstraction { parameter, .. } | Rule::TypeAbstraction { parameter, .. } => {
+                (vec![], vec![vec![parameter]])
+            }
+            Rule::Unpack { unpacking, .. } => {
+                (vec![], vec![vec![], vec![unpacking.variable, unpacking.binding]])
+            }
             Rule::Let { definition, .. } => (vec![], vec![vec![], vec![definition.binding]]),
             Rule::LetRec { ref group, .. } => {
                 (group.iter().map(|member| member.binding).collect(), vec![])
@@ -354,6 +400,8 @@ impl Rule {
             | Rule::Error
             | Rule::Inert
             | Rule::Try { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
             | Rule::Unreachable(_) => (vec![], vec![]),
         };
         Binders { shared, own }

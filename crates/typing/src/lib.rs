@@ -31,6 +31,7 @@ pub use relation::{
 };
 pub use rule_names::RuleName;
 pub use types::{
-    Base, Combination, Declared, DeclaredId, Fields, Meaning, Spelling, Type, TypeId, Types,
+    Base, Combination, Declared, DeclaredId, Fields, Meaning, Quantified, Spelling, Type, TypeId,
+    TypeVariable, Types,
 };
 pub use verify::{Invalid, verify, verify_subtyping};

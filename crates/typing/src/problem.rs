@@ -3,7 +3,7 @@
 
 use lsubc_base::{Span, Symbol};
 
-use lsubc_syntax::{Feature, SyntaxError};
+use lsubc_syntax::SyntaxError;
 
 use crate::{Exhausted, Mismatch, Obstacle, TypeId, Work};
 
@@ -67,8 +67,6 @@ pub(crate) enum ProblemKind {
     GroupNeedsLambda,
     /// A built-in name that works at any type, without its operands or a type in brackets.
     NeedsInstance(Symbol),
-    /// A type in brackets after a name that the program has defined.
-    NotInstantiable(Symbol),
     /// A capitalised name is used as a term, but no nominal type has that name.
     NotNominal {
         name: Symbol,
@@ -102,10 +100,7 @@ pub(crate) enum ProblemKind {
     },
     /// With a new axiom, this combination would have another normal form.
     Absorbs(TypeId),
-    /// The term parses as a call, but is syntax from a later chapter of the book.
-    Unsupported(Feature),
-    /// A built-in name with a space before its type in brackets.
-    SpacedInstance(Symbol),
+    Generic(GenericProblem),
     /// The text parses, but is another language's notation, such as `0xFF`. This replaces the type
     /// errors that the text caused.
     Lookalike(SyntaxError),
@@ -141,6 +136,51 @@ pub(crate) enum DefinitionProblem {
     },
 }
 
+/// A problem with a type variable, a quantifier or a type argument.
+#[derive(Clone, Debug)]
+pub(crate) enum GenericProblem {
+    /// A type argument, or the hidden type of a package, is not below the variable's bound.
+    AboveBound {
+        variable: TypeId,
+        mismatch: Mismatch,
+    },
+    /// A type in brackets follows a term of this type, or a built-in name that takes none.
+    NotPolymorphic(Option<TypeId>),
+    /// The type after a package.
+    NotExistential(TypeId),
+    /// The body of an unpacking has the type `ty`, which mentions the hidden type.
+    Escapes {
+        variable: TypeId,
+        ty: TypeId,
+        binder: Span,
+    },
+    InCombination(TypeId),
+    InCast(TypeId),
+    /// A polymorphic value of this type is given a term, but no arrow follows its quantifiers.
+    NothingToInferFrom(TypeId),
+    Conflict(Conflict),
+    TooManyVariables,
+}
+
+/// No type argument can be inferred, because one limit on it is not below another.
+#[derive(Clone, Debug)]
+pub(crate) struct Conflict {
+    pub variable: TypeId,
+    /// The arguments that set the two limits.
+    pub below: Option<Span>,
+    pub above: Option<Span>,
+    /// Whether the upper limit is the variable's bound.
+    pub is_bound: bool,
+    pub mismatch: Mismatch,
+}
+
+/// A call with the type arguments that were inferred for it. `None` is a term.
+#[derive(Clone, Debug)]
+pub(crate) struct InferredCall {
+    pub function: Option<Symbol>,
+    pub arguments: Vec<Option<TypeId>>,
+}
+
 /// Code that is legal, but is probably a mistake.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Warning {
@@ -152,6 +192,8 @@ pub(crate) enum Warning {
         place: Option<Span>,
     },
     HidesBuiltInType(Symbol),
+    /// `X <: B;`, where `X` is already a type.
+    VariableHidesType(Symbol),
     /// `True;` or `False;`
     BoolAsType(Symbol),
     /// `f : T;`, which no command uses before a definition of `f`.
@@ -171,8 +213,10 @@ pub(crate) enum Warning {
 
 /// A common mistake near a problem, which would explain the problem. It adds a note to the
 /// diagnostic.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Hint {
+    /// The problem is in a call whose type arguments were left out.
+    Inferred(InferredCall),
     /// `f x as T`, for `(f x) as T`.
     AscribedArgument,
     /// `f g x`, for `f (g x)`.
@@ -217,6 +261,7 @@ pub(crate) enum Role {
     Predicate,
     Coercion,
     Sent,
+    Packed,
 }
 
 /// The kind of type that a term needs in order to be taken apart.
@@ -232,6 +277,7 @@ pub(crate) enum TypeForm {
     Nominal,
     Receivable,
     Sendable,
+    Package,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

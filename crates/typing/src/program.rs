@@ -4,7 +4,7 @@ use lsubc_base::{PrimaryMap, Primitive, Span, Symbol, handle};
 
 use crate::{
     AxiomId, Binding, BindingId, Conversion, Definition, Derivation, DerivationId, Operation,
-    Relation, Rule, SubId, TypeId, Types,
+    Relation, Rule, SubId, TypeId, TypeVariable, Types, Unpacking,
 };
 
 handle!(pub CommandId, "command");
@@ -34,6 +34,9 @@ pub enum CommandKind {
     Abbreviate(Vec<TypeId>),
     Assume(BindingId),
     Opaque(TypeId),
+    /// `X <: B`, with the entry of the context that it makes.
+    Bounded(BindingId),
+    Unpack(Unpacking),
     /// A nominal type. The predicate is bound to a variable that the program cannot name.
     Base {
         ty: TypeId,
@@ -51,12 +54,15 @@ pub enum CommandKind {
 impl CommandKind {
     /// The derivations of the command's terms.
     pub fn derivations(&self) -> Vec<DerivationId> {
-        if let CommandKind::Evaluate(term) = *self {
+        if let CommandKind::Evaluate(term) | CommandKind::Unpack(Unpacking { package: term, .. }) =
+            *self
+        {
             return vec![term];
         }
         self.definitions().iter().map(|definition| definition.value).collect()
     }
 
+    /// The variables that the command gives the values of its terms.
     pub fn definitions(&self) -> &[Definition] {
         match self {
             CommandKind::Define(definition)
@@ -67,6 +73,8 @@ impl CommandKind {
             | CommandKind::Abbreviate(_)
             | CommandKind::Assume(_)
             | CommandKind::Opaque(_)
+            | CommandKind::Bounded(_)
+            | CommandKind::Unpack(_)
             | CommandKind::Base { predicate: None, .. }
             | CommandKind::Rejected => &[],
         }
@@ -143,6 +151,18 @@ impl Program {
                     | Rule::Primitive { primitive: Primitive::ReadAll, .. }
             )
         })
+    }
+
+    /// The variable, if this entry of the context is `X<:B` and not `x:T`.
+    pub fn bound_variable(&self, binding: BindingId) -> Option<TypeVariable> {
+        let variable = self.types().variable(self.bindings[binding].ty);
+        variable.filter(|variable| variable.binding() == Some(binding))
+    }
+
+    /// Whether a command has bound the type variable, which is then in scope for all later ones.
+    pub fn is_global(&self, variable: TypeId) -> bool {
+        let binding = self.types().variable(variable).and_then(TypeVariable::binding);
+        binding.is_some_and(|binding| self.bindings[binding].command.is_some())
     }
 
     /// Whether the name was introduced by `x : T;`, and so has no value.

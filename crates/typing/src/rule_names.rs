@@ -4,9 +4,11 @@
 //! comment of this crate, at the code that applies the rule, and again in `penn`, at the code that
 //! translates it. A test checks both for all of [`RuleName::ALL`].
 
-use lsubc_base::Primitive;
+use lsubc_base::{Primitive, Quantifier};
 
-use crate::{Constructor, DerivationId, Operation, Program, Relation, Rule, SubId, SubRule, Type};
+use crate::{
+    Constructor, DerivationId, Operation, Program, Quantified, Relation, Rule, SubId, SubRule, Type,
+};
 
 /// Defines the enum, its list and its spellings from one table, so that the three always agree.
 macro_rules! rule_names {
@@ -92,6 +94,10 @@ rule_names! {
     TUnwrap: "T-Unwrap", "TA-Unwrap";
     TDowncast: "T-Downcast", "TA-Downcast";
     TTypetest: "T-Typetest", "TA-Typetest";
+    TTAbs: "T-TAbs", "TA-TAbs";
+    TTApp: "T-TApp", "TA-TApp";
+    TPack: "T-Pack", "TA-Pack";
+    TUnpack: "T-Unpack", "TA-Unpack";
     TError: "T-Error", "TA-Error";
     TInert: "T-Inert", "TA-Inert";
     TTry: "T-Try", "TA-Try";
@@ -136,6 +142,11 @@ rule_names! {
     SUnion2: "S-Union2", "SA-Union2";
     SUnion3: "S-Union3", "SA-Union3";
     SNormal: "S-Normal", "SA-Normal";
+    STVar: "S-TVar", "SA-TVar";
+    SReflTVar: "S-Refl", "SA-Refl-TVar";
+    STransTVar: "SA-Trans-TVar", "SA-Trans-TVar";
+    SAll: "S-All", "SA-All";
+    SSome: "S-Some", "SA-Some";
     SRec: "S-Rec", "SA-Rec";
     SAssume: "S-Assume", "SA-Assume";
 }
@@ -238,6 +249,10 @@ impl Program {
             Rule::Unwrap(_) => RuleName::TUnwrap,
             Rule::Cast { .. } => RuleName::TDowncast,
             Rule::Test { .. } => RuleName::TTypetest,
+            Rule::TypeAbstraction { .. } => RuleName::TTAbs,
+            Rule::TypeApplication { .. } => RuleName::TTApp,
+            Rule::Pack { .. } => RuleName::TPack,
+            Rule::Unpack { .. } => RuleName::TUnpack,
             Rule::Error => RuleName::TError,
             Rule::Inert => RuleName::TInert,
             Rule::Try { .. } => RuleName::TTry,
@@ -262,6 +277,7 @@ impl Relation {
         let (view, view_with_depth) = RuleName::of_view(constructor)
             .unwrap_or((RuleName::SRefSource, RuleName::SRefSourceDepth));
         match self[id].rule {
+            SubRule::Reflexive if matches!(sup, Type::Variable(_)) => RuleName::SReflTVar,
             SubRule::Reflexive => RuleName::SRefl,
             SubRule::Transitive(..) => RuleName::STrans,
             SubRule::Top => RuleName::STop,
@@ -290,6 +306,17 @@ impl Relation {
             SubRule::Side(_) | SubRule::SideDepth(..) => RuleName::SUnion2,
             SubRule::AllSides(_) => RuleName::SUnion3,
             SubRule::Normalise(_) => RuleName::SNormal,
+            SubRule::Variable => RuleName::STVar,
+            SubRule::Promotion(_) => RuleName::STransTVar,
+            SubRule::Quantified { .. }
+                if matches!(
+                    sup,
+                    Type::Quantified(Quantified { quantifier: Quantifier::Some, .. })
+                ) =>
+            {
+                RuleName::SSome
+            }
+            SubRule::Quantified { .. } => RuleName::SAll,
             SubRule::Recursion(..) => RuleName::SRec,
             SubRule::Assumption(_) => RuleName::SAssume,
         }

@@ -205,7 +205,11 @@ impl<'a> Search<'a> {
             {
                 self.binders.push(Binder::Let(definition));
             } else {
-                self.binders.extend(bound.own(position).iter().copied().map(Binder::Unknown));
+                let terms = bound
+                    .own(position)
+                    .iter()
+                    .filter(|&&each| self.program.bound_variable(each).is_none());
+                self.binders.extend(terms.copied().map(Binder::Unknown));
             }
             descend(|| self.visit(premise));
             self.binders.truncate(shared);

@@ -122,9 +122,12 @@ impl Sampler {
                 Samples { values, ..Samples::default() }
             }
             Type::Bot => Samples { is_exhaustive: true, ..Samples::default() },
-            Type::Arrow(..) | Type::Apply(..) | Type::Alias(..) | Type::Unknown => {
-                Samples { is_incomplete: true, ..Samples::default() }
-            }
+            Type::Arrow(..)
+            | Type::Apply(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
+            | Type::Alias(..)
+            | Type::Unknown => Samples { is_incomplete: true, ..Samples::default() },
         }
     }
 

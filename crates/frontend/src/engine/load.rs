@@ -139,6 +139,8 @@ impl Loader<'_> {
                 | CommandKind::RecursiveTypes(_)
                 | CommandKind::Assume { .. }
                 | CommandKind::Opaque(_)
+                | CommandKind::Bounded { .. }
+                | CommandKind::Unpack(_)
                 | CommandKind::Base { .. }
                 | CommandKind::Coerce { .. } => None,
             };

@@ -68,13 +68,16 @@ fn example(code: Code) -> Vec<u8> {
         Code::UncoveredCases => "lambda v:<a:Nat, b:Nat>. case v of <a=n> ==> n;",
         Code::NoOperatorSignature => "true + 1;",
         Code::GroupNeedsLambda => "letrec f:Nat->Nat = lambda n:Nat. n, g:Nat = 1;",
-        Code::SpacedTypeArgument => "nil [Nat];",
         Code::TypeAsTerm => "T = Nat; x = T 1;",
         Code::NoMatchingBranch => "(lambda x:Nat, Bool. x) unit;",
         Code::AmbiguousCall => "(lambda r:{a:Nat}, {b:Nat}. r) {a=1, b=2};",
         Code::NoCoercion => {
             "f = lambda r:{a:Nat}, {b:Nat}. r; f as {a:Nat, b:Nat} -> {a:Nat, b:Nat};"
         }
+        Code::BoundViolated => "(lambda X<:Nat. 1) [Bool];",
+        Code::InferenceConflict => "(lambda X. lambda r:Ref X. lambda x:X. r := x) (ref 1) true;",
+        Code::EscapingVariable => "let {X, x} = {*Nat, 1} as {Some X, X} in x;",
+        Code::MisplacedQuantifier => r"lambda X. lambda x:X \/ Nat. x;",
         Code::TooComplex => &format!("{} unit;", "lambda x:Nat, Bool, String, Unit. ".repeat(12)),
         Code::CoerceNeedsBaseTypes => "coerce {} <: Nat = lambda r:{}. 0;",
         Code::CoerceCycle => "coerce Float <: Nat = lambda x:Float. 0;",

@@ -49,6 +49,9 @@ impl Session {
         if let Some(meaning) = types.meaning(ty) {
             return Some(format!("{} = {}\n", types.show(ty), types.show(meaning)));
         }
+        if let Some(variable) = types.variable(ty) {
+            return Some(format!("{name} <: {}\n", types.show(variable.bound)));
+        }
         let declared = types.declaration(ty)?;
         let Some(representation) = declared.representation else {
             return Some(format!("{name} is a base type with no values\n"));

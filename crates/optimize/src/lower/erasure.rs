@@ -6,7 +6,8 @@
 //!
 //! So the two sides of each coercion are merged in a union-find, part by part, and the coercion is
 //! erased only if every merge is between types with the same constructor. Values then flow together
-//! only if their types are in one set, so the flow analysis meets no conflict.
+//! only if their types are in one set, so the flow analysis meets no conflict. Generic code is
+//! the exception, and [`boxing`](crate::boxing) mends the conflicts there.
 
 use std::mem::discriminant;
 
@@ -23,7 +24,7 @@ use super::space_leaks::SpaceLeaks;
 const WIDEST_COPY: usize = 4;
 
 /// The coercions that need not run.
-pub fn erasable(source: &Program) -> HashSet<CoercionId> {
+pub fn erasable(source: &Program, abstracted: &[TypeId]) -> HashSet<CoercionId> {
     let mut candidates: Vec<_> = (source.terms.values())
         .filter_map(|term| {
             let TermKind::Coerce { coercion, operand } = term.kind else { return None };
@@ -40,7 +41,8 @@ pub fn erasable(source: &Program) -> HashSet<CoercionId> {
         return HashSet::default();
     }
     let mut merger = merge_all(source, &mut erased);
-    let (mut leaks, count) = (SpaceLeaks::new(source, |ty| merger.root(ty)), erased.len());
+    let (mut leaks, count) =
+        (SpaceLeaks::new(source, abstracted, |ty| merger.root(ty)), erased.len());
     erased.retain(|&id| !leaks.between(source.coercions[id].from, source.coercions[id].to));
     // Keeping those coercions adds no leak. But it splits sets, which can leave a merged record too
     // wide for its largest member, so the merging is repeated.
@@ -83,6 +85,11 @@ pub fn fuses(source: &Program, coercion: CoercionId, operand: TermId) -> bool {
         | TermKind::Project { .. }
         | TermKind::Case { .. }
         | TermKind::Absurd(_)
+        | TermKind::TypeLambda { .. }
+        | TermKind::TypeApply { .. }
+        | TermKind::Pack { .. }
+        | TermKind::Unpack { .. }
+        | TermKind::Coercion(_)
         | TermKind::Ref(_)
         | TermKind::Deref(_)
         | TermKind::Assign { .. }
@@ -134,7 +141,9 @@ fn priority(source: &Program, id: CoercionId) -> Option<u8> {
         | Type::Channel(_)
         | Type::Dynamic
         | Type::Named(..)
-        | Type::Recursive(..) => Some(3),
+        | Type::Recursive(..)
+        | Type::Variable(..)
+        | Type::Quantified { .. } => Some(3),
     }
 }
 
@@ -147,7 +156,11 @@ fn is_few_words(types: &Types, ty: TypeId, steps: &mut usize, words: &mut usize)
         Type::Record(fields) => {
             fields.items().all(|field| is_few_words(types, field, steps, words))
         }
-        Type::Arrow(..) | Type::Variant(_) | Type::Dynamic => false,
+        Type::Arrow(..)
+        | Type::Variant(_)
+        | Type::Dynamic
+        | Type::Variable(..)
+        | Type::Quantified { .. } => false,
         Type::Ground(_)
         | Type::Empty
         | Type::Opaque(_)
@@ -268,7 +281,9 @@ impl MergedParts {
             | Type::Opaque(_)
             | Type::Dynamic
             | Type::Named(..)
-            | Type::Recursive(..) => {
+            | Type::Recursive(..)
+            | Type::Variable(..)
+            | Type::Quantified { .. } => {
                 return None;
             }
         };

@@ -60,6 +60,11 @@ impl<'a> FreeVariables<'a> {
                 self.scan(subject);
                 self.scan_all(arms.iter().map(|arm| arm.body).chain(default));
             }
+            TermKind::Unpack { unpacking, body } => {
+                self.scan(unpacking.package);
+                unpacking.parts.into_iter().for_each(|part| self.bind(part));
+                self.scan(body);
+            }
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
                 self.bind(head);
                 self.bind(tail);
@@ -84,6 +89,10 @@ impl<'a> FreeVariables<'a> {
             | TermKind::Project { .. }
             | TermKind::Inject { .. }
             | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Coercion(_)
             | TermKind::Ref(_)
             | TermKind::Deref(_)
             | TermKind::Assign { .. }

@@ -5,10 +5,8 @@ use std::slice::Chunks;
 use lsubc_base::{Literal, Primitive, Span, Symbol};
 use lsubc_stlc::{CoercionId, TermId, TypeId, VariableId};
 
-use super::{Builder, Lowering};
-use crate::ir::{
-    Arm, Atom, Atoms, CONS, EMPTY, FunctionId, Label, Loop, Operator, Pattern, Step, Tail,
-};
+use super::{Binding, Builder, Lowering};
+use crate::ir::{Arm, Atom, Atoms, CONS, EMPTY, Label, Loop, Operator, Pattern, Step, Tail};
 
 /// A list literal with more items than this is first stored in an array. A store is far less code
 /// than an allocation, and no item has to stay live while the later ones are evaluated.
@@ -83,20 +81,24 @@ impl Lowering<'_> {
     pub(super) fn map(
         &mut self,
         builder: &mut Builder,
-        coercion: CoercionId,
+        (coercion, arguments): (CoercionId, &[TermId]),
         term: TermId,
         list: TermId,
     ) -> Atom {
         let span = self.source.terms[term].span;
         let provenance = self.site(builder, coercion, [term, list]);
+        let arguments: Vec<_> = arguments.iter().map(|&each| self.value(builder, each)).collect();
         let list = self.value(builder, list);
         if self.source.types.same(self.source.coercions[coercion].from, TypeId::EMPTY) {
             // A `List Bot` is empty. Reusing it would put every list type that it is coerced to in
             // one class, so a new empty list is made.
             return builder.empty_list();
         }
-        let function = self.coercion(coercion);
-        builder.with_provenance(provenance, |builder| builder.map_list(list, function, span))
+        let function = Binding::Function(self.coercion(coercion), Atoms::new());
+        let function = arguments.into_iter().fold(function, |function, argument| {
+            Binding::Value(builder.apply(function, argument, span))
+        });
+        builder.with_provenance(provenance, |builder| builder.map_list(list, &function, span))
     }
 }
 
@@ -116,7 +118,7 @@ impl Builder {
 
     /// Maps a coercion over a list. The first cons is made before the loop, so that the loop always
     /// has a cons whose tail it can store into.
-    fn map_list(&mut self, list: Atom, function: FunctionId, span: Span) -> Atom {
+    fn map_list(&mut self, list: Atom, function: &Binding, span: Span) -> Atom {
         self.join(|this, exit| {
             let finish = |this: &mut Self| Tail::jump(exit, this.empty_list());
             this.map_head(list, function, span, finish, |this, first, others| {
@@ -140,7 +142,7 @@ impl Builder {
     fn map_head(
         &mut self,
         list: Atom,
-        function: FunctionId,
+        function: &Binding,
         span: Span,
         finish: impl FnOnce(&mut Self) -> Tail,
         proceed: impl FnOnce(&mut Self, Atom, Atom) -> Tail,
@@ -150,7 +152,10 @@ impl Builder {
         let body = self.block(|this| {
             let [head, tail] =
                 [0, 1].map(|index| this.emit(Operator::Payload(cons, index), [list], span));
-            let head = this.emit(Operator::Call(function), [head], span);
+            let head = match *function {
+                Binding::Function(id, _) => this.emit(Operator::Call(id), [head], span),
+                Binding::Value(closure) => this.emit(Operator::Apply, [closure, head], span),
+            };
             let hole = this.emit(Operator::Hole, [], span);
             let cell = this.cons(head, hole, span);
             let cell = this.emit(Operator::Open, [cell], span);

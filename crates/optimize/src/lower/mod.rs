@@ -1,5 +1,6 @@
 //! From the STLC to the IR. Commands become entries, their definitions become globals, and each
-//! lambda, coercion and support function becomes a function of its own.
+//! lambda, coercion and support function becomes a function of its own. Types are erased, so a
+//! type abstraction is its body, and a package is its contents.
 
 // A new form of type or term must fail to compile here until lowering handles it.
 #![warn(clippy::wildcard_enum_match_arm)]
@@ -33,7 +34,8 @@ use crate::provenance::{Producer, Provenance};
 /// function grows faster than its size.
 const ENTRY_SIZE: usize = 200;
 
-pub fn lower(source: &stlc::Program, options: Options) -> Program {
+/// `abstracted` has the types whose values generic code or a package can hold.
+pub fn lower(source: &stlc::Program, abstracted: &[stlc::TypeId], options: Options) -> Program {
     let mut lowering = Lowering {
         source,
         program: Program::default(),
@@ -42,7 +44,11 @@ pub fn lower(source: &stlc::Program, options: Options) -> Program {
         support: source.support.iter().copied().collect(),
         shared: HashMap::default(),
         pending: Vec::new(),
-        erased: if options.optimize { erasure::erasable(source) } else { HashSet::default() },
+        erased: if options.optimize {
+            erasure::erasable(source, abstracted)
+        } else {
+            HashSet::default()
+        },
     };
     let mut commands = source.commands.iter().peekable();
     while let Some(first) = commands.peek() {
@@ -111,13 +117,24 @@ impl Lowering<'_> {
                     self.definitions.insert(variable, Binding::Function(id, Atoms::new()));
                 }
             }
+            CommandKind::Unpack(unpacking) => {
+                self.free.scan(unpacking.package);
+                for (variable, part) in self.unpack(builder, unpacking) {
+                    self.define_as(builder, variable, Binding::Value(part));
+                }
+            }
             CommandKind::Abbreviate(_) | CommandKind::Nothing => {}
         }
     }
 
     fn define(&mut self, builder: &mut Builder, variable: VariableId, value: TermId) {
         self.free.scan(value);
-        let binding = match self.named_binding(builder, variable, value) {
+        let binding = self.named_binding(builder, variable, value);
+        self.define_as(builder, variable, binding);
+    }
+
+    fn define_as(&mut self, builder: &mut Builder, variable: VariableId, binding: Binding) {
+        let binding = match binding {
             Binding::Value(value @ Atom::Variable(_)) => {
                 let global = self.program.globals.push(self.name(variable));
                 builder.emit(Operator::Define(global), [value], Span::default());
@@ -163,7 +180,8 @@ impl Lowering<'_> {
 }
 
 fn lambda_parts(source: &stlc::Program, lambda: TermId) -> (VariableId, TermId) {
-    let TermKind::Lambda { parameter, body } = source.terms[lambda].kind else {
+    let TermKind::Lambda { parameter, body } = source.terms[source.under_type_lambda(lambda)].kind
+    else {
         unreachable!("recursive definitions and coercions are lambdas")
     };
     (parameter, body)

@@ -5,8 +5,8 @@
 //! record would point to all the earlier ones. So a dropped field may stay only if it cannot lead,
 //! through any number of pointers, to another value with the layout of the record that dropped it.
 
-use lsubc_base::{EntityRef, HashMap, HashSet, descend};
-use lsubc_stlc::{CommandKind, Program, TermKind, Type, TypeId};
+use lsubc_base::{EntityRef, HashMap, HashSet, IndexSet, descend};
+use lsubc_stlc::{CommandKind, Program, TermKind, Type, TypeId, Unpacking};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
@@ -24,8 +24,13 @@ pub struct SpaceLeaks<'a> {
 
 impl<'a> SpaceLeaks<'a> {
     /// `layout` gives the type that stands for all those that share a layout with its argument.
-    pub fn new(source: &'a Program, mut layout: impl FnMut(TypeId) -> TypeId) -> SpaceLeaks<'a> {
-        let pointers = pointers(source);
+    pub fn new(
+        source: &'a Program,
+        abstracted: &[TypeId],
+        mut layout: impl FnMut(TypeId) -> TypeId,
+    ) -> SpaceLeaks<'a> {
+        let mut pointers = pointers(source);
+        pointers.extend(hidden_pointers(source, abstracted));
         let edges = pointers.iter().map(|&(from, to)| (layout(from).as_u32(), layout(to).as_u32()));
         let graph = DiGraph::<(), ()>::from_edges(edges);
         let mut numbers = vec![0; graph.node_count()];
@@ -99,6 +104,8 @@ impl<'a> SpaceLeaks<'a> {
             | Type::Channel(_)
             | Type::Dynamic
             | Type::Named(..)
+            | Type::Variable(..)
+            | Type::Quantified { .. }
             | Type::Recursive(..) => false,
         }
     }
@@ -120,6 +127,8 @@ fn pointers(source: &Program) -> Vec<(TypeId, TypeId)> {
             | Type::Empty
             | Type::Opaque(_)
             | Type::Named(..)
+            | Type::Variable(..)
+            | Type::Quantified { .. }
             | Type::Recursive(..) => Vec::new(),
         };
         pointers.extend(held.into_iter().map(|part| (holder, types.plain(part))));
@@ -127,12 +136,29 @@ fn pointers(source: &Program) -> Vec<(TypeId, TypeId)> {
     pointers
 }
 
+/// A generic type does not show what its values hold, and nor does the type that such a value has
+/// outside the generic code. So all those types are taken to lead to each other.
+fn hidden_pointers(source: &Program, abstracted: &[TypeId]) -> Vec<(TypeId, TypeId)> {
+    let types = &source.types;
+    let mut hidden: IndexSet<_> = abstracted.iter().map(|&ty| types.plain(ty)).collect();
+    let mut position = 0;
+    while let Some(&ty) = hidden.get_index(position) {
+        hidden.extend(types.successors(ty).into_iter().map(|part| types.plain(part)));
+        position += 1;
+    }
+    hidden.retain(|&ty| !matches!(types.head(ty), Type::Ground(_) | Type::Empty));
+    hidden.extend(types.all().filter(|&ty| types.is_generic(ty)).map(|ty| types.plain(ty)));
+    hidden.iter().copied().zip(hidden.iter().copied().cycle().skip(1)).collect()
+}
+
 /// Pairs the plain type of each lambda with the plain type of each variable that its closure holds.
 fn captures(source: &Program) -> HashSet<(TypeId, TypeId)> {
     let mut free = FreeVariables::new(source);
     for command in &source.commands {
         match command.kind {
-            CommandKind::Evaluate { term, .. } | CommandKind::Define { value: term, .. } => {
+            CommandKind::Evaluate { term, .. }
+            | CommandKind::Define { value: term, .. }
+            | CommandKind::Unpack(Unpacking { package: term, .. }) => {
                 free.scan(term);
             }
             CommandKind::Recursive(ref group) => {
@@ -160,6 +186,11 @@ fn captures(source: &Program) -> HashSet<(TypeId, TypeId)> {
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
             | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
+            | TermKind::Coercion(_)
             | TermKind::Ref(_)
             | TermKind::Deref(_)
             | TermKind::Assign { .. }

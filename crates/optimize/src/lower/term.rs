@@ -23,7 +23,14 @@ impl Lowering<'_> {
             match self.source.terms[term].kind {
                 TermKind::Variable(variable) => self.lookup(builder, variable),
                 TermKind::Lambda { .. } => self.lambda(builder, term),
+                TermKind::Coercion(coercion) => {
+                    Binding::Function(self.coercion(coercion), Atoms::new())
+                }
                 TermKind::Literal(_)
+                | TermKind::TypeLambda { .. }
+                | TermKind::TypeApply { .. }
+                | TermKind::Pack { .. }
+                | TermKind::Unpack { .. }
                 | TermKind::Apply { .. }
                 | TermKind::Coerce { .. }
                 | TermKind::Let { .. }
@@ -104,6 +111,16 @@ impl Lowering<'_> {
                     }
                     last
                 }
+                TermKind::TypeLambda { body: inner, .. }
+                | TermKind::TypeApply { function: inner, .. }
+                | TermKind::Pack { contents: inner, .. } => inner,
+                TermKind::Unpack { unpacking, body } => {
+                    let parts = self.unpack(builder, unpacking);
+                    builder
+                        .scope
+                        .extend(parts.map(|(variable, part)| (variable, Binding::Value(part))));
+                    body
+                }
                 TermKind::Coerce { coercion, operand } if self.omits(coercion, operand) => {
                     self.site(builder, coercion, [term, operand]);
                     operand
@@ -113,6 +130,7 @@ impl Lowering<'_> {
                     ref operands,
                 } => operands[0],
                 TermKind::Variable(_)
+                | TermKind::Coercion(_)
                 | TermKind::Literal(_)
                 | TermKind::Lambda { .. }
                 | TermKind::Apply { .. }
@@ -147,6 +165,19 @@ impl Lowering<'_> {
         }
     }
 
+    /// The two variables that a package is opened into, each with its value.
+    pub(super) fn unpack(
+        &mut self,
+        builder: &mut Builder,
+        unpacking: stlc::Unpacking,
+    ) -> [(VariableId, Atom); 2] {
+        let contents = self.value(builder, unpacking.package);
+        [0, 1].map(|position| {
+            let field = Operator::Project(Symbol::position(position));
+            (unpacking.parts[position], builder.emit(field, [contents], Span::default()))
+        })
+    }
+
     fn computation(&mut self, builder: &mut Builder, term: TermId) -> Atom {
         let stlc::Term { ref kind, span, .. } = self.source.terms[term];
         let (operator, parts) = match *kind {
@@ -175,7 +206,9 @@ impl Lowering<'_> {
             TermKind::Cons { head, tail } => {
                 (Operator::Inject(Symbol::new(CONS)), vec![head, tail])
             }
-            TermKind::Map { coercion, list } => return self.map(builder, coercion, term, list),
+            TermKind::Map { coercion, ref arguments, list } => {
+                return self.map(builder, (coercion, arguments), term, list);
+            }
             TermKind::NewArray { size, value } => (Operator::NewArray, vec![size, value]),
             TermKind::Length(array) => (Operator::Length, vec![array]),
             TermKind::Index { array, index } => (Operator::Element, vec![array, index]),
@@ -207,6 +240,11 @@ impl Lowering<'_> {
                 return builder.join(|builder, label| self.tail(builder, term, label));
             }
             TermKind::Variable(_)
+            | TermKind::Coercion(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
             | TermKind::Lambda { .. }
             | TermKind::Let { .. }
             | TermKind::LetRec { .. }
@@ -265,6 +303,11 @@ impl Lowering<'_> {
                 Tail::Fail(failure, Some(self.value(builder, detail)), span)
             }
             TermKind::Variable(_)
+            | TermKind::Coercion(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
             | TermKind::Literal(_)
             | TermKind::Lambda { .. }
             | TermKind::Apply { .. }

@@ -72,7 +72,7 @@ impl Translator<'_> {
     ///
     /// The term is passed to the coercion, and not substituted into it, so the term runs once.
     pub(crate) fn t_sub(&mut self, term: DerivationId, subtyping: SubId) -> TermId {
-        let (term, coercion) = (self.term(term), self.coercion(subtyping));
-        self.target.coerce(coercion, term)
+        let term = self.term(term);
+        self.apply_coercion(subtyping, term)
     }
 }

@@ -1,8 +1,8 @@
 //! Chooses the translation of each subtyping rule.
 
-use lsubc_base::descend;
+use lsubc_base::{Quantifier, descend};
 use lsubc_stlc::{Coercion, CoercionId, TermId, VariableId};
-use lsubc_typing::{Combination, Constructor, SubId, SubRule, Subtyping, Type, TypeId};
+use lsubc_typing::{Combination, Constructor, Quantified, SubId, SubRule, Subtyping, Type, TypeId};
 
 use crate::Translator;
 
@@ -14,12 +14,19 @@ impl Translator<'_> {
         operand: TermId,
     ) -> TermId {
         match subtyping.into().filter(|&id| self.source.relation[id].rule != SubRule::Reflexive) {
-            Some(subtyping) => {
-                let coercion = self.coercion(subtyping);
-                self.target.coerce(coercion, operand)
-            }
+            Some(subtyping) => self.apply_coercion(subtyping, operand),
             None => operand,
         }
+    }
+
+    /// `⟦S <: T⟧ operand`
+    pub(crate) fn apply_coercion(&mut self, id: SubId, operand: TermId) -> TermId {
+        if self.source.relation[id].rule == SubRule::Variable || !self.parameters(id).is_empty() {
+            let function = self.coercion_value(id);
+            return self.target.apply(function, operand);
+        }
+        let coercion = self.coercion(id);
+        self.target.coerce(coercion, operand)
     }
 
     /// `⟦S <: T⟧`. Each derivation is translated once, however often it is used.
@@ -28,7 +35,7 @@ impl Translator<'_> {
         if let Some(&known) = self.coercions.get(&id) {
             return known;
         }
-        if self.source.types().is_recursive(self.source.relation[id].sub) {
+        if self.may_be_on_cycle(id) {
             return self.recursive_coercion(id);
         }
         let coercion = self.coercion_by_rule(id);
@@ -40,13 +47,19 @@ impl Translator<'_> {
     pub(crate) fn coercion_by_rule(&mut self, id: SubId) -> Coercion {
         let Subtyping { sub, sup, .. } = self.source.relation[id];
         let name = self.parameter_name(sub);
-        let function = descend(|| self.lambda(name, sub, |this, x| this.coercion_body(id, x)));
+        let parameters = self.parameters(id);
+        let function = descend(|| {
+            self.over_bounds(&parameters, |this| {
+                this.lambda(name, sub, |this, x| this.coercion_body(id, x))
+            })
+        });
         let types = self.source.types();
         Coercion {
             rule: self.source.relation.rule_name(id),
             judgement: format!("{} <: {}", types.brief(sub), types.brief(sup)),
             from: self.ty(sub),
             to: self.ty(sup),
+            parameters: parameters.len(),
             function,
             erasability: self.erasability(id),
         }
@@ -104,6 +117,12 @@ impl Translator<'_> {
             SubRule::SideDepth(index, premise) => self.s_union_side(sup, index, Some(premise), x),
             SubRule::AllSides(ref premises) => self.s_union3(ends, premises, x),
             SubRule::Normalise(_) => self.s_normal(x),
+            SubRule::Variable => self.s_tvar(sub, None, x),
+            SubRule::Promotion(premise) => self.s_tvar(sub, Some(premise), x),
+            SubRule::Quantified { variable, body, .. } => match self.quantified(sup).quantifier {
+                Quantifier::All => self.s_all(id, variable, body, x),
+                Quantifier::Some => self.s_some(id, variable, body, x),
+            },
             SubRule::Recursion(_, premise) => self.coercion_body(premise, x),
             SubRule::Assumption(_) => {
                 let x = self.target.variable(x);
@@ -134,7 +153,9 @@ impl Translator<'_> {
     /// The name that the parameter of a coercion from `ty` is printed with.
     fn parameter_name(&self, ty: TypeId) -> &'static str {
         match self.normal_head(ty) {
-            Type::Arrow(..) => "f",
+            Type::Arrow(..) | Type::Quantified(Quantified { quantifier: Quantifier::All, .. }) => {
+                "f"
+            }
             Type::Record(_) => "r",
             Type::Variant(_) => "v",
             Type::Apply(Constructor::List, _) => "l",
@@ -148,9 +169,14 @@ impl Translator<'_> {
                 | Constructor::Output,
                 _,
             ) => "c",
-            Type::Combined(Combination::Intersection, _) => "p",
+            Type::Combined(Combination::Intersection, _) | Type::Quantified(_) => "p",
             Type::Combined(Combination::Union, _) => "u",
-            Type::Top | Type::Bot | Type::Base(_) | Type::Alias(..) | Type::Unknown => "x",
+            Type::Top
+            | Type::Bot
+            | Type::Base(_)
+            | Type::Variable(_)
+            | Type::Alias(..)
+            | Type::Unknown => "x",
         }
     }
 }

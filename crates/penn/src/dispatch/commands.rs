@@ -31,6 +31,8 @@ impl Translator<'_> {
             CommandKind::Base { ty, predicate: None } => {
                 Target::Abbreviate(vec![self.bare_type(ty)])
             }
+            CommandKind::Unpack(unpacking) => Target::Unpack(self.unpack_command(unpacking)),
+            CommandKind::Bounded(entry) => self.assume_bound(self.source.bindings[entry].ty),
             CommandKind::Assume(_) | CommandKind::Opaque(_) | CommandKind::Rejected => {
                 Target::Nothing
             }

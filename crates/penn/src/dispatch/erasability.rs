@@ -10,9 +10,8 @@ impl Translator<'_> {
     /// Corrects the marks of recursive coercions, once all are translated. A coercion on a cycle is
     /// marked before some of its premises are, and one of those may turn out to convert a number.
     pub(crate) fn settle_erasability(&mut self) {
-        let relation = &self.source.relation;
         let mut pending: Vec<SubId> = self.coercions.keys().copied().collect();
-        pending.retain(|&id| relation.types.is_recursive(relation[id].sub));
+        pending.retain(|&id| self.may_be_on_cycle(id));
         let mut users: HashMap<SubId, Vec<SubId>> = HashMap::default();
         for &id in &pending {
             for premise in self.called_premises(id) {
@@ -57,7 +56,14 @@ impl Translator<'_> {
         let is_injection = |&premise: &SubId| matches!(relation[premise].rule, SubRule::Side(_));
         let own = match *rule {
             SubRule::Recursion(_, premise) => return self.erasability(premise),
-            SubRule::Transitive(..) | SubRule::Assumption(_) => Erasability::WithSharedLayout,
+            // The mark of a coercion leaves its parameters aside, but not the top level's variables.
+            SubRule::Variable | SubRule::Promotion(_) if self.source.is_global(sub) => {
+                Erasability::Never
+            }
+            SubRule::Transitive(..)
+            | SubRule::Assumption(_)
+            | SubRule::Variable
+            | SubRule::Promotion(_) => Erasability::WithSharedLayout,
             // Widening a union only adds cases, although each premise by itself wraps its value.
             SubRule::AllSides(ref premises) if premises.iter().all(is_injection) => {
                 return Erasability::WithSharedLayout;
@@ -91,6 +97,7 @@ impl Translator<'_> {
             | SubRule::Side(_)
             | SubRule::SideDepth(..)
             | SubRule::AllSides(_)
+            | SubRule::Quantified { .. }
             | SubRule::Normalise(_) => Erasability::Never,
         };
         let premises =

@@ -91,6 +91,12 @@ impl Translator<'_> {
             Rule::Test { subject, axioms, binding, then, otherwise } => {
                 self.t_typetest(subject, axioms, binding, [then, otherwise])
             }
+            Rule::TypeAbstraction { parameter, body } => {
+                self.t_tabs(parameter, |this| this.term(body))
+            }
+            Rule::TypeApplication { function, bound, .. } => self.t_tapp(id, function, bound),
+            Rule::Pack { bound, value } => self.t_pack(id, bound, value),
+            Rule::Unpack { unpacking, body } => self.t_unpack(unpacking, body),
             Rule::Error => self.t_error(ty),
             Rule::Inert => self.t_inert(ty),
             Rule::Try { body, handler } => self.t_try(body, handler, ty),

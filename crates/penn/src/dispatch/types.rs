@@ -2,7 +2,7 @@
 
 use lsubc_base::{Symbol, descend};
 use lsubc_stlc::{self as stlc, Type as Target};
-use lsubc_typing::{Base, Constructor, Fields, Spelling, Type, TypeId};
+use lsubc_typing::{Base, Constructor, Fields, Quantified, Spelling, Type, TypeId};
 
 use crate::Translator;
 
@@ -56,6 +56,8 @@ impl<'a> Translator<'a> {
             Type::Bot | Type::Alias(..) | Type::Unknown => Target::Empty,
             Type::Base(Base::Declared(id)) => self.declared_type(self.source.types().declared[id]),
             Type::Variant(ref cases) => Target::Variant(cases.map(|case| self.ty(case))),
+            Type::Variable(_) => return self.variable_type(ty),
+            Type::Quantified(quantified) => self.quantified_type(quantified),
             Type::Combined(how, _) => self.combination_type(how, ty),
             Type::Apply(Constructor::List, element) => Target::List(self.ty(element)),
             Type::Apply(Constructor::Ref, contents) => Target::Ref(self.stored_type(contents)),
@@ -77,6 +79,10 @@ impl<'a> Translator<'a> {
     /// The fields of a record type, or the cases of a variant type.
     pub(crate) fn labelled(&self, ty: TypeId) -> &'a Fields {
         self.source.types().labelled(ty)
+    }
+
+    pub(crate) fn quantified(&self, ty: TypeId) -> Quantified {
+        self.source.types().quantified(ty).expect("a valid derivation has a quantifier here")
     }
 
     /// The constructor and the argument of a type such as `Ref T`.

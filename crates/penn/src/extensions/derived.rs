@@ -29,7 +29,7 @@ impl Translator<'_> {
 
     /// The target variable and the value for `x = t`, in a `let` or at the top level.
     pub(crate) fn definition(&mut self, definition: Definition) -> (VariableId, TermId) {
-        let value = self.term(definition.value);
+        let value = self.defined_value(definition.value);
         (self.bind(definition.binding), value)
     }
 

@@ -16,8 +16,10 @@ impl Translator<'_> {
     /// `λl. map ⟦S <: T⟧ l`
     pub(crate) fn s_list(&mut self, premise: SubId, l: VariableId) -> TermId {
         let (coercion, list) = (self.coercion(premise), self.target.variable(l));
+        let parameters = self.parameters(premise);
+        let arguments = self.bounds_of(&parameters);
         let ty = self.target.types.intern(stlc::Type::List(self.target.coercions[coercion].to));
-        self.target.term(TermKind::Map { coercion, list }, ty)
+        self.target.term(TermKind::Map { coercion, arguments, list }, ty)
     }
 
     /// ```text

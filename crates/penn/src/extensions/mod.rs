@@ -14,6 +14,7 @@ mod errors;
 mod input;
 mod lists;
 mod nominal;
+mod quantifiers;
 mod recursion;
 mod recursive_types;
 mod variants;

@@ -104,12 +104,13 @@ impl Translator<'_> {
         while let Rule::Ascription(term) = self.source.derivations[derivation].rule {
             derivation = term;
         }
-        matches!(self.source.derivations[derivation].rule, Rule::Abstraction { .. })
-            && !self.keeps_original(self.source.type_of(derivation))
+        self.is_type_abstraction(derivation)
+            || matches!(self.source.derivations[derivation].rule, Rule::Abstraction { .. })
+                && !self.keeps_original(self.source.type_of(derivation))
     }
 
     fn add_to_group(&mut self, access: Access, value: DerivationId, group: &mut Group) {
-        let value = self.term(value);
+        let value = self.defined_value(value);
         if !access.is_thunk {
             return group.push((access.variable, value));
         }
@@ -146,6 +147,11 @@ impl Translator<'_> {
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
             | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
+            | TermKind::Coercion(_)
             | TermKind::Ref(_)
             | TermKind::Deref(_)
             | TermKind::Assign { .. }

@@ -52,6 +52,12 @@ impl Translator<'_> {
         knot.inspect(|&knot| self.target.types.tie(knot, translated)).unwrap_or(translated)
     }
 
+    /// Whether a derivation can be a step of a cycle. The bound of a variable may be recursive.
+    pub(crate) fn may_be_on_cycle(&self, id: SubId) -> bool {
+        let (types, sub) = (self.source.types(), self.source.relation[id].sub);
+        types.is_recursive(sub) || types.is_generic(sub)
+    }
+
     fn knot(&mut self, ty: TypeId, binder: Binder) -> stlc::TypeId {
         let knot = self.target.types.knot(binder);
         self.types.insert(ty, knot);
@@ -84,6 +90,7 @@ impl Translator<'_> {
             judgement: String::new(),
             from,
             to,
+            parameters: 0,
             function: TermId::new(0),
             erasability: Erasability::Always,
         });

@@ -15,9 +15,10 @@ impl Translator<'_> {
     /// A term of type `String` that describes `value`.
     pub(crate) fn description(&mut self, ty: TypeId, value: VariableId) -> TermId {
         let string = stlc::TypeId::ground(Ground::String);
-        let signature = ([("value", self.ty(ty))], string);
+        let signature = (ty, [("value", self.ty(ty))], string);
         let key = SupportKey::Description(self.source.types().plain(ty));
-        let function = self.support_function(key, "describe′", signature, |this, [value]| {
+        let value = self.target.variable(value);
+        self.call_support((key, "describe′"), signature, [value], |this, [value]| {
             let empty = this.target.string("");
             let buffer = this.target.reference(empty);
             this.let_bind("buffer", buffer, |this, buffer| {
@@ -27,9 +28,7 @@ impl Translator<'_> {
                 let text = this.target.primitive(Primitive::Abridge, vec![text]);
                 this.target.sequence(vec![written, text])
             })
-        });
-        let value = self.target.variable(value);
-        self.target.call(function, [value])
+        })
     }
 
     /// Appends a description of `value` to the buffer. `is_original` says that the value was built
@@ -42,11 +41,12 @@ impl Translator<'_> {
         value: TermId,
     ) -> TermId {
         let signature =
-            ([("buffer", self.target.variables[buffer].ty), ("value", self.ty(ty))], UNIT);
-        let describer = self.support_function(
-            SupportKey::Describe { ty, is_original },
-            "describe′",
+            (ty, [("buffer", self.target.variables[buffer].ty), ("value", self.ty(ty))], UNIT);
+        let arguments = [self.target.variable(buffer), value];
+        self.call_support(
+            (SupportKey::Describe { ty, is_original }, "describe′"),
             signature,
+            arguments,
             |this, [buffer, x]| {
                 let written = if is_original {
                     this.show_bare(Destination::Buffer(buffer), ty, x)
@@ -55,9 +55,7 @@ impl Translator<'_> {
                 };
                 this.unless_full(Destination::Buffer(buffer), written)
             },
-        );
-        let buffer = self.target.variable(buffer);
-        self.target.call(describer, [buffer, value])
+        )
     }
 
     /// Describes the original that `x` keeps. Only an overloaded lambda is built at an

@@ -1,6 +1,6 @@
 //! Writes out a bare value, by cases on its type. Printing and describing share this code.
 
-use lsubc_base::{Ground, Primitive};
+use lsubc_base::{Ground, Primitive, Quantifier};
 use lsubc_stlc::{Arm, TermId, VariableId};
 use lsubc_typing::{Base, Combination, Constructor, Declared, Fields, Type, TypeId};
 
@@ -54,6 +54,14 @@ impl Translator<'_> {
                 this.show_opaque(destination, "ref", ty)
             }
             Type::Arrow(..) => this.show_opaque(destination, "fun", ty),
+            Type::Variable(variable) => {
+                let promoted = this.promote(ty, x);
+                this.show(destination, variable.bound, promoted)
+            }
+            Type::Quantified(quantified) => match quantified.quantifier {
+                Quantifier::All => this.write_text(destination, "<fun>"),
+                Quantifier::Some => this.write_text(destination, "<package>"),
+            },
             Type::Bot | Type::Alias(..) | Type::Unknown => this.target.unit(),
         })
     }

@@ -30,6 +30,8 @@ pub enum Method {
     Coerce(SubId),
     /// The value keeps its original. There is a test for each origin that can pass.
     Origin(Vec<TestId>),
+    /// The value is coerced to a type that has bounds in the place of variables, and tested there.
+    Promote(SubId, TestId),
     /// A number passes if it is also a value of a narrower type. `onward` leads from that type up
     /// to `to`, and `back` leads from it up to `from`.
     Narrow { onward: SubId, back: SubId },
@@ -89,7 +91,7 @@ impl Method {
                 tests.iter().flatten().copied().collect()
             }
             Method::List(test) => test.iter().copied().collect(),
-            Method::FirstPart(test) => vec![*test],
+            Method::FirstPart(test) | Method::Promote(_, test) => vec![*test],
         }
     }
 }

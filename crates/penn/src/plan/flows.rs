@@ -24,6 +24,8 @@ pub(super) struct FlowGraph {
     built: HashMap<TypeId, IndexSet<TypeId>>,
     /// The canonical types that keep their original.
     keeping: HashSet<TypeId>,
+    /// The type that each generic type is promoted to, in a program that rebuilds.
+    pub promotions: HashMap<TypeId, TypeId>,
     /// Whether some test asks if an `Int` was built as a `Nat`, and not only if it is negative.
     distinguishes_naturals: bool,
     /// Whether some test [rebuilds](super::Test::rebuilds) its subject.
@@ -50,7 +52,8 @@ impl FlowGraph {
     }
 
     pub fn note_built(&mut self, types: &Types, ty: TypeId) {
-        self.built.entry(types.canonical(ty)).or_default().insert(types.plain(types.normal(ty)));
+        let built = self.built.entry(types.canonical(ty)).or_default();
+        self.stale |= built.insert(types.plain(types.normal(ty)));
     }
 
     /// The original of each branch of an overloaded lambda is the whole lambda.
@@ -69,7 +72,8 @@ impl FlowGraph {
     }
 
     /// Adds a flow to `to` from what a value of `from` really holds. That is any side of a union,
-    /// or the first part of an intersection, since all its parts are one value.
+    /// or the first part of an intersection, since all its parts are one value. A variable
+    /// is seen through its bound.
     fn add_member_flows(&mut self, types: &Types, from: TypeId, to: TypeId) {
         let (mut pending, mut visited) = (vec![from], HashSet::default());
         while let Some(ty) = pending.pop() {
@@ -79,7 +83,9 @@ impl FlowGraph {
             match types.normal_head(ty) {
                 Type::Combined(Combination::Union, sides) => pending.extend(sides.iter()),
                 Type::Combined(Combination::Intersection, parts) => pending.push(parts[0]),
+                Type::Variable(variable) => pending.push(variable.bound),
                 Type::Top
+                | Type::Quantified(_)
                 | Type::Bot
                 | Type::Base(_)
                 | Type::Arrow(..)
@@ -114,7 +120,10 @@ impl FlowGraph {
                 | SubRule::Side(_)
                 | SubRule::SideDepth(..)
                 | SubRule::AllSides(_)
-                | SubRule::Normalise(_) => {}
+                | SubRule::Normalise(_)
+                | SubRule::Variable
+                | SubRule::Promotion(_)
+                | SubRule::Quantified { .. } => {}
                 SubRule::Reflexive
                 | SubRule::Bot
                 | SubRule::Axiom(_)
@@ -177,7 +186,9 @@ impl FlowGraph {
                 pending.extend(self.sources_of(canonical));
                 match types.normal_head(ty) {
                     Type::Base(_) => _ = origins.insert(canonical),
-                    Type::Arrow(..) | Type::Record(_) => {
+                    Type::Arrow(..)
+                    | Type::Record(_)
+                    | Type::Apply(Constructor::Ref | Constructor::Array | Constructor::Chan, _) => {
                         origins.extend(self.built.get(&canonical).into_iter().flatten());
                     }
                     // No term builds a `Top` or a view: they are only ever coerced to.
@@ -187,6 +198,8 @@ impl FlowGraph {
                     | Type::Variant(_)
                     | Type::Apply(..)
                     | Type::Combined(..)
+                    | Type::Variable(_)
+                    | Type::Quantified(_)
                     | Type::Alias(..)
                     | Type::Unknown => {}
                 }
@@ -208,7 +221,10 @@ impl FlowGraph {
             Type::Record(kept) if let Type::Record(all) = types.head(from) => {
                 all.len() != kept.len()
             }
-            Type::Variant(_) | Type::Apply(Constructor::List, _) => false,
+            Type::Variant(_)
+            | Type::Apply(Constructor::List, _)
+            | Type::Variable(_)
+            | Type::Quantified(_) => false,
             Type::Base(_) if relation.has_tower() && (from, to) == (TypeId::NAT, TypeId::INT) => {
                 self.distinguishes_naturals
             }

@@ -8,10 +8,12 @@ use lsubc_base::{HashMap, HashSet};
 use lsubc_typing::{BindingId, DerivationId, Program, Rule, SubId, SubRule, TypeId, Walk};
 
 /// The lazy types, in canonical form. `subtypings` are the derivations whose coercions the program
-/// runs, and `pending` starts as the types of the operands of `fix` that need a thunk.
+/// runs, and `pending` starts as the types of the operands of `fix` that need a thunk. The two
+/// types of a [link](super::instances::links) are both lazy, or neither is.
 pub(super) fn lazy_arrows(
     program: &Program,
     subtypings: Vec<SubId>,
+    links: &[[TypeId; 2]],
     mut pending: Vec<TypeId>,
 ) -> HashSet<TypeId> {
     let mut lazy = HashSet::default();
@@ -26,6 +28,10 @@ pub(super) fn lazy_arrows(
             let sub = types.canonical(subtyping.sub);
             below.entry(types.canonical(subtyping.sup)).or_default().push(sub);
         }
+    }
+    for &[one, other] in links {
+        below.entry(one).or_default().push(other);
+        below.entry(other).or_default().push(one);
     }
     while let Some(ty) = pending.pop() {
         if lazy.insert(ty) {

@@ -7,30 +7,35 @@
 //! | [`printing`] | which tests are needed to print an intersection or a union |
 //! | [`lazy`] | which arrow types take their argument as a thunk, for `fix` |
 //! | [`cells`] | the coercions to and from the canonical form that a cell holds |
+//! | [`instances`] | how generic code and its instances come to agree on all of those |
 //!
 //! Every subtyping question of this crate is asked here, and its answer is kept as a derivation.
 
 mod cast_tests;
 mod cells;
 mod flows;
+mod instances;
 mod lazy;
 mod planner;
 mod printing;
 
 use lsubc_base::{HashMap, HashSet};
-use lsubc_typing::{DerivationId, Program, Relation, Rule, TypeId, Types};
+use lsubc_typing::{DerivationId, Program, Relation, Rule, SubId, TypeId, Types};
 
 pub use cast_tests::{Method, Test, TestId};
 use cast_tests::{Query, Tests};
-use cells::CellForm;
+use cells::{CellForm, Cells};
 use flows::FlowGraph;
+use instances::SortedArgument;
 pub use lazy::{FixedLambda, fixed_lambda};
 
 #[derive(Debug, Default)]
 pub struct Plan {
     /// The lazy arrow types, in canonical form.
     lazy: HashSet<TypeId>,
-    cells: HashMap<TypeId, CellForm>,
+    cells: Cells,
+    sorted_arguments: HashMap<DerivationId, SortedArgument>,
+    other_bounds: HashMap<SubId, SubId>,
     flows: FlowGraph,
     tests: Tests,
     printing: printing::Queries,
@@ -58,7 +63,13 @@ impl Plan {
                 Rule::Test { subject, binding, axioms, .. } => {
                     queries.push(cast_query(program, subject, program.bindings[binding].ty, axioms))
                 }
+                Rule::TypeApplication { .. } | Rule::Pack { .. } => {
+                    let sorted = instances::sorted_argument(program, &mut plan.cells, step);
+                    plan.sorted_arguments.extend(sorted.map(|sorted| (step, sorted)));
+                }
                 Rule::Subsumption { .. }
+                | Rule::TypeAbstraction { .. }
+                | Rule::Unpack { .. }
                 | Rule::Variable(_)
                 | Rule::Literal(_)
                 | Rule::Constant(_)
@@ -92,14 +103,26 @@ impl Plan {
             }
         }
         plan.printing = printing::queries(program);
-        if !queries.is_empty() || plan.printing_queries().next().is_some() {
+        let has_tests = !queries.is_empty() || plan.printing_queries().next().is_some();
+        let mut links = Vec::new();
+        if program.types().has_variables() && (has_tests || !fix_operands.is_empty()) {
+            // The coercions of cells open quantifiers too.
+            plan.cells.update(&mut program.relation);
+            links = instances::links(program.types());
+        }
+        if has_tests {
+            for &[one, other] in &links {
+                plan.flows.add_flow(program.types(), one, other);
+                plan.flows.add_flow(program.types(), other, one);
+            }
             for &step in &steps {
                 plan.flows.note_built(program.types(), program.type_of(step));
             }
             plan.find_tests(&mut program.relation, &queries);
         }
-        plan.lazy = lazy::lazy_arrows(program, plan.flows.subtypings.clone(), fix_operands);
-        plan.cells = cells::cell_forms(program);
+        plan.lazy = lazy::lazy_arrows(program, plan.flows.subtypings.clone(), &links, fix_operands);
+        plan.cells.update(&mut program.relation);
+        plan.other_bounds = instances::other_bounds(&mut program.relation);
         plan
     }
 
@@ -147,7 +170,17 @@ impl Plan {
 
     /// `None` if the contents are written in their canonical form.
     pub fn cell_form(&self, contents: TypeId) -> Option<CellForm> {
-        self.cells.get(&contents).copied()
+        self.cells.forms.get(&contents).copied()
+    }
+
+    /// `None` if the T-TApp or T-Pack can use its type argument as it is written.
+    pub fn sorted_argument(&self, step: DerivationId) -> Option<SortedArgument> {
+        self.sorted_arguments.get(&step).copied()
+    }
+
+    /// See [`instances::other_bounds`].
+    pub fn other_bound(&self, step: SubId) -> Option<SubId> {
+        self.other_bounds.get(&step).copied()
     }
 
     fn printing_queries(&self) -> impl Iterator<Item = Query> {

@@ -108,7 +108,9 @@ impl Planner<'_> {
             Method::Origin(_) => always_passing == self.flows.origins(types, from).len(),
             Method::Record(tests) | Method::AllParts(tests) => always_passing == tests.len(),
             Method::Variant(tests) | Method::BySide(tests) => always_passing == tests.len(),
-            Method::List(_) | Method::FirstPart(_) | Method::AnySide(_) => always_passing > 0,
+            Method::List(_) | Method::FirstPart(_) | Method::AnySide(_) | Method::Promote(..) => {
+                always_passing > 0
+            }
         };
         let narrows =
             matches!(method, Method::Narrow { .. }) || subtests.iter().any(|test| test.narrows);
@@ -135,11 +137,13 @@ impl Planner<'_> {
         }
         let types = &self.relation.types;
         if !is_original && self.flows.keeps_original(types, from) {
-            let origins = self.flows.origins(types, from).into_iter();
-            let tests =
-                origins.filter_map(|from| self.test(Query { from, is_original: true, ..query }));
-            return non_empty(tests.collect()).map(Method::Origin);
+            return self.by_origin(query);
         }
+        if let Some(promoted) = self.promoted(from) {
+            let subtyping = self.subtype(Query { to: promoted, ..query }, from)?;
+            return Some(Method::Promote(subtyping, self.test(Query { from: promoted, ..query })?));
+        }
+        let types = &self.relation.types;
         let (found, wanted) = (types.head(from).clone(), types.head(to).clone());
         if let Type::Combined(how, members) = &found {
             match how {
@@ -183,6 +187,8 @@ impl Planner<'_> {
             | Type::Arrow(..)
             | Type::Record(_)
             | Type::Variant(_)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown
             | Type::Apply(
@@ -202,6 +208,35 @@ impl Planner<'_> {
         };
         self.flows.add_flow(&self.relation.types, from, to);
         Some(method)
+    }
+
+    fn by_origin(&mut self, query: Query) -> Option<Method> {
+        let mut tests = Vec::new();
+        for from in self.flows.origins(&self.relation.types, query.from) {
+            tests.extend(self.test(Query { from, is_original: true, ..query }));
+            // An original that is rebuilt has been promoted first, and keeps that type.
+            if let Some(promoted) = self.promoted(from) {
+                self.flows.note_built(&self.relation.types, promoted);
+                self.flows.add_flow(&self.relation.types, promoted, query.from);
+            }
+        }
+        non_empty(tests).map(Method::Origin)
+    }
+
+    /// The type at which to test a value whose own type has a variable in the way. A variable is
+    /// usually promoted when the test comes to it. But no value of a variable can be rebuilt, so a
+    /// program that rebuilds promotes all the variables of a value at once.
+    fn promoted(&mut self, ty: TypeId) -> Option<TypeId> {
+        let types = &mut self.relation.types;
+        let promoted = match self.flows.has_rebuilding() {
+            true => *self
+                .flows
+                .promotions
+                .entry(types.plain(ty))
+                .or_insert_with(|| types.with_components_exposed(ty)),
+            false => types.exposed(ty),
+        };
+        (!types.same(promoted, ty)).then(|| types.normal(promoted))
     }
 
     /// Whether the query's subject can be coerced, if its static type allows, and need not be
@@ -252,6 +287,8 @@ impl Planner<'_> {
             | Type::Variant(_)
             | Type::Apply(..)
             | Type::Combined(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => {
                 !(keeps_original && rebuilds)

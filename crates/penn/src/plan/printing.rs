@@ -29,6 +29,8 @@ pub(super) fn queries(program: &mut Program) -> Queries {
             | CommandKind::Abbreviate(_)
             | CommandKind::Assume(_)
             | CommandKind::Opaque(_)
+            | CommandKind::Bounded(_)
+            | CommandKind::Unpack(_)
             | CommandKind::Coerce { .. }
             | CommandKind::Rejected => None,
         })
@@ -82,6 +84,8 @@ fn is_opaque(relation: &Relation, ty: TypeId) -> bool {
         | Type::Record(_)
         | Type::Variant(_)
         | Type::Combined(..)
+        | Type::Variable(_)
+        | Type::Quantified(_)
         | Type::Alias(..)
         | Type::Unknown => false,
     }

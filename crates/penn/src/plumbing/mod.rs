@@ -4,6 +4,7 @@
 //! [`thunks`]. The plan says which types each of them affects. In a program where it affects none,
 //! the output is the book's.
 
+mod bounds;
 mod labels;
 mod originals;
 mod support;

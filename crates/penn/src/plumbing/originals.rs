@@ -8,6 +8,9 @@
 //! `{seen: …, built: Dynamic}`. The field `seen` is the *bare* value, which is the book's
 //! translation. The field `built` is the original, labelled with its origin. A coercion converts
 //! `seen` and passes `built` on unchanged. For every other type, the functions here add nothing.
+//!
+//! An origin in generic code has type variables. Its case of `Dynamic` then also holds their coercions
+//! to their bounds, through which a cast sees a part whose type is a variable.
 
 use lsubc_base::{Labelled, Symbol};
 use lsubc_stlc::{self as stlc, Arm, TermId, TermKind, VariableId};
@@ -107,7 +110,12 @@ impl Translator<'_> {
 
     /// The original of `x`, as a `Dynamic`. An intersection or a union never keeps an original
     /// itself, so the original is taken from one of its members.
-    fn original_of(&mut self, ty: TypeId, x: VariableId) -> TermId {
+    /// Nor does a variable, whose original is that of the value at its bound.
+    pub(crate) fn original_of(&mut self, ty: TypeId, x: VariableId) -> TermId {
+        if let Type::Variable(variable) = *self.normal_head(ty) {
+            let promoted = self.promote(ty, x);
+            return self.let_bind("bound", promoted, |this, x| this.original_of(variable.bound, x));
+        }
         let Type::Combined(how, ref members) = *self.normal_head(ty) else {
             return if self.keeps_original(ty) {
                 self.target.field(x, original_label())
@@ -147,21 +155,55 @@ impl Translator<'_> {
         default: TermId,
         mut arm: impl FnMut(&mut Self, usize, TermId) -> TermId,
     ) -> TermId {
+        // An arm may bind a type variable of `x` anew, and then cannot mention `x`.
+        let is_generic = self.target.types.is_generic(self.target.variables[x].ty);
+        let dynamic = self.target.types.intern(stlc::Type::Dynamic);
+        let alias = is_generic.then(|| self.target.declare("built′", dynamic));
+        let built = |this: &mut Self| match alias {
+            Some(alias) => this.target.variable(alias),
+            None => this.target.field(x, original_label()),
+        };
         let arms = origins.iter().enumerate().map(|(index, &origin)| {
             let (label, original) = (self.dynamic_label(origin), self.dynamic_payload_type(origin));
             let variable = self.target.declare("original", original);
-            let value =
-                self.assemble(origin, variable, |this| this.target.field(x, original_label()));
-            Arm { label, variable, body: arm(self, index, value) }
+            let body = self.open_original(origin, variable, |this, bare| {
+                let value = this.assemble(origin, bare, built);
+                arm(this, index, value)
+            });
+            Arm { label, variable, body }
         });
-        let (arms, subject) = (arms.collect(), self.target.field(x, original_label()));
-        self.target.term(
+        let (arms, subject) = (arms.collect(), built(self));
+        let case = self.target.term(
             TermKind::Case { subject, arms, default: Some(default) },
             self.target.type_of(default),
-        )
+        );
+        let Some(alias) = alias else { return case };
+        let value = self.target.field(x, original_label());
+        self.target.let_in(alias, value, case)
     }
 
-    fn pair(&mut self, bare: TermId, dynamic: TermId) -> TermId {
+    /// Takes apart what `Dynamic` holds for an origin, and gives `body` the bare value, with the
+    /// coercions of the origin's variables in scope.
+    fn open_original(
+        &mut self,
+        origin: TypeId,
+        payload: VariableId,
+        body: impl FnOnce(&mut Self, VariableId) -> TermId,
+    ) -> TermId {
+        let variables = self.local_variables(&[origin]);
+        if variables.is_empty() {
+            return body(self, payload);
+        }
+        let bare = self.target.field(payload, Symbol::position(variables.len()));
+        let (coercions, body) =
+            self.with_bounds(&variables, false, |this| this.let_bind("bare", bare, body));
+        coercions.into_iter().enumerate().rfold(body, |body, (position, c)| {
+            let value = self.target.field(payload, Symbol::position(position));
+            self.target.let_in(c, value, body)
+        })
+    }
+
+    pub(crate) fn pair(&mut self, bare: TermId, dynamic: TermId) -> TermId {
         self.target
             .record([bare_label(), original_label()].into_iter().zip([bare, dynamic]).collect())
     }
@@ -169,7 +211,13 @@ impl Translator<'_> {
     fn inject_dynamic(&mut self, ty: TypeId, bare: VariableId) -> TermId {
         let (label, bare) = (self.dynamic_label(ty), self.target.variable(bare));
         let dynamic = self.target.types.intern(stlc::Type::Dynamic);
-        self.target.inject(label, bare, dynamic)
+        let mut parts = self.bounds_of(&self.local_variables(&[ty]));
+        if parts.is_empty() {
+            return self.target.inject(label, bare, dynamic);
+        }
+        parts.push(bare);
+        let payload = self.target.record((0..).map(Symbol::position).zip(parts).collect());
+        self.target.inject(label, payload, dynamic)
     }
 
     /// The label of the case of `Dynamic` for values built at `ty`. The case is added if it is new.
@@ -182,8 +230,18 @@ impl Translator<'_> {
     }
 
     /// What `Dynamic` holds for a value built at `ty`: the bare value, or an overload's bare
-    /// branches.
+    /// branches. If `ty` has variables, this is a tuple of their coercions and then the bare value.
     fn dynamic_payload_type(&mut self, ty: TypeId) -> stlc::TypeId {
+        let variables = self.local_variables(&[ty]);
+        if !variables.is_empty() {
+            let mut parts: Vec<_> =
+                variables.into_iter().map(|variable| self.bound_type(variable)).collect();
+            parts.push(self.bare_type(ty));
+            return self
+                .target
+                .types
+                .intern(stlc::Type::Record((0..).map(Symbol::position).zip(parts).collect()));
+        }
         if !matches!(self.normal_head(ty), Type::Combined(..)) {
             return self.bare_type(ty);
         }

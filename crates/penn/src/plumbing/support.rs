@@ -47,14 +47,47 @@ impl Translator<'_> {
         (parameters, result): ([(&str, stlc::TypeId); N], stlc::TypeId),
         body: impl FnOnce(&mut Self, [VariableId; N]) -> TermId,
     ) -> VariableId {
+        self.generic_support_function(key, name, (&[], parameters, result), body)
+    }
+
+    /// Calls a support function that works on values of the type `about`, which may be generic.
+    pub(crate) fn call_support<const N: usize>(
+        &mut self,
+        (key, name): (SupportKey, &str),
+        (about, parameters, result): (TypeId, [(&str, stlc::TypeId); N], stlc::TypeId),
+        arguments: [TermId; N],
+        body: impl FnOnce(&mut Self, [VariableId; N]) -> TermId,
+    ) -> TermId {
+        let variables = self.local_variables(&[about]);
+        let function =
+            self.generic_support_function(key, name, (&variables, parameters, result), body);
+        let function = self.target.variable(function);
+        let function = self.apply_to_bounds(function, &variables);
+        arguments
+            .into_iter()
+            .fold(function, |function, argument| self.target.apply(function, argument))
+    }
+
+    /// The function first takes the coercions of `variables` to their bounds.
+    fn generic_support_function<const N: usize>(
+        &mut self,
+        key: SupportKey,
+        name: &str,
+        (variables, parameters, result): (&[TypeId], [(&str, stlc::TypeId); N], stlc::TypeId),
+        body: impl FnOnce(&mut Self, [VariableId; N]) -> TermId,
+    ) -> VariableId {
         if let Some(&known) = self.support.get(&key) {
             return known;
         }
         let function = self.declare_function(name, parameters.map(|(_, ty)| ty), result);
+        self.target.variables[function].ty =
+            self.type_over_bounds(variables, self.target.variables[function].ty);
         self.support.insert(key, function);
         let parameters = parameters.map(|(name, ty)| self.target.declare(name, ty));
-        let body = descend(|| body(self, parameters));
-        let lambda = self.target.lambdas(&parameters, body);
+        let lambda = self.over_bounds(variables, |this| {
+            let body = descend(|| body(this, parameters));
+            this.target.lambdas(&parameters, body)
+        });
         self.target.support.push((function, lambda));
         function
     }

@@ -9,10 +9,13 @@ use crate::value::{Contents, Value};
 
 impl Machine<'_> {
     pub(super) fn closure(&self, lambda: DerivationId) -> Value {
-        let Derivation { rule: Rule::Abstraction { parameter, body }, ty, .. } =
-            self.program.derivations[lambda]
+        let Derivation {
+            rule: Rule::Abstraction { parameter, body } | Rule::TypeAbstraction { parameter, body },
+            ty,
+            ..
+        } = self.program.derivations[lambda]
         else {
-            unreachable!("only T-Abs makes a closure")
+            unreachable!("only T-Abs and T-TAbs make a closure")
         };
         let captured = self.stack.capture(self.evaluator.captures.of(parameter));
         Value::object(ty, Contents::Closure { parameter, body, captured })
@@ -29,7 +32,7 @@ impl Machine<'_> {
         self.call(&closure, argument, span)
     }
 
-    /// E-AppAbs. It is E-FixBeta too, when the argument is the function's own fixed point.
+    /// E-AppAbs, or E-TappTabs. It is E-FixBeta too, when the argument is the function's own fixed point.
     pub(super) fn call(&mut self, function: &Value, argument: Value, span: Span) -> Transition {
         let Some(Contents::Closure { parameter, body, captured }) = function.contents() else {
             unreachable!("a branch has been chosen")

@@ -8,18 +8,21 @@ mod details;
 mod failures;
 mod overloads;
 mod trace;
+mod types;
 
 use std::cell::RefCell;
 
 use lsubc_base::{Failure, Span};
 use lsubc_typing::{
-    Arm, AxiomId, BindingId, Definition, Derivation, DerivationId, Operation, Program, Rule, TypeId,
+    Arm, AxiomId, BindingId, Definition, Derivation, DerivationId, Operation, Program, Rule,
+    TypeId, Unpacking,
 };
 
 use crate::stack::{Frame, Stack};
 use crate::threads::Ticket;
 use crate::value::{Contents, Value};
 use crate::{Clue, Evaluator, Halt, Host, fuel, memory, operation, primitive};
+pub(crate) use types::type_bindings;
 
 pub struct Machine<'a> {
     pub program: &'a Program,
@@ -118,7 +121,9 @@ impl<'a> Machine<'a> {
             | Rule::Unreachable(inner) => Ok(Control::Evaluate(inner)),
             Rule::Variable(variable) => self.variable(variable, span),
             Rule::Literal(literal) => Ok(Control::Return(literal.into())),
-            Rule::Abstraction { .. } => Ok(Control::Return(self.closure(term))),
+            Rule::Abstraction { .. } | Rule::TypeAbstraction { .. } => {
+                Ok(Control::Return(self.closure(term)))
+            }
             Rule::Overload { ref branches, ref parts } => self.overload(ty, branches, parts),
             Rule::LetRec { ref group, body } => self.letrec(term, group, body),
             Rule::Error => self.raise_error(term, span),
@@ -131,6 +136,9 @@ impl<'a> Machine<'a> {
             Rule::Application { function: first, .. }
             | Rule::Let { definition: Definition { value: first, .. }, .. }
             | Rule::Fix(first)
+            | Rule::TypeApplication { function: first, .. }
+            | Rule::Pack { value: first, .. }
+            | Rule::Unpack { unpacking: Unpacking { package: first, .. }, .. }
             | Rule::If { condition: first, .. }
             | Rule::And(first, _)
             | Rule::Or(first, _)
@@ -227,6 +235,17 @@ impl<'a> Machine<'a> {
                     None => Ok(Control::Evaluate(otherwise)),
                 }
             }
+            Rule::TypeApplication { bound, .. } => {
+                self.call(&value, self.type_argument(bound), span)
+            }
+            Rule::Pack { bound, .. } => {
+                built(ty, Contents::Package([self.type_argument(bound), value]))
+            }
+            Rule::Unpack { unpacking, body } => {
+                let [hidden, contents] = value.unpacked();
+                self.stack.bind(unpacking.variable, hidden);
+                self.bind(unpacking.binding, contents, body)
+            }
             Rule::Ref(_) => built(ty, Contents::Cell(RefCell::new(value))),
             Rule::Deref(_) => Ok(Control::Return(value.cell().borrow().clone())),
             Rule::Subsumption { .. }
@@ -235,6 +254,7 @@ impl<'a> Machine<'a> {
             | Rule::Constant(_)
             | Rule::Abstraction { .. }
             | Rule::Overload { .. }
+            | Rule::TypeAbstraction { .. }
             | Rule::Ascription(_)
             | Rule::Error
             | Rule::Inert
@@ -368,6 +388,10 @@ impl<'a> Machine<'a> {
             | Rule::Wrap(_)
             | Rule::Cast { .. }
             | Rule::Test { .. }
+            | Rule::TypeAbstraction { .. }
+            | Rule::TypeApplication { .. }
+            | Rule::Pack { .. }
+            | Rule::Unpack { .. }
             | Rule::Error
             | Rule::Inert
             | Rule::Try { .. }

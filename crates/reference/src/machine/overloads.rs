@@ -50,6 +50,7 @@ impl Machine<'_> {
     /// of the branches below that type.
     pub(super) fn branch(&mut self, function: Value, arrow: TypeId) -> Value {
         let Some(Contents::Overloaded(branches)) = function.contents() else { return function };
+        let arrow = self.instantiated(arrow);
         let (types, axioms) =
             (self.program.types(), self.evaluator.paths.axioms_in_force(self.program));
         let relation = self.evaluator.relation.of(self.program);

@@ -56,7 +56,11 @@ impl Premise {
             let rule = &program.derivations[tail].rule;
             tails.push(span(tail));
             calls.extend(
-                matches!(rule, Rule::Application { .. } | Rule::Fix(_)).then(|| span(tail)),
+                matches!(
+                    rule,
+                    Rule::Application { .. } | Rule::TypeApplication { .. } | Rule::Fix(_)
+                )
+                .then(|| span(tail)),
             );
             pending.extend(tail_premises(rule));
         }

@@ -77,7 +77,9 @@ impl Comparer<'_, '_> {
                 self.all(parts.iter(), |this, &part| this.at([left, right], part))
             }
             Type::Combined(Combination::Union, ref sides) => self.at_union([left, right], sides),
-            Type::Arrow(..) | Type::Apply(..) => Ok(by_identity(left, right)),
+            Type::Arrow(..) | Type::Apply(..) | Type::Variable(_) | Type::Quantified(_) => {
+                Ok(by_identity(left, right))
+            }
         })
     }
 
@@ -191,6 +193,8 @@ fn is_opaque(contents: &Contents) -> bool {
         | Contents::Closure { .. }
         | Contents::Overloaded(_)
         | Contents::FixedPoint(_)
+        | Contents::Package(_)
+        | Contents::Type(_)
         | Contents::Group { .. } => true,
     }
 }

@@ -80,6 +80,11 @@ fn is_observable(kind: &TermKind) -> bool {
         | TermKind::Inject { .. }
         | TermKind::Case { .. }
         | TermKind::Absurd(_)
+        | TermKind::TypeLambda { .. }
+        | TermKind::TypeApply { .. }
+        | TermKind::Pack { .. }
+        | TermKind::Unpack { .. }
+        | TermKind::Coercion(_)
         | TermKind::Ref(_)
         | TermKind::Deref(_)
         | TermKind::List(_)

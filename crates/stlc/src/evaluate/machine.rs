@@ -44,7 +44,7 @@ pub(super) enum Frame {
     },
     /// The value is the next element of a list that is being coerced.
     Map {
-        coercion: CoercionId,
+        function: Value,
         done: Vec<Value>,
         rest: Value,
     },
@@ -93,9 +93,9 @@ impl<'a> Machine<'a> {
                         values.push(value);
                         self.next_operand(term, environment, values, pending)?
                     }
-                    Some(Frame::Map { coercion, mut done, rest }) => {
+                    Some(Frame::Map { function, mut done, rest }) => {
                         done.push(value);
-                        self.map(coercion, done, rest)
+                        self.map(function, done, rest)
                     }
                     Some(Frame::Try { .. } | Frame::Uncatchable) => State::Return(value),
                     None => self.next_thread()?,
@@ -121,7 +121,14 @@ impl<'a> Machine<'a> {
                     environment.lookup(variable).unwrap_or_else(|| self.globals[variable].clone());
                 return Ok(State::Return(value));
             }
-            TermKind::Lambda { .. } => return Ok(State::Return(Value::Closure(term, environment))),
+            TermKind::Lambda { .. } | TermKind::TypeLambda { .. } => {
+                return Ok(State::Return(Value::Closure(term, environment)));
+            }
+            TermKind::Coercion(coercion) => return Ok(State::Return(self.coercion(coercion, &[]))),
+            TermKind::TypeApply { function: inner, .. }
+            | TermKind::Pack { contents: inner, .. } => {
+                return Ok(State::Evaluate(inner, environment));
+            }
             TermKind::LetRec { ref group, body } => {
                 return Ok(State::Evaluate(body, environment.extend(Entry::Group(group.clone()))));
             }
@@ -139,6 +146,7 @@ impl<'a> Machine<'a> {
             }
             // Only the first subterm is an operand. The others are in tail position.
             TermKind::Let { .. }
+            | TermKind::Unpack { .. }
             | TermKind::If { .. }
             | TermKind::Case { .. }
             | TermKind::ListCase { .. } => operands.truncate(1),
@@ -185,24 +193,31 @@ impl<'a> Machine<'a> {
 
     pub fn call(&self, function: Value, argument: Value) -> State {
         if let Value::Closure(lambda, environment) = function
-            && let TermKind::Lambda { parameter, body } = self.program.terms[lambda].kind
+            && let TermKind::Lambda { parameter, body } =
+                self.program.terms[self.program.under_type_lambda(lambda)].kind
         {
             return State::Evaluate(body, environment.bind(parameter, argument));
         }
         unreachable!("a well-typed program calls only functions")
     }
 
-    pub fn coerce(&self, coercion: CoercionId, operand: Value) -> State {
-        self.call(
-            Value::Closure(self.program.coercions[coercion].function, Environment::default()),
-            operand,
-        )
+    /// The function of a coercion, applied to some of its parameters.
+    pub fn coercion(&self, coercion: CoercionId, arguments: &[Value]) -> Value {
+        let (mut function, mut environment) =
+            (self.program.coercions[coercion].function, Environment::default());
+        for argument in arguments {
+            let TermKind::Lambda { parameter, body } = self.program.terms[function].kind else {
+                unreachable!("a coercion has a lambda for each parameter")
+            };
+            (function, environment) = (body, environment.bind(parameter, argument.clone()));
+        }
+        Value::Closure(function, environment)
     }
 
-    pub fn map(&mut self, coercion: CoercionId, done: Vec<Value>, rest: Value) -> State {
+    pub fn map(&mut self, function: Value, done: Vec<Value>, rest: Value) -> State {
         let Value::List(Some(cell)) = rest else { return State::Return(Value::list(done)) };
-        self.stack.push(Frame::Map { coercion, done, rest: cell.0[1].clone() });
-        self.coerce(coercion, cell.0[0].clone())
+        self.stack.push(Frame::Map { function: function.clone(), done, rest: cell.0[1].clone() });
+        self.call(function, cell.0[0].clone())
     }
 
     fn unwind(&mut self, cause: String, span: Span) -> Result<State, Ending> {

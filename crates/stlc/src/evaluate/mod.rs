@@ -71,6 +71,14 @@ impl Machine<'_> {
                 self.globals[variable] = self.evaluate(value)?
             }
             CommandKind::Recursive(ref group) => self.define_functions(group),
+            CommandKind::Unpack(unpacking) => {
+                let Value::Record(contents) = self.evaluate(unpacking.package)? else {
+                    unreachable!("a package holds a pair")
+                };
+                for (part, value) in unpacking.parts.into_iter().zip(&contents.0) {
+                    self.globals[part] = value.clone();
+                }
+            }
             CommandKind::Abbreviate(_) | CommandKind::Nothing => {}
         }
         Ok(())

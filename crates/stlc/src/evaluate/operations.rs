@@ -32,10 +32,23 @@ impl Machine<'_> {
             TermKind::Literal(literal) => literal.into(),
             TermKind::Apply { .. } => return Ok(self.call(values[0].clone(), values[1].clone())),
             TermKind::Coerce { coercion, .. } => {
-                return Ok(self.coerce(coercion, values[0].clone()));
+                return Ok(self.call(self.coercion(coercion, &[]), values[0].clone()));
             }
-            TermKind::Map { coercion, .. } => {
-                return Ok(self.map(coercion, Vec::new(), values[0].clone()));
+            TermKind::Map { coercion, ref arguments, .. } => {
+                let (arguments, list) = values.split_at(arguments.len());
+                return Ok(self.map(
+                    self.coercion(coercion, arguments),
+                    Vec::new(),
+                    list[0].clone(),
+                ));
+            }
+            TermKind::Unpack { unpacking, body } => {
+                let [Record(contents)] = &values[..] else { stuck(kind) };
+                let parts = unpacking.parts.into_iter().zip(contents.0.iter().cloned());
+                return Ok(State::Evaluate(
+                    body,
+                    parts.fold(environment, |outer, (part, value)| outer.bind(part, value)),
+                ));
             }
             TermKind::Let { variable, body, .. } => {
                 return Ok(State::Evaluate(body, environment.bind(variable, values[0].clone())));
@@ -129,6 +142,10 @@ impl Machine<'_> {
             TermKind::Absurd(_)
             | TermKind::Variable(_)
             | TermKind::Lambda { .. }
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Coercion(_)
             | TermKind::LetRec { .. }
             | TermKind::FailWith(..)
             | TermKind::Uncatchable(_)

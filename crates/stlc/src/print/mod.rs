@@ -13,7 +13,9 @@ mod types;
 use lsubc_base::{Failure, HashMap, HashSet, descend};
 use pretty::{Arena, DocAllocator, DocBuilder};
 
-use crate::{CoercionId, CommandKind, Program, TermId, TermKind, Type, TypeId, VariableId};
+use crate::{
+    CoercionId, CommandKind, Program, TermId, TermKind, Type, TypeId, Unpacking, VariableId,
+};
 pub use coercion::{print_closed, print_coercion};
 use cycles::Cycles;
 pub use parts::{CoercionPart, Parts, print_parts};
@@ -63,7 +65,9 @@ impl<'p> Printer<'p> {
     fn command(&mut self, command: &CommandKind) {
         let start = self.text.len();
         let terms = match *command {
-            CommandKind::Evaluate { term, .. } | CommandKind::Define { value: term, .. } => {
+            CommandKind::Evaluate { term, .. }
+            | CommandKind::Define { value: term, .. }
+            | CommandKind::Unpack(Unpacking { package: term, .. }) => {
                 vec![term]
             }
             CommandKind::Recursive(ref group) => group.iter().map(|&(_, value)| value).collect(),
@@ -82,6 +86,7 @@ impl<'p> Printer<'p> {
                 self.line(|layout| layout.binding(layout.name(variable), value));
             }
             CommandKind::Recursive(ref group) => self.line(|layout| layout.group(group)),
+            CommandKind::Unpack(unpacking) => self.line(|layout| layout.unpacking("", unpacking)),
             CommandKind::Abbreviate(ref group) => self.define_types(group),
             CommandKind::Nothing => {}
         }

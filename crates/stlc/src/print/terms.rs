@@ -4,7 +4,7 @@ use lsubc_base::{Failure, Literal, Primitive, Symbol, descend};
 use pretty::DocAllocator;
 
 use super::{Doc, Layout, show_type};
-use crate::{Arm, CoercionId, TermId, TermKind, TypeId, VariableId};
+use crate::{Arm, CoercionId, TermId, TermKind, TypeId, Unpacking, VariableId};
 
 const INDENT: isize = 2;
 
@@ -50,6 +50,15 @@ impl<'a> Layout<'a> {
         self.arena.text("letrec ").append(self.arena.intersperse(members, separator))
     }
 
+    pub(super) fn unpacking(&self, keyword: &'static str, unpacking: Unpacking) -> Doc<'a> {
+        let [first, second] = unpacking.parts.map(|part| self.program.variables[part].name);
+        let variable = show_type(&self.program.types, unpacking.variable);
+        self.binding(
+            self.arena.text(format!("{keyword}{{{variable}, {{{first}, {second}}}}}")),
+            unpacking.package,
+        )
+    }
+
     /// The term, in parentheses if it binds more loosely than `context` requires.
     fn term_at(&self, context: Level, term: TermId) -> Doc<'a> {
         let (level, doc) = descend(|| self.unparenthesised(term));
@@ -65,16 +74,24 @@ impl<'a> Layout<'a> {
                 (Level::Negation, self.arena.text(literal.to_string()))
             }
             TermKind::Literal(literal) => (Level::Atom, self.arena.text(literal.to_string())),
-            TermKind::Lambda { .. } => {
+            TermKind::Lambda { .. } | TermKind::TypeLambda { .. } => {
                 let (parameters, body) = self.parameters(term);
                 let head = self.arena.intersperse(parameters, self.arena.softline());
                 (Level::Binder, self.hang(head, self.term(body)))
             }
-            TermKind::Apply { .. } => self.spine(term),
+            TermKind::Apply { .. } | TermKind::TypeApply { .. } => self.spine(term),
+            TermKind::Pack { witness, contents } => {
+                let (_, package) =
+                    self.list("{*", ",", [self.ty(witness), self.term(contents)].into_iter(), "}");
+                (Level::Binder, self.hang(package, text("as ").append(self.ty(ty))))
+            }
+            TermKind::Coercion(coercion) => (Level::Atom, self.coercion(coercion)),
             TermKind::Coerce { coercion, operand } => {
                 self.call(self.coercion(coercion), &[operand])
             }
-            TermKind::Let { .. } | TermKind::LetRec { .. } => (Level::Binder, self.lets(term)),
+            TermKind::Let { .. } | TermKind::LetRec { .. } | TermKind::Unpack { .. } => {
+                (Level::Binder, self.lets(term))
+            }
             TermKind::Sequence(ref terms) => {
                 self.list("(", ";", terms.iter().map(|&term| self.term(term)), ")")
             }
@@ -110,8 +127,10 @@ impl<'a> Layout<'a> {
                 let pattern = self.name(head).append("::").append(self.name(tail));
                 self.patterns(subject, vec![(text("[]"), empty), (pattern, nonempty)])
             }
-            TermKind::Map { coercion, list } => {
-                self.call(text("map ").append(self.coercion(coercion)), &[list])
+            TermKind::Map { coercion, ref arguments, list } => {
+                let (_, function) = self.call(self.coercion(coercion), arguments);
+                let function = if arguments.is_empty() { function } else { function.parens() };
+                self.call(text("map ").append(function), &[list])
             }
             TermKind::NewArray { size, value } => self.call(text("array"), &[size, value]),
             TermKind::Length(array) => self.call(text("length"), &[array]),
@@ -155,31 +174,51 @@ impl<'a> Layout<'a> {
         head.append(self.arena.line().append(body).nest(INDENT).group())
     }
 
-    /// The `λx:T.` of each lambda at the root of a term, and the body under those lambdas.
+    /// The `λx:T.` or `ΛX.` of each lambda at the root of a term, and the body under those lambdas.
     fn parameters(&self, mut term: TermId) -> (Vec<Doc<'a>>, TermId) {
         let mut parameters = Vec::new();
-        while let TermKind::Lambda { parameter, body } = self.program.terms[term].kind {
-            let ty = self.ty(self.program.variables[parameter].ty);
-            parameters.push(self.name(parameter).append(":").append(ty).enclose("λ", "."));
+        loop {
+            let kind = &self.program.terms[term].kind;
+            let (parameter, body) = if let TermKind::Lambda { parameter, body } = *kind {
+                let ty = self.ty(self.program.variables[parameter].ty);
+                (self.name(parameter).append(":").append(ty).enclose("λ", "."), body)
+            } else if let TermKind::TypeLambda { variable, body } = *kind {
+                (self.ty(variable).enclose("Λ", "."), body)
+            } else {
+                return (parameters, term);
+            };
+            parameters.push(parameter);
             term = body;
         }
-        (parameters, term)
     }
 
-    /// `f a b c`, laid out as one call with three arguments.
+    /// `f [A] b c`, laid out as one call with three arguments.
     fn spine(&self, mut term: TermId) -> (Level, Doc<'a>) {
         let mut arguments = Vec::new();
-        while let TermKind::Apply { function, argument } = self.program.terms[term].kind {
+        loop {
+            let kind = &self.program.terms[term].kind;
+            let (function, argument) = if let TermKind::Apply { function, argument } = *kind {
+                (function, self.term_at(Level::Atom, argument))
+            } else if let TermKind::TypeApply { function, argument } = *kind {
+                (function, self.ty(argument).brackets())
+            } else {
+                return self.applied(self.term_at(Level::Atom, term), arguments.into_iter().rev());
+            };
             arguments.push(argument);
             term = function;
         }
-        arguments.reverse();
-        self.call(self.term_at(Level::Atom, term), &arguments)
     }
 
     fn call(&self, function: Doc<'a>, arguments: &[TermId]) -> (Level, Doc<'a>) {
-        let argument = |&term| self.arena.line().append(self.term_at(Level::Atom, term));
-        let arguments = self.arena.concat(arguments.iter().map(argument));
+        self.applied(function, arguments.iter().map(|&term| self.term_at(Level::Atom, term)))
+    }
+
+    fn applied(
+        &self,
+        function: Doc<'a>,
+        arguments: impl Iterator<Item = Doc<'a>>,
+    ) -> (Level, Doc<'a>) {
+        let arguments = self.arena.concat(arguments.map(|each| self.arena.line().append(each)));
         (Level::Application, function.append(arguments.nest(INDENT)).group())
     }
 
@@ -211,6 +250,8 @@ impl<'a> Layout<'a> {
                 (self.binding(self.arena.text("let ").append(self.name(variable)), value), body)
             } else if let TermKind::LetRec { ref group, body } = *kind {
                 (self.group(group), body)
+            } else if let TermKind::Unpack { unpacking, body } = *kind {
+                (self.unpacking("let ", unpacking), body)
             } else {
                 break;
             };

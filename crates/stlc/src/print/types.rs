@@ -1,6 +1,6 @@
 //! The target's types as text.
 
-use lsubc_base::{IndexMap, Labelled, Symbol};
+use lsubc_base::{IndexMap, Labelled, Quantifier, Symbol};
 
 use crate::{Binder, Type, TypeId, Types};
 
@@ -24,7 +24,7 @@ enum Level {
 struct TypePrinter<'a> {
     types: &'a Types,
     text: String,
-    /// The variable of each `Rec` that encloses the current place.
+    /// The variable of each `Rec` and each quantifier that encloses the current place.
     variables: IndexMap<TypeId, Symbol>,
 }
 
@@ -49,6 +49,13 @@ impl TypePrinter<'_> {
             Type::List(element) => self.constructor("List ", element, context),
             Type::Array(element) => self.constructor("Array ", element, context),
             Type::Channel(message) => self.constructor("Chan ", message, context),
+            Type::Variable(name, _) => {
+                self.text += self.variables.get(&ty).unwrap_or(&name).as_str()
+            }
+            Type::Quantified { quantifier, variable, body } => self
+                .parenthesised(context > Level::Arrow, |this| {
+                    this.quantified(ty, quantifier, variable, body)
+                }),
             Type::Dynamic => self.text += "Dynamic",
             Type::Arrow(domain, result) => self.parenthesised(context > Level::Arrow, |this| {
                 this.ty(domain, Level::Constructor);
@@ -72,6 +79,23 @@ impl TypePrinter<'_> {
             this.ty(this.types.meaning(ty).unwrap_or(TypeId::EMPTY), Level::Arrow);
         });
         self.variables.pop();
+    }
+
+    /// A variable that would capture another of its name gets a prime.
+    fn quantified(&mut self, ty: TypeId, quantifier: Quantifier, variable: TypeId, body: TypeId) {
+        let name_of = |variable| {
+            let printed = self.variables.get(&variable).copied();
+            printed.unwrap_or_else(|| Symbol::new(&show_type(self.types, variable)))
+        };
+        let mut name = name_of(variable);
+        while self.types.free_variables(ty).iter().any(|&other| name_of(other) == name) {
+            name = Symbol::new(&format!("{name}'"));
+        }
+        let outer = self.variables.clone();
+        self.variables.insert(variable, name);
+        self.text += &format!("{}{name}. ", if quantifier == Quantifier::All { '∀' } else { '∃' });
+        self.ty(body, Level::Arrow);
+        self.variables = outer;
     }
 
     fn constructor(&mut self, name: &str, argument: TypeId, context: Level) {

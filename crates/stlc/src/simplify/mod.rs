@@ -75,9 +75,16 @@ impl Inliner<'_> {
         }
         let kind = descend(|| match kind {
             TermKind::Variable(old) => TermKind::Variable(*renaming.get(&old).unwrap_or(&old)),
-            TermKind::Coerce { coercion, operand } => self.inline_call(coercion, operand),
-            TermKind::Map { coercion, list } => {
-                TermKind::Map { coercion: self.simplified(coercion), list }
+            TermKind::Coerce { coercion, operand } => match self.inline(coercion) {
+                Ok(function) => TermKind::Apply { function, argument: operand },
+                Err(coercion) => TermKind::Coerce { coercion, operand },
+            },
+            TermKind::Coercion(coercion) => match self.inline(coercion) {
+                Ok(function) => self.program.terms[function].kind.clone(),
+                Err(simplified) => TermKind::Coercion(simplified),
+            },
+            TermKind::Map { coercion, arguments, list } => {
+                TermKind::Map { coercion: self.simplified(coercion), arguments, list }
             }
             TermKind::Literal(_)
             | TermKind::Lambda { .. }
@@ -91,6 +98,10 @@ impl Inliner<'_> {
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
             | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
             | TermKind::Ref(_)
             | TermKind::Deref(_)
             | TermKind::Assign { .. }
@@ -114,17 +125,18 @@ impl Inliner<'_> {
         self.program.term(kind, ty)
     }
 
-    fn inline_call(&mut self, mut coercion: CoercionId, operand: TermId) -> TermKind {
+    /// A copy of the coercion's function, or else the simplified coercion if it is not to be inlined.
+    fn inline(&mut self, mut coercion: CoercionId) -> Result<TermId, CoercionId> {
         if self.uses[coercion] != 1 {
             coercion = self.simplified(coercion);
             if self.recursive.contains(&coercion)
                 || self.program.descendants(self.program.coercions[coercion].function).count()
                     > MAX_INLINED_TERMS
             {
-                return TermKind::Coerce { coercion, operand };
+                return Err(coercion);
             }
         }
-        TermKind::Apply { function: self.copy_function(coercion), argument: operand }
+        Ok(self.copy_function(coercion))
     }
 
     /// Renames each variable that would shadow another, as `x` to `x1`. `in_scope` counts the

@@ -6,7 +6,7 @@
 
 use lsubc_base::{HashSet, Primitive, Symbol, descend};
 
-use crate::{Arm, CoercionId, Program, TermId, TermKind, VariableId};
+use crate::{Arm, CoercionId, Program, TermId, TermKind, Unpacking, VariableId};
 
 impl Program {
     /// Reduces under a lambda until nothing applies.
@@ -22,7 +22,8 @@ impl Program {
             self.overwrite(term, simpler);
             has_changed = true;
         }
-        for subterm in self.terms[term].kind.subterms() {
+        // The lambda under a type abstraction must stay one, so it is not η-reduced.
+        for subterm in self.terms[self.under_type_lambda(term)].kind.subterms() {
             has_changed |= descend(|| self.pass(subterm));
         }
         has_changed
@@ -52,7 +53,11 @@ impl Program {
             }
             TermKind::Lambda { parameter, body } => self.eta_function(parameter, body)?,
             TermKind::Record(fields) => self.eta_record(term, &fields)?,
-            TermKind::Map { coercion, list } if self.is_identity(coercion) => list,
+            TermKind::Map { coercion, arguments, list }
+                if arguments.is_empty() && self.is_identity(coercion) =>
+            {
+                list
+            }
             TermKind::Variable(_)
             | TermKind::Literal(_)
             | TermKind::Coerce { .. }
@@ -62,6 +67,11 @@ impl Program {
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
             | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
+            | TermKind::Coercion(_)
             | TermKind::Ref(_)
             | TermKind::Deref(_)
             | TermKind::Assign { .. }
@@ -294,7 +304,12 @@ impl Program {
             | TermKind::Project { .. }
             | TermKind::Inject { .. }
             | TermKind::Case { .. }
-            | TermKind::Absurd(_) => true,
+            | TermKind::Absurd(_)
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeApply { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
+            | TermKind::Coercion(_) => true,
             TermKind::LetRec { .. }
             | TermKind::Sequence(_)
             | TermKind::If { .. }
@@ -325,6 +340,7 @@ fn always_evaluated(kind: &TermKind) -> Vec<TermId> {
         TermKind::Lambda { .. } | TermKind::LetRec { .. } | TermKind::Try { .. } => Vec::new(),
         TermKind::Case { subject: first, .. }
         | TermKind::ListCase { subject: first, .. }
+        | TermKind::Unpack { unpacking: Unpacking { package: first, .. }, .. }
         | TermKind::If { condition: first, .. } => vec![first],
         TermKind::Variable(_)
         | TermKind::Literal(_)
@@ -352,6 +368,10 @@ fn always_evaluated(kind: &TermKind) -> Vec<TermId> {
         | TermKind::Receive(_)
         | TermKind::Spawn(_)
         | TermKind::Fail(_)
+        | TermKind::TypeLambda { .. }
+        | TermKind::TypeApply { .. }
+        | TermKind::Pack { .. }
+        | TermKind::Coercion(_)
         | TermKind::FailWith(..)
         | TermKind::Uncatchable(_) => kind.subterms(),
     }

@@ -42,13 +42,18 @@ impl Program {
 
 impl TermKind {
     /// The variables that the term itself binds.
-    pub(super) fn binders_mut(&mut self) -> Vec<&mut VariableId> {
+    pub fn binders_mut(&mut self) -> Vec<&mut VariableId> {
         match self {
             Self::Lambda { parameter: variable, .. } | Self::Let { variable, .. } => vec![variable],
             Self::LetRec { group, .. } => group.iter_mut().map(|(variable, _)| variable).collect(),
             Self::Case { arms, .. } => arms.iter_mut().map(|arm| &mut arm.variable).collect(),
             Self::ListCase { head, tail, .. } => vec![head, tail],
+            Self::Unpack { unpacking, .. } => unpacking.parts.iter_mut().collect(),
             Self::Variable(_)
+            | Self::TypeLambda { .. }
+            | Self::TypeApply { .. }
+            | Self::Pack { .. }
+            | Self::Coercion(_)
             | Self::Literal(_)
             | Self::Apply { .. }
             | Self::Coerce { .. }

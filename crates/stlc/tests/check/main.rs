@@ -45,7 +45,15 @@ impl Forge for Program {
         let judgement = format!("{from} <: {to}");
         let [from, to] = [from, to].map(|ty| notation::parse(&mut self.types, ty));
         let erasability = Erasability::Never;
-        self.coercions.push(Coercion { rule: "S-Base", judgement, from, to, function, erasability })
+        self.coercions.push(Coercion {
+            rule: "S-Base",
+            judgement,
+            parameters: 0,
+            from,
+            to,
+            function,
+            erasability,
+        })
     }
 
     fn command(&mut self, kind: CommandKind) {

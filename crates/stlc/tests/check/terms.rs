@@ -124,7 +124,7 @@ fn functions_and_coercions() {
         &[],
     );
     allows_only(
-        |p| TermKind::Map { coercion: p.coercion(), list: p.term() },
+        |p| TermKind::Map { coercion: p.coercion(), arguments: Vec::new(), list: p.term() },
         "Nat <: Int; List Nat ⊢ List Int",
         &["Nat <: Int; Array Nat ⊢ List Int", "Nat <: Int; List Nat ⊢ Array Int"],
     );

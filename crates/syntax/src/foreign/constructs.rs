@@ -287,8 +287,8 @@ const CONSTRUCTS: &[Construct] = &[
     row(
         AT_TYPE,
         &["• ' NAME", "• forall"],
-        "there are no type variables",
-        "name a type, or several as in `lambda x:Nat, String. x`",
+        "a type variable starts with a capital, and is bound by `All` or `lambda`",
+        "write `All X. X -> X` for the type, and `lambda X. lambda x:X. x` for the term",
     ),
     row(
         ANYWHERE,

@@ -7,12 +7,12 @@
 use chumsky::error::EmptyErr;
 use lsubc_base::Ground;
 
-use super::builder::{Builder, Fault};
+use super::builder::Builder;
 use super::combinators::*;
+use super::quantifiers::binds_universally;
 use super::readings::{Reading, peeking, reading};
 use super::types::{binder_length, starts_atom};
 use crate::ast::{TermId, TypeId, TypeKind};
-use crate::error::{Expected, Feature};
 use crate::limits::{Limit, MAX_ITEMS};
 use crate::spelling::canonical;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
@@ -29,7 +29,8 @@ pub enum Ending<'a> {
 #[derive(Clone)]
 pub struct Forms<'a> {
     pub brackets: Boxed<'a, TypeId>,
-    pub recursive: Boxed<'a, TypeId>,
+    /// A recursive or a universal type.
+    pub binder: Boxed<'a, TypeId>,
 }
 
 /// Reads the arguments of the name `head`, which has just been read. There may be none.
@@ -80,13 +81,14 @@ fn starts_argument(builder: &Builder<'_>, tokens: &[Token]) -> bool {
     })
 }
 
-/// Whether the tokens start with a recursive type's binder and its dot.
+/// Whether the tokens start with the binder of a recursive or a universal type.
 fn binds(builder: &Builder<'_>, tokens: &[Token]) -> bool {
     binder_length(builder, tokens)
         .is_some_and(|length| kind_at(tokens, length) == Some(TokenKind::Dot))
+        || binds_universally(builder, tokens)
 }
 
-/// Only the last argument can be a recursive type without brackets. So `Rec` is a name in
+/// Only the last argument can start with a binder without brackets. So `Rec` is a name in
 /// `lambda p:Pair Rec Nat. p`.
 fn argument<'a>(
     input: &mut Input<'a, '_>,
@@ -95,22 +97,14 @@ fn argument<'a>(
 ) -> Result<TypeId, EmptyErr> {
     let tokens = ahead(input);
     let first = *tokens.first().ok_or_else(mismatch)?;
-    let quantifies = Feature::of_quantifier(input.state().text(first)).is_some()
-        && kind_at(tokens, 1) == Some(TokenKind::TypeName)
-        && matches!(kind_at(tokens, 2), Some(TokenKind::Dot | TokenKind::Subtype));
     match first.kind {
         TokenKind::Open(_) => input.parse(&forms.brackets),
-        TokenKind::TypeName if may_be_last && quantifies => {
-            let index = position(input);
-            input.state().fail(Fault::Mismatch { index, expected: Expected::Type });
-            Err(mismatch())
-        }
         TokenKind::TypeName if !(may_be_last && binds(input.state(), tokens)) => {
             input.skip();
             let name = input.state().name(first);
             Ok(input.state().ty(TypeKind::Name(name.symbol), name.span))
         }
-        _ => input.parse(&forms.recursive),
+        _ => input.parse(&forms.binder),
     }
 }
 
@@ -132,7 +126,11 @@ fn opens_term(builder: &Builder<'_>, tokens: &[Token]) -> bool {
         (kind, _) => {
             let is_operator =
                 kind == Keyword::Lambda.into() && kind_at(tokens, 2) == Some(TokenKind::TypeName);
-            !(starts_atom(kind) || is_operator || binder_length(builder, &tokens[1..]).is_some())
+            let quantifies = matches!(kind, TokenKind::ForAll | TokenKind::Exists);
+            !(starts_atom(kind)
+                || quantifies
+                || is_operator
+                || binder_length(builder, &tokens[1..]).is_some())
         }
     }
 }

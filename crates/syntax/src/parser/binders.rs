@@ -3,6 +3,7 @@
 use chumsky::prelude::{Parser, choice, group};
 
 use super::combinators::*;
+use super::quantifiers;
 use super::terms::{Subparsers, variant_label};
 use crate::ast::{Arm, Definition, Name, Recursive, TermId, TermKind};
 use crate::error::Expected;
@@ -11,7 +12,9 @@ use crate::token::{Bracket, Keyword, Token, TokenKind};
 
 pub fn binder<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
     let binders = [
+        quantifiers::type_lambda(parts),
         lambda(parts),
+        quantifiers::unpack(parts),
         let_in(parts),
         conditional(parts),
         case(parts),
@@ -72,7 +75,7 @@ pub fn value<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
 }
 
 /// `in t`
-fn body<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
+pub fn body<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
     expect(Keyword::In, Expected::In).ignore_then(parts.trailing.clone())
 }
 

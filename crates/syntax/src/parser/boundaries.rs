@@ -8,6 +8,7 @@ use std::ops::Range;
 use lsubc_base::Span;
 
 use super::heads::head;
+use super::quantifiers::starts_unpacking;
 use super::terms::starts_argument;
 use crate::source::SourceFile;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
@@ -201,6 +202,7 @@ impl<'a> PairedTokens<'a> {
             [Some(TypeName), Some(TypeName), _] => {
                 head(&self.tokens[index..self.tokens.len().min(index + LONGEST_HEAD)]).is_some()
             }
+            [Some(TokenKind::Open(Bracket::Curly)), ..] => starts_unpacking(&self.tokens[index..]),
             [Some(TokenKind::Keyword(Keyword::Import)), ..] => true,
             [Some(TokenKind::Keyword(Keyword::LetRec)), ..] => {
                 self.kind(index - 1) != Some(Semicolon)

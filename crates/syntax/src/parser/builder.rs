@@ -108,11 +108,6 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The token before the one at `index`.
-    pub fn before(&self, index: usize) -> Option<Token> {
-        Some(self.tokens[index.checked_sub(1)?])
-    }
-
     /// How many parameters a type name has, if the program has defined it.
     pub fn arity(&self, name: Token) -> Option<usize> {
         let text = self.text(name);
@@ -189,6 +184,9 @@ impl<'a> Builder<'a> {
             TypeKind::Name(_) => 0,
             TypeKind::Apply { arguments, .. } => tallest(arguments.iter().map(height)),
             TypeKind::Recursive { body, .. } => height(body),
+            TypeKind::Quantified { parameter, body, .. } => {
+                tallest(parameter.bound.iter().chain([body]).map(height))
+            }
             TypeKind::Arrow(domain, result) => height(domain).max(height(result)),
             TypeKind::Record(fields) | TypeKind::Variant(fields) => {
                 tallest(fields.iter().map(|(_, ty)| height(ty)))
@@ -205,8 +203,13 @@ impl<'a> Builder<'a> {
         let of_type = |ty: &TypeId| self.type_heights[*ty];
         match kind {
             Variable(_) | Constructor(_) | Unit | Bool(_) | Nat(_) | Float(_) | String(_) => 0,
-            Instantiate { ty, .. } | Inert(ty) => of_type(ty),
-            TypeOrList { ty, list } => of_type(ty).max(of(list)),
+            Inert(ty) => of_type(ty),
+            TypeArgument { ty, list } => of_type(ty).max(list.as_ref().map_or(0, of)),
+            TypeLambda { parameter, body } => {
+                of(body).max(parameter.bound.as_ref().map_or(0, of_type))
+            }
+            Pack { witness, value, ty } => tallest([of_type(witness), of(value), of_type(ty)]),
+            Unpack { unpacking, body } => of(&unpacking.package).max(of(body)),
             Fix(only) | Ref(only) | Deref(only) | Negate(only) => of(only),
             Project { record: only, .. } | Variant { payload: only, .. } => of(only),
             Ascribe { term, ty } | Cast { term, ty } => of(term).max(of_type(ty)),

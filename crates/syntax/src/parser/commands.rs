@@ -6,7 +6,7 @@ use super::binders::{recursive_group, value};
 use super::combinators::*;
 use super::heads::head;
 use super::terms::{self, Subparsers};
-use super::types;
+use super::{quantifiers, types};
 use crate::ast::{CommandKind, Definition, Name, TermKind, TypeDefinition, TypeId};
 use crate::error::{Expected, SyntaxErrorKind};
 use crate::limits::{Limit, MAX_ITEMS};
@@ -20,6 +20,8 @@ pub fn command<'a>() -> Boxed<'a, CommandKind> {
         definition(&parts),
         type_declaration(ty.clone()),
         recursive_types(ty),
+        if_next(quantifiers::starts_unpacking, quantifiers::unpacking(&parts))
+            .map(CommandKind::Unpack),
         letrec(&parts),
         import(),
         base(&parts),
@@ -44,11 +46,15 @@ fn definition<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
     plain.or(annotated).boxed()
 }
 
-/// `X = T`, `Pair X Y = T` or `X`
+/// `X = T`, `Pair X Y = T`, `X <: B` or `X`
 fn type_declaration<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, CommandKind> {
-    let abbreviation = if_next(|tokens| head(tokens).is_some(), type_definition(ty));
+    let abbreviation = if_next(|tokens| head(tokens).is_some(), type_definition(ty.clone()));
+    let bounded = type_name()
+        .then_ignore(token(TokenKind::Subtype))
+        .then(required(ty, Expected::Type))
+        .map(|(name, bound)| CommandKind::Bounded { name, bound });
     let opaque = type_name().then_ignore(end()).map(CommandKind::Opaque);
-    abbreviation.map(CommandKind::Abbreviate).or(opaque).boxed()
+    abbreviation.map(CommandKind::Abbreviate).or(bounded).or(opaque).boxed()
 }
 
 /// `letrec Tree X = S, Forest X = T`. With a colon after it, the first name is meant for a term.
@@ -139,10 +145,12 @@ fn base<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
         .boxed()
 }
 
-/// `coerce A <: B = f`. No other command has a `<:`.
+/// `coerce A <: B = f`. In any other command that starts with a name, a `<:` gives a bound.
 fn coerce<'a>(parts: &Subparsers<'a>) -> Boxed<'a, CommandKind> {
-    let keyword =
-        contextual("coerce", |tokens| tokens.iter().any(|token| token.kind == TokenKind::Subtype));
+    let keyword = token_where(|builder, tokens| {
+        builder.text(tokens[0]) == "coerce"
+            && quantifiers::subtyping_sign(tokens, |token| builder.text(token)).is_some()
+    });
     let sup = expect(TokenKind::Subtype, Expected::Subtype).ignore_then(parts.ty.clone());
     keyword
         .ignore_then(group((parts.ty.clone(), sup, value(parts))))

@@ -10,9 +10,9 @@ use super::boundaries::{BracketRole, PairedTokens};
 use super::builder::Fault;
 use super::heads::head;
 use super::terms::starts_argument;
-use crate::error::{Expected, Feature, SyntaxError, SyntaxErrorKind};
+use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::foreign;
-use crate::spelling::{REC, after_mu, canonical, replacement};
+use crate::spelling::{ALL, REC, SOME, after_mu, canonical, replacement};
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
 pub fn diagnose(paired: &PairedTokens<'_>, command: Range<usize>, fault: Fault) -> SyntaxError {
@@ -21,7 +21,8 @@ pub fn diagnose(paired: &PairedTokens<'_>, command: Range<usize>, fault: Fault) 
         Fault::Mismatch { index, expected } => {
             let site = ErrorSite { paired, index: command.start + index, command, expected };
             site.foreign_comment()
-                .or_else(|| site.unsupported_feature())
+                .or_else(|| site.type_operator())
+                .or_else(|| site.bare_existential())
                 .or_else(|| site.lower_case_variable())
                 .or_else(|| site.misplaced_member())
                 .or_else(|| site.foreign_operator())
@@ -137,7 +138,6 @@ impl ErrorSite<'_> {
             (TokenKind::UnclosedString, _) => {
                 (SyntaxErrorKind::UnclosedString { suspect: self.string_over_lines() }, 1)
             }
-            (TokenKind::Stray, '∀' | '∃') => return None,
             (TokenKind::Stray, '×') if self.kind(-1) == Some(TokenKind::TypeName) => return None,
             (TokenKind::Stray, _) => {
                 let replacement = replacement(character);
@@ -157,46 +157,28 @@ impl ErrorSite<'_> {
         Some(Span { start: string.span.start, end: string.span.start + 1 })
     }
 
-    fn unsupported_feature(&self) -> Option<SyntaxError> {
-        use TokenKind::{Colon, ColonColon, Open, Star, Subtype, TypeName};
-        let quantified = Feature::of_quantifier(self.text(0)).filter(|_| self.expects_type());
+    /// A kind, a bound on the parameter of an abbreviation, or a lambda in the place of a type.
+    fn type_operator(&self) -> Option<SyntaxError> {
+        use TokenKind::{Colon, ColonColon, Subtype, TypeName};
         let is_operator = self.expects_type()
             && (self.kind(0), self.kind(1)) == (Some(Keyword::Lambda.into()), Some(TypeName))
             && self.kind(2) != Some(Colon);
-        let is_type_parameter = self.expected == Expected::Parameter
-            && self.kind(0) == Some(TypeName)
-            && self.kind(1) != Some(Colon);
-        let follows_variable = self.expected == Expected::VariableDot;
-        let is_package = self.kind(-1) == Some(Open(Bracket::Curly)) && self.kind(0) == Some(Star);
-        let unpacks = self.kind(-1) == Some(Keyword::Let.into())
-            && (self.kind(0), self.kind(1)) == (Some(Open(Bracket::Curly)), Some(TypeName));
-        let bounds_variable = self.index == self.command.start + 1
-            && (self.kind(-1), self.kind(0)) == (Some(TypeName), Some(Subtype));
-        let feature = match self.text(0) {
-            "All" | "∀" if self.kind(2) == Some(Subtype) => Feature::BoundedQuantification,
-            "∀" => Feature::UniversalTypes,
-            "∃" => Feature::ExistentialTypes,
-            _ if quantified.is_some() => quantified?,
-            _ if is_operator => Feature::TypeOperators,
-            _ if follows_variable && self.kind(0) == Some(ColonColon) => Feature::TypeOperators,
-            _ if follows_variable
-                && self.kind(0) == Some(Subtype)
-                && self.kind(-2) == Some(Keyword::Lambda.into()) =>
-            {
-                Feature::BoundedQuantification
-            }
-            _ if is_type_parameter && self.kind(1) == Some(Subtype) => {
-                Feature::BoundedQuantification
-            }
-            _ if is_type_parameter => Feature::UniversalTypes,
-            _ if is_package || unpacks => Feature::ExistentialTypes,
-            _ if bounds_variable => return self.blame(0, SyntaxErrorKind::BareSubtyping),
-            _ => return None,
-        };
-        self.blame(0, SyntaxErrorKind::Unsupported(feature))
+        let has_kind = matches!(self.expected, Expected::VariableDot | Expected::PackageComma)
+            && self.kind(0) == Some(ColonColon);
+        let has_bound = self.expected == Expected::VariableDot
+            && self.kind(0) == Some(Subtype)
+            && self.kind(-2) == Some(Keyword::Lambda.into());
+        self.blame(0, SyntaxErrorKind::TypeOperator)
+            .filter(|_| is_operator || has_kind || has_bound)
     }
 
-    /// The `x` of `Rec x. T`, of `μx. T` or of `Pair x = T`.
+    /// `Some X. T` or `∃X. T`, without the braces.
+    fn bare_existential(&self) -> Option<SyntaxError> {
+        let is_existential = self.expects_type() && [SOME, "∃"].contains(&self.text(0));
+        self.blame(0, SyntaxErrorKind::BareExistential).filter(|_| is_existential)
+    }
+
+    /// The `x` of `Rec x. T`, of `All x. T` or of `Pair x = T`.
     fn lower_case_variable(&self) -> Option<SyntaxError> {
         use TokenKind::{Dot, Equals, Name, TypeName};
         let is_bound = |at| (self.kind(at), self.kind(at + 1)) == (Some(Name), Some(Dot));
@@ -204,7 +186,12 @@ impl ErrorSite<'_> {
         let mut span = match mu {
             Some("") if is_bound(1) => self.token(1)?.span,
             Some(variable) if !variable.is_empty() && is_bound(0) => self.span(),
-            _ if is_bound(0) && (self.text(-1) == REC || after_mu(self.text(-1)) == Some("")) => {
+            _ if is_bound(0)
+                && ([REC, ALL].contains(&self.text(-1)) || after_mu(self.text(-1)) == Some("")) =>
+            {
+                self.span()
+            }
+            _ if self.expected == Expected::TypeVariable && self.kind(0) == Some(Name) => {
                 self.span()
             }
             _ if self.expected == Expected::Equals && self.kind(0) == Some(Name) => {

@@ -2,6 +2,7 @@
 //! group are known before their bodies are read, and a definition counts even if its body is bad.
 
 use super::combinators::kind_at;
+use super::quantifiers::starts_unpacking;
 use crate::source::SourceFile;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
@@ -15,7 +16,10 @@ pub fn heads(file: &SourceFile, tokens: &[Token]) -> Vec<Head> {
     let [first, rest @ ..] = tokens else { return Vec::new() };
     match first.kind {
         TokenKind::Keyword(Keyword::LetRec) => members(rest),
-        TokenKind::TypeName if rest.is_empty() => vec![Head { name: *first, arity: 0 }],
+        TokenKind::TypeName if matches!(kind_at(rest, 0), None | Some(TokenKind::Subtype)) => {
+            vec![Head { name: *first, arity: 0 }]
+        }
+        _ if starts_unpacking(tokens) => vec![Head { name: rest[0], arity: 0 }],
         TokenKind::Name if file.slice(first.span) == "base" => head(rest).into_iter().collect(),
         _ => head(tokens).into_iter().collect(),
     }

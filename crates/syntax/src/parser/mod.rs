@@ -12,6 +12,7 @@ mod diagnosis;
 mod heads;
 mod lookalikes;
 mod operators;
+mod quantifiers;
 mod readings;
 mod salvage;
 mod terms;
@@ -107,9 +108,12 @@ pub fn parse_type(
     RangeParser::new(&paired, grammar, ast).read(0..tokens.len()).map_err(|error| vec![error])
 }
 
-/// The two sides of a text such as `S <: T`, if it has a `<:` outside its comments and strings.
+/// The two sides of a text such as `S <: T`, if it has a `<:` outside its comments and strings
+/// that is no quantifier's.
 pub fn split_subtyping(text: &str) -> Option<[&str; 2]> {
-    let sign = Lexer::new(text, 0).find(|token| token.kind == TokenKind::Subtype)?.span;
+    let tokens: Vec<_> = Lexer::new(text, 0).collect();
+    let spelling = |token: Token| &text[token.span.start as usize..token.span.end as usize];
+    let sign = quantifiers::subtyping_sign(&tokens, spelling)?.span;
     Some([text[..sign.start as usize].trim(), text[sign.end as usize..].trim()])
 }
 

@@ -3,6 +3,7 @@
 use lsubc_base::Symbol;
 
 use super::heads::heads;
+use super::quantifiers::starts_unpacking;
 use crate::ast::{CommandKind, Name};
 use crate::error::{Expected, SyntaxError, SyntaxErrorKind};
 use crate::foreign::{Declares, declares};
@@ -41,6 +42,7 @@ fn defined_names(file: &SourceFile, tokens: &[Token]) -> Vec<Token> {
     let is_third = |kind| third.is_some_and(|token| token.kind == kind);
     let is_foreign = |what| declares(file.slice(first.span)) == Some(what);
     match (first.kind, second.kind) {
+        _ if starts_unpacking(tokens) => vec![tokens[3]],
         (TokenKind::Keyword(Keyword::Let), Name) if file.slice(second.span) == "rec" => {
             third.filter(|_| !has_body()).into_iter().collect()
         }

@@ -6,19 +6,19 @@ use lsubc_base::{Span, Symbol};
 use super::builder::Builder;
 use super::combinators::*;
 use super::readings::{Reading, peeking, reading};
-use super::{binders, operators, types};
+use super::{binders, operators, quantifiers, types};
 use crate::ast::{Name, Operator, TermId, TermKind, TypeId};
 use crate::error::{Expected, SyntaxErrorKind};
 use crate::limits::Limit;
 use crate::spelling::unescape;
 use crate::token::{Bracket, Keyword, Token, TokenKind};
 
-/// The names that take a type in square brackets, as in `cons[Nat]`.
+/// The names that form one atom with a type in square brackets, if no space comes between. So
+/// `cons[Nat] 1 nil[Nat]` is a call with two arguments.
 const INSTANTIABLE: [&str; 10] =
     ["nil", "cons", "head", "tail", "isnil", "array", "length", "chan", "send", "recv"];
 
-/// The names after which square brackets hold a type or a list, as in `fold [T]`. A program may
-/// define these names for itself, and spacing does not matter.
+/// The names that do so whatever the spacing, as in `fold [T]`.
 const FOLDS: [&str; 2] = ["fold", "unfold"];
 
 /// The parsers for the subterms and types inside a term. Each is [`required`].
@@ -47,7 +47,8 @@ pub fn term<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, TermId> {
         let parts = Subparsers::new(term, ty.clone());
         let suffix = suffix(&parts, ty.clone());
         let postfix = suffixed(atom(&parts, ty), suffix.clone());
-        let application = application(prefixed(postfix.or(binders::binder(&parts)).boxed()));
+        let operand = prefixed(postfix.or(binders::binder(&parts)).boxed());
+        let application = application(operand, type_argument(&parts));
         operators::chain(signed(application, suffixed(least_int(), suffix)))
     })
     .boxed()
@@ -79,10 +80,31 @@ fn least_int<'a>() -> Boxed<'a, TermId> {
     }))
 }
 
-fn application<'a>(operand: Boxed<'a, TermId>) -> Boxed<'a, TermId> {
+/// A type in square brackets. If a suffix follows, as in `f [{}] as List Top`, the brackets are a
+/// list if they can be one.
+fn type_argument<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
+    let brackets = Brackets::new(parts);
+    let argument = brackets.argument();
+    custom(move |input: &mut Input<'a, '_>| {
+        let tokens = ahead(input);
+        let (reading, length) = reading(input, &brackets.ty, &brackets.list);
+        let has_suffix = tokens.len() > length && starts_suffix(&tokens[length..]);
+        if reading == Reading::Term || reading == Reading::Both && has_suffix {
+            return Err(mismatch());
+        }
+        input.parse(&argument)
+    })
+    .boxed()
+}
+
+fn application<'a>(
+    operand: Boxed<'a, TermId>,
+    type_argument: Boxed<'a, TermId>,
+) -> Boxed<'a, TermId> {
     // Most tokens after an operand end the application. The lookahead avoids trying every form of
     // operand.
-    let argument = if_next(starts_argument, operand.clone());
+    let is_square = |tokens: &[Token]| tokens[0].kind == TokenKind::Open(Bracket::Square);
+    let argument = if_next(starts_argument, if_next(is_square, type_argument).or(operand.clone()));
     let apply = |function, argument, matched: &mut Match<'a, '_>| {
         add_term(TermKind::Apply { function, argument }, matched)
     };
@@ -131,10 +153,11 @@ fn suffix<'a>(parts: &Subparsers<'a>, ty: Boxed<'a, TypeId>) -> Boxed<'a, Suffix
     .boxed()
 }
 
+fn starts_suffix(tokens: &[Token]) -> bool {
+    matches!(tokens[0].kind, TokenKind::Dot | TokenKind::Keyword(Keyword::As))
+}
+
 fn suffixed<'a>(atom: impl Rule<'a, TermId>, suffix: Boxed<'a, Suffix>) -> Boxed<'a, TermId> {
-    let starts_suffix = |tokens: &[Token]| {
-        matches!(tokens[0].kind, TokenKind::Dot | TokenKind::Keyword(Keyword::As))
-    };
     atom.foldl_with(if_next(starts_suffix, suffix).repeated(), |term, suffix, matched| {
         let kind = match suffix {
             Suffix::Project(label) => TermKind::Project { record: term, label },
@@ -150,43 +173,83 @@ fn suffixed<'a>(atom: impl Rule<'a, TermId>, suffix: Boxed<'a, Suffix>) -> Boxed
 fn atom<'a>(parts: &Subparsers<'a>, ty: Boxed<'a, TypeId>) -> impl Rule<'a, TermId> + use<'a> {
     let record = fields(Bracket::Curly, TokenKind::Equals, parts.enclosed.clone());
     let record = term_node(record.map(TermKind::Record));
-    let list = listed(Bracket::Square, parts.enclosed.clone(), Limit::Items);
-    let list = term_node(list.map(TermKind::List));
     let (parenthesised, variant) = (parenthesised(parts), variant(parts));
-    let (word, instantiation, inert) = (word(), instantiation(ty), inert(parts));
-    let type_argument = bracketed(Bracket::Square, Holds::One, parts.ty.clone()).boxed();
-    let fold = instance(type_argument.clone());
-    let type_or_list = type_or_list(type_argument.clone(), list.clone());
-    // The first token decides, except around `fold`, so no alternative is tried in vain.
+    let (word, inert, package) = (word(), inert(parts), quantifiers::package(parts, ty));
+    let brackets = Brackets::new(parts);
+    let instance = term_node(
+        word.clone()
+            .then(brackets.argument())
+            .map(|(function, argument)| TermKind::Apply { function, argument }),
+    );
+    // The first tokens decide, except before square brackets, so no alternative is tried in vain.
     custom(move |input: &mut Input<'a, '_>| {
         let tokens = ahead(input);
-        let read_brackets = |input: &mut Input<'a, '_>| reading(input, &type_argument, &list).0;
         let read_next_brackets = |input: &mut Input<'a, '_>| {
             input.skip();
-            read_brackets(input)
+            brackets.reading(input)
         };
         let rule = match kind_at(tokens, 0).ok_or_else(mismatch)? {
             TokenKind::Open(Bracket::Round) => &parenthesised,
-            TokenKind::Open(Bracket::Curly) => &record,
-            TokenKind::Open(Bracket::Square)
-                if follows_fold(input) && read_brackets(input) == Reading::Both =>
-            {
-                &type_or_list
+            TokenKind::Open(Bracket::Curly) if kind_at(tokens, 1) == Some(TokenKind::Star) => {
+                &package
             }
-            TokenKind::Open(Bracket::Square) => &list,
+            TokenKind::Open(Bracket::Curly) => &record,
+            TokenKind::Open(Bracket::Square) => &brackets.list,
             TokenKind::Open(Bracket::Angle) => &variant,
             TokenKind::Keyword(Keyword::Inert) => &inert,
-            TokenKind::Name if instantiates(input.state(), tokens) => &instantiation,
+            TokenKind::Name
+                if instantiates(input.state(), tokens)
+                    && peeking(input, read_next_brackets) != Reading::Term =>
+            {
+                &instance
+            }
             TokenKind::Name
                 if starts_fold(input.state(), tokens)
                     && peeking(input, read_next_brackets) == Reading::Type =>
             {
-                &fold
+                &instance
             }
             _ => &word,
         };
         input.parse(rule)
     })
+}
+
+/// The two readings of square brackets after a term.
+#[derive(Clone)]
+struct Brackets<'a> {
+    ty: Boxed<'a, TypeId>,
+    list: Boxed<'a, TermId>,
+}
+
+impl<'a> Brackets<'a> {
+    fn new(parts: &Subparsers<'a>) -> Brackets<'a> {
+        let list = listed(Bracket::Square, parts.enclosed.clone(), Limit::Items);
+        let ty = bracketed(Bracket::Square, Holds::One, parts.ty.clone()).boxed();
+        Brackets { ty, list: term_node(list.map(TermKind::List)) }
+    }
+
+    fn reading(&self, input: &mut Input<'a, '_>) -> Reading {
+        reading(input, &self.ty, &self.list).0
+    }
+
+    /// A type argument. It does not match brackets that can only be a list.
+    fn argument(&self) -> Boxed<'a, TermId> {
+        let only = self.ty.clone().map(|ty| (ty, None)).boxed();
+        let both = self.ty.clone().rewind().then(self.list.clone().map(Some)).boxed();
+        let brackets = self.clone();
+        let argument = custom(move |input: &mut Input<'a, '_>| {
+            if kind_at(ahead(input), 0) != Some(TokenKind::Open(Bracket::Square)) {
+                return Err(mismatch());
+            }
+            match brackets.reading(input) {
+                Reading::Type => input.parse(&only),
+                Reading::Both => input.parse(&both),
+                Reading::Term => Err(mismatch()),
+            }
+        });
+        term_node(argument.map(|(ty, list)| TermKind::TypeArgument { ty, list }))
+    }
 }
 
 /// `()`, `(t)` or `(t; u; …)`
@@ -223,31 +286,9 @@ fn instantiates(builder: &Builder<'_>, tokens: &[Token]) -> bool {
         && INSTANTIABLE.contains(&builder.text(tokens[0]))
 }
 
-/// `cons[T]`
-fn instantiation<'a>(ty: Boxed<'a, TypeId>) -> Boxed<'a, TermId> {
-    instance(bracketed(Bracket::Square, Holds::One, required(ty, Expected::ElementType)))
-}
-
-/// A name, and then its type `argument`.
-fn instance<'a>(argument: impl Rule<'a, TypeId>) -> Boxed<'a, TermId> {
-    let parts = named(token(TokenKind::Name)).then(argument);
-    term_node(parts.map(|(name, ty)| TermKind::Instantiate { name, ty }))
-}
-
 fn starts_fold(builder: &Builder<'_>, tokens: &[Token]) -> bool {
     kind_at(tokens, 1) == Some(TokenKind::Open(Bracket::Square))
         && FOLDS.contains(&builder.text(tokens[0]))
-}
-
-fn follows_fold(input: &mut Input<'_, '_>) -> bool {
-    let index = position(input);
-    let builder = input.state();
-    builder.before(index).is_some_and(|token| FOLDS.contains(&builder.text(token)))
-}
-
-/// Square brackets that are known to read both ways.
-fn type_or_list<'a>(ty: Boxed<'a, TypeId>, list: Boxed<'a, TermId>) -> Boxed<'a, TermId> {
-    term_node(ty.rewind().then(list).map(|(ty, list)| TermKind::TypeOrList { ty, list }))
 }
 
 /// `inert[T]`

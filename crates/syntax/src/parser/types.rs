@@ -1,15 +1,16 @@
 //! The grammar of types. Tightest first: application, `/\`, `\/`, and `->` to the right. The body
-//! of a recursive type reaches as far right as it can.
+//! of a recursive or universal type reaches as far right as it can.
 
 use chumsky::prelude::{Parser, choice, custom, recursive};
 
 use super::arguments::{self, Ending, Forms};
 use super::builder::Builder;
 use super::combinators::*;
+use super::quantifiers;
 use crate::ast::{Name, TermId, TypeId, TypeKind};
-use crate::error::{Expected, Feature};
+use crate::error::Expected;
 use crate::limits::Limit;
-use crate::spelling::{REC, after_mu, is_type_name};
+use crate::spelling::{REC, SOME, after_mu, is_type_name};
 use crate::token::{Bracket, Token, TokenKind};
 
 const CONSTRUCTORS: [&str; 8] =
@@ -40,7 +41,8 @@ fn arrow<'a>(
     trailing: &Boxed<'a, TypeId>,
     ending: Ending<'a>,
 ) -> impl Rule<'a, TypeId> + use<'a> {
-    let forms = Forms { brackets: brackets(enclosed), recursive: recursive_type(trailing) };
+    let binder = quantifiers::universal(enclosed, trailing).or(recursive_type(trailing)).boxed();
+    let forms = Forms { brackets: brackets(enclosed), binder };
     let intersection =
         joined(applied(forms, ending), TokenKind::Intersection, TypeKind::Intersection);
     let union = joined(intersection, TokenKind::Union, TypeKind::Union);
@@ -71,7 +73,7 @@ fn joined<'a>(
         .boxed()
 }
 
-/// `List List T`, `Pair S T` and the like, or a recursive type, or just an atom.
+/// `List List T`, `Pair S T` and the like, or a type that starts with a binder, or just an atom.
 fn applied<'a>(forms: Forms<'a>, ending: Ending<'a>) -> Boxed<'a, TypeId> {
     let constructor = token_where(applies_constructor);
     let named_type = named_type(forms.clone(), ending);
@@ -79,7 +81,11 @@ fn applied<'a>(forms: Forms<'a>, ending: Ending<'a>) -> Boxed<'a, TypeId> {
         let tokens = ahead(input);
         let rule = match kind_at(tokens, 0).ok_or_else(mismatch)? {
             TokenKind::Open(_) => &forms.brackets,
-            _ if starts_recursive(input.state(), tokens) => &forms.recursive,
+            _ if starts_recursive(input.state(), tokens)
+                || quantifiers::starts_universal(input.state(), tokens) =>
+            {
+                &forms.binder
+            }
             _ => &named_type,
         };
         input.parse(rule)
@@ -107,17 +113,14 @@ fn applies_constructor(builder: &Builder<'_>, tokens: &[Token]) -> bool {
             kind_at(tokens, 1 + length) == Some(TokenKind::Dot) && builder.arity(name) != Some(0)
         })
     };
-    (starts_atom(next.kind) || is_mu()) && builder.arity(name).is_none_or(|arity| arity <= 1)
+    (starts_atom(next.kind) || next.kind == TokenKind::ForAll || is_mu())
+        && builder.arity(name).is_none_or(|arity| arity <= 1)
 }
 
 /// A name, with any arguments.
 fn named_type<'a>(forms: Forms<'a>, ending: Ending<'a>) -> Boxed<'a, TypeId> {
     let name = token_where(|builder, tokens| {
-        // `All` and its like are ordinary names unless a type variable follows.
-        let quantifies = kind_at(tokens, 1) == Some(TokenKind::TypeName)
-            && Feature::of_quantifier(builder.text(tokens[0])).is_some()
-            && !has_parameters(builder, tokens[0]);
-        tokens[0].kind == TokenKind::TypeName && !quantifies
+        tokens[0].kind == TokenKind::TypeName && !quantifiers::is_keyword(builder, tokens, SOME)
     });
     type_node(custom(move |input: &mut Input<'a, '_>| {
         let head = input.parse(&name)?;
@@ -130,13 +133,14 @@ fn named_type<'a>(forms: Forms<'a>, ending: Ending<'a>) -> Boxed<'a, TypeId> {
     }))
 }
 
-fn has_parameters(builder: &Builder<'_>, name: Token) -> bool {
+pub fn has_parameters(builder: &Builder<'_>, name: Token) -> bool {
     builder.arity(name).is_some_and(|arity| arity > 0)
 }
 
-/// A record type, a variant type, or a type in parentheses.
+/// An existential type, a record type, a variant type, or a type in parentheses.
 fn brackets<'a>(ty: &Boxed<'a, TypeId>) -> Boxed<'a, TypeId> {
     choice((
+        quantifiers::existential(ty),
         type_node(fields(Bracket::Curly, TokenKind::Colon, ty.clone()).map(TypeKind::Record)),
         type_node(fields(Bracket::Angle, TokenKind::Colon, ty.clone()).map(TypeKind::Variant)),
         bracketed(Bracket::Round, Holds::One, ty.clone()),

@@ -46,6 +46,10 @@ impl Parsed {
             }
             CommandKind::Assume { name, ty } => format!("assume {} {}", name.symbol, self.ty(ty)),
             CommandKind::Opaque(name) => format!("opaque {}", name.symbol),
+            CommandKind::Bounded { name, bound } => {
+                format!("bounded {} {}", name.symbol, self.ty(bound))
+            }
+            CommandKind::Unpack(unpacking) => self.unpacking(unpacking),
             CommandKind::Import(path) => format!("import {path:?}"),
             CommandKind::Base { name, representation, predicate } => {
                 let predicate = predicate.map_or("-".to_owned(), |term| self.term(&term));
@@ -64,6 +68,15 @@ impl Parsed {
     fn definition(&self, Definition { name, annotation, value }: &Definition) -> String {
         let annotation = annotation.map_or(String::new(), |ty| format!(":{}", self.ty(&ty)));
         format!("{}{annotation}={}", name.symbol, self.term(value))
+    }
+
+    fn type_parameter(&self, parameter: &TypeParameter) -> String {
+        let bound = parameter.bound.map(|bound| format!("<:{}", self.ty(&bound)));
+        format!("{}{}", parameter.name.symbol, bound.unwrap_or_default())
+    }
+
+    fn unpacking(&self, Unpacking { variable, name, package }: &Unpacking) -> String {
+        format!("unpack {} {} {}", variable.symbol, name.symbol, self.term(package))
     }
 
     fn type_definition(
@@ -92,6 +105,9 @@ impl Parsed {
             TypeKind::Recursive { variable, body } => {
                 format!("(rec {} {})", variable.symbol, self.ty(body))
             }
+            TypeKind::Quantified { quantifier, parameter, body } => {
+                format!("({quantifier:?} {} {})", self.type_parameter(parameter), self.ty(body))
+            }
             TypeKind::Arrow(domain, result) => format!("(-> {})", types(&[*domain, *result])),
             TypeKind::Record(fields) => format!("{{{}}}", each(fields, field)),
             TypeKind::Variant(fields) => format!("<{}>", each(fields, field)),
@@ -111,8 +127,19 @@ impl Parsed {
         match &self.ast.terms[*term].kind {
             Variable(name) => name.to_string(),
             Constructor(name) => format!("#{name}"),
-            Instantiate { name, ty } => format!("{}[{}]", name.symbol, self.ty(ty)),
-            TypeOrList { ty, list } => format!("(either {} {})", self.ty(ty), self.term(list)),
+            TypeArgument { ty, list: None } => format!("(type {})", self.ty(ty)),
+            TypeArgument { ty, list: Some(list) } => {
+                format!("(either {} {})", self.ty(ty), self.term(list))
+            }
+            TypeLambda { parameter, body } => {
+                format!("(Lambda {} {})", self.type_parameter(parameter), self.term(body))
+            }
+            Pack { witness, value, ty } => {
+                format!("(pack {} {} {})", self.ty(witness), self.term(value), self.ty(ty))
+            }
+            Unpack { unpacking, body } => {
+                format!("({} {})", self.unpacking(unpacking), self.term(body))
+            }
             Inert(ty) => format!("inert[{}]", self.ty(ty)),
             Unit => "()".to_owned(),
             Bool(value) => format!("#{value}"),

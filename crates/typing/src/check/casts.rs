@@ -3,9 +3,19 @@
 use lsubc_syntax::ast::{self, Name, TermId};
 
 use super::{CommandChecker, Conclusion, Expected};
-use crate::Rule;
+use crate::problem::GenericProblem;
+use crate::{Rule, TypeId};
 
 impl CommandChecker<'_> {
+    /// Types have no effect at run time, so a cast cannot ask about a variable.
+    fn cast_target(&mut self, syntax: ast::TypeId) -> TypeId {
+        let ty = self.resolve(syntax);
+        if self.program.types().is_generic(ty) {
+            self.report_generic(self.ast.types[syntax].span, GenericProblem::InCast(ty));
+        }
+        ty
+    }
+
     /// ```text
     ///     Γ ⊢ t : S
     /// ───────────────── T-Downcast, TA-Downcast
@@ -13,7 +23,7 @@ impl CommandChecker<'_> {
     /// ```
     pub(super) fn cast(&mut self, subject: TermId, ty: ast::TypeId) -> Conclusion {
         let subject = self.infer(subject, None);
-        (Rule::Cast { subject, axioms: self.program.relation.axioms().len() }, self.resolve(ty))
+        (Rule::Cast { subject, axioms: self.program.relation.axioms().len() }, self.cast_target(ty))
     }
 
     /// ```text
@@ -35,7 +45,7 @@ impl CommandChecker<'_> {
         expected: Expected,
     ) -> Conclusion {
         let subject = self.infer(subject, None);
-        let tested = self.resolve(ty);
+        let tested = self.cast_target(ty);
         let binding = self.new_binding(name, tested);
         let then = self.with_bindings(&[binding], |this| this.infer(then, expected));
         let mut branches = [then, self.infer(otherwise, expected)];

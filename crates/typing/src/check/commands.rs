@@ -38,6 +38,8 @@ impl CommandChecker<'_> {
                 self.export_type(name, ty);
                 CommandKind::Opaque(ty)
             }
+            Syntax::Bounded { name, bound } => self.bounded(name, bound),
+            Syntax::Unpack(unpacking) => self.unpack_command(unpacking),
             Syntax::Base { name, representation, predicate } => {
                 self.base(name, representation, predicate)
             }
@@ -76,7 +78,7 @@ impl CommandChecker<'_> {
     }
 
     /// Puts a variable in scope for all later commands.
-    fn export(&mut self, id: BindingId) {
+    pub(super) fn export(&mut self, id: BindingId) {
         let binding = &mut self.program.bindings[id];
         let command = self.program.commands.next_key();
         binding.command = Some(command);

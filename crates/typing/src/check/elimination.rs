@@ -41,6 +41,8 @@ impl CommandChecker<'_> {
             | Type::Variant(_)
             | Type::Apply(..)
             | Type::Combined(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => look(self.program.types(), self.program.types().normal(ty)),
         }
@@ -67,6 +69,7 @@ impl CommandChecker<'_> {
         constructor: Constructor,
         wanted: TypeForm,
     ) -> (DerivationId, TypeId) {
+        let term = self.expose(term);
         let ty = self.type_of(term);
         if let Some(contents) = self.program.types().contents_as(ty, constructor) {
             return (term, contents);
@@ -149,7 +152,7 @@ impl CommandChecker<'_> {
 /// ──────────────── T-Unreachable, TA-Unreachable
 ///  Γ ⊢ E[t] : Bot
 /// ```
-/// `E[t]` is a `case` on `t`, `unwrap t`, or a write to `t`. Evaluation never gets past `t`, so the
+/// `E[t]` is a `case` on `t`, `unwrap t`, the opening of `t`, or a write to `t`. Evaluation never gets past `t`, so the
 /// derivation leaves out the rest of the term.
 pub(super) fn unreachable_after(subject: DerivationId) -> Conclusion {
     (Rule::Unreachable(subject), TypeId::BOT)

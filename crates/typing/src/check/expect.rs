@@ -27,7 +27,12 @@ impl CommandChecker<'_> {
             let (found, _) = mismatch.innermost();
             let label = match mismatch.reason {
                 Reason::MissingField(label) => Some(label),
-                Reason::Unrelated | Reason::ExtraCase(_) | Reason::NoSide | Reason::NoPart => None,
+                Reason::Unrelated
+                | Reason::ExtraCase(_)
+                | Reason::NoSide
+                | Reason::NoPart
+                | Reason::DifferentBounds
+                | Reason::KernelRule => None,
             };
             self.report(self.span_of(culprit), ProblemKind::Mismatch { role, mismatch });
             self.blame_join(culprit, found, label);
@@ -56,11 +61,18 @@ impl CommandChecker<'_> {
         self.program.subsume(term, subtyping)
     }
 
-    /// A derivation of a term that is about to be taken apart, at the normal form of its type.
+    /// A derivation of a term that is about to be taken apart, at the normal form of its type or
+    /// of its bound.
     pub(super) fn infer_subject(&mut self, term: TermId) -> DerivationId {
-        let term = self.infer(term, None);
-        let normal = self.program.types().normal(self.type_of(term));
+        let (term, types) = (self.infer(term, None), self.program.types());
+        let normal = types.normal(types.exposed(self.type_of(term)));
         self.subsume(term, normal)
+    }
+
+    /// Raises a term whose type is a variable to its least supertype that is none.
+    pub(super) fn expose(&mut self, term: DerivationId) -> DerivationId {
+        let (ty, types) = (self.type_of(term), self.program.types());
+        if types.variable(ty).is_some() { self.subsume(term, types.exposed(ty)) } else { term }
     }
 
     /// The innermost subterm that explains why `term` does not fit `ty`, and the type that the
@@ -87,6 +99,12 @@ impl CommandChecker<'_> {
             (premises, result)
         } else if let (Rule::List(_), &Type::Apply(Constructor::List, element)) = (rule, &head) {
             (premises, element)
+        } else if let (&Rule::TypeAbstraction { parameter, .. }, Some(wanted)) =
+            (rule, self.universal(ty))
+            && let Some(variable) = self.program.bound_variable(parameter)
+            && self.program.types().same(variable.bound, wanted.bound)
+        {
+            (premises, self.instance(ty, self.program.bindings[parameter].ty))
         } else {
             (rule.results(), ty)
         }
@@ -125,7 +143,9 @@ impl CommandChecker<'_> {
     pub(super) fn wrong_form(&mut self, term: DerivationId, wanted: TypeForm) {
         let found = self.type_of(term);
         if self.normal_head(found) != Type::Unknown {
-            self.report(self.span_of(term), ProblemKind::WrongForm { wanted, found });
+            let own = self.type_of(self.program.unsubsumed(term));
+            let shown = if self.program.types().variable(own).is_some() { own } else { found };
+            self.report(self.span_of(term), ProblemKind::WrongForm { wanted, found: shown });
             self.blame_join(term, found, None);
         }
     }

@@ -1,10 +1,14 @@
 //! The rules for functions.
 
+use lsubc_base::Span;
 use lsubc_syntax::ast::{self, Name, TermId, TermKind};
 
 use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
 use crate::problem::{ProblemKind, Role, TypeForm};
 use crate::{Combination, DerivationId, Rule, Type, TypeId};
+
+/// An argument, and the span of the application that it ends.
+pub(super) type Call = (TermId, Span);
 
 impl CommandChecker<'_> {
     /// ```text
@@ -45,26 +49,41 @@ impl CommandChecker<'_> {
             head = function;
         }
         calls.reverse();
-        if let Some((span, kind)) = self.unsupported_syntax(head, &calls) {
-            self.report(span, kind);
-            return UNKNOWN;
-        }
         let builtin = self
             .primitive_call(head, &calls)
             .or_else(|| self.operation_call(head, &calls, expected))
-            .or_else(|| self.fold_call(head, calls[0]).map(|conclusion| (conclusion, 1)))
             .or_else(|| self.nominal_call(head, calls[0].0).map(|conclusion| (conclusion, 1)));
-        let (mut function, used) = match builtin {
-            Some((conclusion, used)) if used == calls.len() => return conclusion,
-            Some((conclusion, used)) => (self.conclude(conclusion, calls[used - 1].1), used),
-            None => (self.infer(head, None), 0),
-        };
-        let (&(last, _), others) = calls[used..].split_last().expect("an argument is left");
-        for &(argument, span) in others {
-            let conclusion = self.apply(function, argument);
-            function = self.conclude(conclusion, span);
+        let (mut conclusion, mut used) = builtin.unwrap_or_else(|| {
+            let function = self.infer(head, None);
+            self.apply_to_next(function, &calls, expected)
+        });
+        while used < calls.len() {
+            let function = self.conclude(conclusion, calls[used - 1].1);
+            let (next, taken) = self.apply_to_next(function, &calls[used..], expected);
+            (conclusion, used) = (next, used + taken);
         }
-        self.apply(function, last)
+        conclusion
+    }
+
+    /// Applies a function to the first of `calls`, or to several if its type arguments have to be
+    /// inferred from them. Returns the conclusion, and the number of arguments that it used.
+    fn apply_to_next(
+        &mut self,
+        function: DerivationId,
+        calls: &[Call],
+        expected: Expected,
+    ) -> (Conclusion, usize) {
+        let (function, (argument, _)) = (self.expose(function), calls[0]);
+        let is_polymorphic = self.universal(self.type_of(function)).is_some();
+        let conclusion = match self.type_reading(argument) {
+            Some(ty) if is_polymorphic => self.explicit_type_application(function, ty),
+            Some(_) if self.list_reading(argument).is_none() => {
+                self.stray_type_argument(argument, Some(function))
+            }
+            None if is_polymorphic => return self.infer_type_arguments(function, calls, expected),
+            _ => self.apply(function, argument),
+        };
+        (conclusion, 1)
     }
 
     /// ```text
@@ -139,6 +158,7 @@ impl CommandChecker<'_> {
     /// type.
     pub(super) fn fix(&mut self, function: TermId) -> Conclusion {
         let function = self.infer(function, None);
+        let function = self.expose(function);
         let mut arrows = self.arrows(self.type_of(function));
         if self.normal_head(self.type_of(function)) == Type::Bot {
             arrows.push((TypeId::BOT, TypeId::BOT, TypeId::BOT));

@@ -5,12 +5,11 @@
 use std::iter;
 
 use lsubc_base::{HashMap, Span, Symbol};
-use lsubc_syntax::Feature;
 use lsubc_syntax::ast::{self, CommandKind, Name, TermId, TermKind};
 
-use super::{CommandChecker, operations};
+use super::CommandChecker;
+use crate::Type;
 use crate::problem::{DefinitionProblem, Hint, ProblemKind, Role, TypeForm};
-use crate::{Type, TypeId};
 
 impl CommandChecker<'_> {
     /// Attaches a hint to the first problem within a term. `known` is the number of problems that
@@ -72,8 +71,10 @@ impl CommandChecker<'_> {
             | TermKind::Assign { .. }
             | TermKind::Negate(_)
             | TermKind::Binary { .. }
-            | TermKind::Instantiate { .. }
-            | TermKind::TypeOrList { .. }
+            | TermKind::TypeLambda { .. }
+            | TermKind::TypeArgument { .. }
+            | TermKind::Pack { .. }
+            | TermKind::Unpack { .. }
             | TermKind::List(_)
             | TermKind::ListCase { .. }
             | TermKind::Index { .. }
@@ -82,8 +83,9 @@ impl CommandChecker<'_> {
             | TermKind::Cast { .. }
             | TermKind::Test { .. } => None,
         };
+        let explains_call = matches!(hint, Some(Hint::UngroupedArgument | Hint::AscribedArgument));
         self.problems[known].hint = hint;
-        if matches!(hint, Some(Hint::UngroupedArgument | Hint::AscribedArgument)) {
+        if explains_call {
             // The later errors in the same call follow from this mistake, so they are dropped.
             let later = self.problems.split_off(known + 1).into_iter();
             self.problems.extend(later.filter(|other| !other.span.contains(place)));
@@ -94,6 +96,7 @@ impl CommandChecker<'_> {
         let last_term = match command.kind {
             CommandKind::Evaluate(term) => Some(term),
             CommandKind::Define(definition) => Some(definition.value),
+            CommandKind::Unpack(unpacking) => Some(unpacking.package),
             CommandKind::Recursive(ref group) => group.last().map(|member| member.value),
             CommandKind::Abbreviate(_)
             | CommandKind::RecursiveTypes(_)
@@ -102,6 +105,7 @@ impl CommandChecker<'_> {
             | CommandKind::Import(_)
             | CommandKind::Base { .. }
             | CommandKind::Coerce { .. }
+            | CommandKind::Bounded { .. }
             | CommandKind::Malformed { .. } => None,
         };
         let previous = std::mem::replace(&mut self.scope.previous, last_term);
@@ -135,70 +139,18 @@ impl CommandChecker<'_> {
                 | CommandKind::RecursiveTypes(_)
                 | CommandKind::Assume { .. }
                 | CommandKind::Opaque(_)
+                | CommandKind::Bounded { .. }
+                | CommandKind::Unpack(_)
                 | CommandKind::Import(_)
                 | CommandKind::Base { .. }
                 | CommandKind::Coerce { .. }
                 | CommandKind::Malformed { .. } => None,
             };
-            self.problems[index].hint = self.problems[index].hint.or(hint);
+            self.problems[index].hint = self.problems[index].hint.take().or(hint);
         }
         if let CommandKind::Evaluate(_) = command.kind {
             self.find_ended_scopes(previous.as_slice(), 0);
         }
-    }
-
-    /// The error for a call that is really syntax from a later chapter of the book, such as the
-    /// type application `f [Nat]`, or a quantifier.
-    pub(super) fn unsupported_syntax(
-        &self,
-        head: TermId,
-        calls: &[(TermId, Span)],
-    ) -> Option<(Span, ProblemKind)> {
-        let kind = |term: TermId| &self.ast.terms[term].kind;
-        if let (Some(quantifier), &TermKind::Project { record, .. }) =
-            (self.type_name(head), kind(calls[0].0))
-            && self.type_name(record).is_some()
-        {
-            let feature = Feature::of_quantifier(quantifier.as_str())?;
-            return Some((self.ast.terms[head].span, ProblemKind::Unsupported(feature)));
-        }
-        let position = calls.iter().position(|&(argument, _)| {
-            matches!(kind(argument), TermKind::List(items) if items.len() == 1 && self.reads_as_type(items[0]))
-        })?;
-        let problem = if let TermKind::Variable(name) = *kind(head)
-            && position == 0
-            && self.scope.lookup(name).is_none()
-            && operations::is_generic(name)
-        {
-            ProblemKind::SpacedInstance(name)
-        } else {
-            ProblemKind::Unsupported(Feature::UniversalTypes)
-        };
-        Some((self.ast.terms[calls[position].0].span, problem))
-    }
-
-    /// The name, if the term is a capitalised name that is not the constructor of a nominal type.
-    fn type_name(&self, term: TermId) -> Option<Symbol> {
-        let TermKind::Constructor(name) = self.ast.terms[term].kind else { return None };
-        let types = self.program.types();
-        let declared = self.scope.types.get(&name).map(|&(ty, _)| types.normal(ty));
-        let makes_values = match declared {
-            Some(ty) => types.representation(ty).is_some() || ty == TypeId::UNKNOWN,
-            None => self.scope.failed_import.is_some(),
-        };
-        (!makes_values).then_some(name)
-    }
-
-    /// Whether a term looks like a type, as `Nat` and `List Nat` do. `True` does not count, because
-    /// it is more likely a misspelt `true`.
-    fn reads_as_type(&self, term: TermId) -> bool {
-        let is_name = |term| {
-            self.type_name(term).is_some_and(|name| !matches!(name.as_str(), "True" | "False"))
-        };
-        let TermKind::Apply { function, argument } = self.ast.terms[term].kind else {
-            return is_name(term);
-        };
-        is_name(function) && is_name(argument)
     }
 
     fn hint_in_call(&self, call: TermId, problem: &ProblemKind, place: Span) -> Option<Hint> {
@@ -238,7 +190,7 @@ impl CommandChecker<'_> {
 
     fn recursion(&self, definition: &ast::Definition, name: Symbol, place: Span) -> Option<Hint> {
         let value = &self.ast.terms[definition.value];
-        let is_lambda = matches!(value.kind, TermKind::Lambda { .. });
+        let is_lambda = matches!(value.kind, TermKind::Lambda { .. } | TermKind::TypeLambda { .. });
         (definition.name.symbol == name && is_lambda && value.span.contains(place))
             .then_some(Hint::Recursion)
     }
@@ -286,7 +238,9 @@ impl CommandChecker<'_> {
                     (group.iter().map(|member| member.name).collect(), body)
                 }
                 TermKind::Lambda { parameter, body, .. } => (vec![parameter], body),
+                TermKind::Unpack { unpacking, body } => (vec![unpacking.name], body),
                 TermKind::Case { default: Some(last), .. }
+                | TermKind::TypeLambda { body: last, .. }
                 | TermKind::If { otherwise: last, .. }
                 | TermKind::Test { otherwise: last, .. }
                 | TermKind::Try { handler: last, .. } => (Vec::new(), last),
@@ -314,8 +268,8 @@ impl CommandChecker<'_> {
                 | TermKind::Assign { .. }
                 | TermKind::Negate(_)
                 | TermKind::Binary { .. }
-                | TermKind::Instantiate { .. }
-                | TermKind::TypeOrList { .. }
+                | TermKind::TypeArgument { .. }
+                | TermKind::Pack { .. }
                 | TermKind::List(_)
                 | TermKind::Index { .. }
                 | TermKind::Update { .. }

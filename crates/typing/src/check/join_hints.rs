@@ -158,6 +158,8 @@ impl Search<'_> {
                 | Type::Variant(_)
                 | Type::Apply(..)
                 | Type::Combined(..)
+                | Type::Variable(_)
+                | Type::Quantified(_)
                 | Type::Alias(..)
                 | Type::Unknown => {}
             }

@@ -89,7 +89,7 @@ fn shows_missing_semicolon(problem: &Problem, command: &Command, lines: &[&Looka
     if let (
         ProblemKind::WrongForm { wanted: TypeForm::Function, .. },
         Some(Hint::Juxtaposed(argument)),
-    ) = (kind, problem.hint)
+    ) = (kind, &problem.hint)
     {
         return next_after(problem.span.end, lines)
             .is_some_and(|line| line.span.start <= argument.start);

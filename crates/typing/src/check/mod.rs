@@ -5,6 +5,7 @@
 
 mod arrays;
 mod axioms;
+mod brackets;
 mod branches;
 mod builtins;
 mod casts;
@@ -13,11 +14,13 @@ mod channels;
 mod checkpoint;
 mod commands;
 mod conditionals;
+mod constraints;
 mod elimination;
 mod expect;
 mod folds;
 mod functions;
 mod hints;
+mod inference;
 mod join_hints;
 mod lists;
 mod lookalikes;
@@ -25,6 +28,7 @@ mod nominal;
 mod operations;
 mod overloads;
 mod purity;
+mod quantifiers;
 mod questions;
 mod records;
 mod resolve;
@@ -42,6 +46,7 @@ use crate::{
     Problem, Program, Relation, Rule, Type, TypeId, Types,
 };
 pub use checkpoint::{Checkpoint, TakeBack};
+pub(crate) use quantifiers::MOST_VARIABLES;
 use scope::Scope;
 
 /// Checks a program one command at a time.
@@ -68,6 +73,7 @@ impl Checker {
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
         let mut checker = self.for_command(ast);
         let kind = checker.command(command);
+        checker.refuse_generic_combinations();
         checker.find_hint_in_command(command);
         checker.explain_lookalikes(command);
         checker.warn_of_dead_arms();
@@ -84,6 +90,7 @@ impl Checker {
     pub fn resolve(&mut self, ast: &Ast, ty: ast::TypeId) -> (TypeId, Vec<Problem>) {
         let mut checker = self.for_command(ast);
         let resolved = checker.resolve(ty);
+        checker.refuse_generic_combinations();
         checker.report_spent_budget(ast.types[ty].span);
         (resolved, checker.problems)
     }
@@ -101,6 +108,8 @@ impl Checker {
             local_types: HashMap::default(),
             group: HashSet::default(),
             type_parameters: Vec::new(),
+            variables_in_scope: 0,
+            combinations: Vec::new(),
         }
     }
 }
@@ -124,6 +133,10 @@ struct CommandChecker<'a> {
     group: HashSet<TypeId>,
     /// The parameters of the abbreviation that is being defined.
     type_parameters: Vec<TypeId>,
+    /// How many of `local_types` are type variables.
+    variables_in_scope: usize,
+    /// The unions, intersections and applied abbreviations that the command has written.
+    combinations: Vec<(TypeId, Span)>,
 }
 
 /// A rule with its premises, and the type that it concludes.

@@ -2,7 +2,7 @@
 //! type from its operands, or in brackets, as in `cons[Nat]`.
 
 use lsubc_base::{Span, Symbol};
-use lsubc_syntax::ast::{self, Name, TermId, TermKind};
+use lsubc_syntax::ast::{TermId, TermKind};
 
 use super::nominal::UNWRAP;
 use super::{CommandChecker, Conclusion, Expected, UNKNOWN, folds};
@@ -36,12 +36,14 @@ fn named(name: Symbol) -> Option<Operation> {
 }
 
 /// Whether `name` is a built-in that takes a type in brackets.
-pub(super) fn is_generic(name: Symbol) -> bool {
-    name.as_str() == NIL || named(name).is_some_and(Operation::is_generic)
+fn is_generic(name: Symbol) -> bool {
+    name.as_str() == NIL
+        || folds::NAMES.contains(&name.as_str())
+        || named(name).is_some_and(Operation::is_generic)
 }
 
 impl CommandChecker<'_> {
-    /// Checks a call whose `head` names an operation and has enough arguments. Returns the
+    /// Checks a call whose `head` names an operation, and has a type or enough operands. Returns the
     /// conclusion and the number of arguments that it used.
     pub(super) fn operation_call(
         &mut self,
@@ -49,17 +51,19 @@ impl CommandChecker<'_> {
         calls: &[(TermId, Span)],
         expected: Expected,
     ) -> Option<(Conclusion, usize)> {
-        let (name, element) = if let TermKind::Instantiate { name, ty } = self.ast.terms[head].kind
-        {
-            (name.symbol, Some(ty))
-        } else {
-            let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
-            (name, None)
+        let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
+        if self.scope.lookup(name).is_some() {
+            return None;
+        }
+        let element =
+            is_generic(name).then(|| self.element_type(head, named(name), calls)).flatten();
+        let (brackets, arguments) = calls.split_at(usize::from(element.is_some()));
+        let Some(operation) = named(name).filter(|operation| operation.arity() <= arguments.len())
+        else {
+            return Some((self.value_at(name, element?, brackets[0].1)?, 1));
         };
-        let operation = named(name).filter(|_| self.scope.lookup(name).is_none())?;
-        let terms: Vec<_> = calls.get(..operation.arity())?.iter().map(|&(term, _)| term).collect();
-        let expected = expected.filter(|_| terms.len() == calls.len());
-        let element = element.map(|ty| self.resolve(ty));
+        let terms: Vec<_> = arguments[..operation.arity()].iter().map(|&(term, _)| term).collect();
+        let expected = expected.filter(|_| terms.len() == arguments.len());
         let conclusion = match operation {
             Operation::NewArray if let Some(element) = element => {
                 self.typed_array(terms[0], terms[1], element)
@@ -82,7 +86,7 @@ impl CommandChecker<'_> {
             }
             Operation::Index | Operation::Update => unreachable!("these have syntax, and no name"),
         };
-        Some((conclusion, terms.len()))
+        Some((conclusion, brackets.len() + terms.len()))
     }
 
     fn signature(&mut self, operation: Operation, element: TypeId) -> (Vec<TypeId>, TypeId) {
@@ -155,16 +159,6 @@ impl CommandChecker<'_> {
             return Some(UNKNOWN);
         }
         self.value_at(name, TypeId::BOT, span)
-    }
-
-    /// `name[T]`
-    pub(super) fn instance(&mut self, name: Name, element: ast::TypeId, span: Span) -> Conclusion {
-        let element = self.resolve(element);
-        let is_shadowed = self.scope.lookup(name.symbol).is_some();
-        self.value_at(name.symbol, element, span).filter(|_| !is_shadowed).unwrap_or_else(|| {
-            self.report(span, ProblemKind::NotInstantiable(name.symbol));
-            UNKNOWN
-        })
     }
 
     fn value_at(&mut self, name: Symbol, element: TypeId, span: Span) -> Option<Conclusion> {

@@ -10,7 +10,7 @@ use crate::{Combination, DerivationId, Obstacle, Rule, Type, TypeId};
 /// A domain and a result.
 type Branch = (TypeId, TypeId);
 
-enum Refusal {
+pub(super) enum Refusal {
     NoBranch,
     Ambiguous(Vec<TypeId>),
 }
@@ -126,7 +126,7 @@ impl CommandChecker<'_> {
         self.arrows(function).first().map_or(TypeId::TOP, |&(_, _, result)| result)
     }
 
-    fn branch(&mut self, function: TypeId, argument: TypeId) -> Result<Branch, Refusal> {
+    pub(super) fn branch(&mut self, function: TypeId, argument: TypeId) -> Result<Branch, Refusal> {
         match self.normal_head(function) {
             Type::Bot => Ok((argument, TypeId::BOT)),
             Type::Arrow(domain, result) if self.is_subtype(argument, domain) => {
@@ -153,6 +153,8 @@ impl CommandChecker<'_> {
             | Type::Record(_)
             | Type::Variant(_)
             | Type::Apply(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => Err(Refusal::NoBranch),
         }

@@ -53,12 +53,16 @@ fn first_effect(
     {
         return Some((Effect::Allocate, step));
     }
-    find(&|step| matches!(rule(step), Rule::Application { .. } | Rule::Fix(_)))?;
+    find(&|step| {
+        matches!(rule(step), Rule::Application { .. } | Rule::TypeApplication { .. } | Rule::Fix(_))
+    })?;
     // The function could still call code that the search has not seen. Such code can only come from
     // unwrapping a nominal value, either directly or through a cast of what was unwrapped.
     find(&|step| matches!(rule(step), Rule::Unwrap(_)))?;
     let yields_function = |step| {
-        let is_function = |ty| holds(program.types(), ty, |head| matches!(head, Type::Arrow(..)));
+        let is_function = |ty| {
+            holds(program.types(), ty, |head| matches!(head, Type::Arrow(..) | Type::Quantified(_)))
+        };
         if let Rule::Test { binding, .. } = *rule(step) {
             return is_function(program.bindings[binding].ty);
         }
@@ -89,7 +93,13 @@ fn may_hide_cell(head: &Type) -> bool {
     match head {
         Type::Base(_) | Type::Bot | Type::Variant(_) | Type::Combined(..) => false,
         Type::Apply(constructor, _) => *constructor != Constructor::List,
-        Type::Top | Type::Arrow(..) | Type::Record(_) | Type::Alias(..) | Type::Unknown => true,
+        Type::Top
+        | Type::Arrow(..)
+        | Type::Record(_)
+        | Type::Variable(_)
+        | Type::Quantified(_)
+        | Type::Alias(..)
+        | Type::Unknown => true,
     }
 }
 
@@ -140,6 +150,10 @@ fn effect(rule: &Rule) -> Option<Effect> {
         | Rule::Unwrap(_)
         | Rule::Cast { .. }
         | Rule::Test { .. }
+        | Rule::TypeAbstraction { .. }
+        | Rule::TypeApplication { .. }
+        | Rule::Pack { .. }
+        | Rule::Unpack { .. }
         | Rule::Error
         | Rule::Inert
         | Rule::Try { .. }
@@ -180,6 +194,10 @@ fn used(program: &Program, step: DerivationId) -> Option<BindingId> {
         | Rule::Unwrap(_)
         | Rule::Cast { .. }
         | Rule::Test { .. }
+        | Rule::TypeAbstraction { .. }
+        | Rule::TypeApplication { .. }
+        | Rule::Pack { .. }
+        | Rule::Unpack { .. }
         | Rule::Error
         | Rule::Inert
         | Rule::Try { .. }

@@ -37,6 +37,11 @@ impl CommandChecker<'_> {
         self.ask(TypeId::UNKNOWN, |solver| solver.join_all(types, start))
     }
 
+    /// The body of a quantified type, with `argument` in the place of its variable.
+    pub(super) fn instance(&mut self, quantified: TypeId, argument: TypeId) -> TypeId {
+        self.ask(TypeId::UNKNOWN, |solver| solver.instance(quantified, argument))
+    }
+
     /// The union of some types, in normal form.
     pub(super) fn union_of(&mut self, sides: &[TypeId]) -> TypeId {
         self.ask(TypeId::UNKNOWN, |solver| solver.combine_normally(Combination::Union, sides))

@@ -38,6 +38,9 @@ impl CommandChecker<'_> {
                 TypeKind::Recursive { variable, body } => {
                     return self.recursive_type(Spelling::Rec(variable.symbol), variable, body);
                 }
+                TypeKind::Quantified { quantifier, parameter, body } => {
+                    return self.quantified_type(quantifier, parameter, body);
+                }
                 TypeKind::Intersection(ref parts) => {
                     return self.combination(Combination::Intersection, parts, span);
                 }
@@ -106,7 +109,9 @@ impl CommandChecker<'_> {
             self.report(span, ProblemKind::TooManyMembers);
             return TypeId::UNKNOWN;
         }
-        self.ask(TypeId::UNKNOWN, |solver| solver.combine(how, members))
+        let combination = self.ask(TypeId::UNKNOWN, |solver| solver.combine(how, members));
+        self.combinations.push((combination, span));
+        combination
     }
 
     fn applied(&mut self, name: Name, arguments: &[ast::TypeId], span: Span) -> TypeId {
@@ -119,9 +124,7 @@ impl CommandChecker<'_> {
             (Some((ty, _)), _) if self.group.contains(&ty) => {
                 return self.member_of_group(name, ty, &arguments, span);
             }
-            (Some((ty, _)), _) => {
-                return self.ask(TypeId::UNKNOWN, |solver| solver.instantiate(ty, &arguments));
-            }
+            (Some((ty, _)), _) => return self.instance_of_abbreviation(ty, &arguments, span),
             (None, Some(constructor)) if let [argument] = arguments[..] => {
                 return self.types().apply(constructor, argument);
             }
@@ -148,6 +151,23 @@ impl CommandChecker<'_> {
             ),
         }
         TypeId::UNKNOWN
+    }
+
+    fn instance_of_abbreviation(
+        &mut self,
+        definition: TypeId,
+        arguments: &[TypeId],
+        span: Span,
+    ) -> TypeId {
+        let instance =
+            self.ask(TypeId::UNKNOWN, |solver| solver.instantiate(definition, arguments));
+        self.combinations.push((instance, span));
+        // A substitution skips the types that do not depend on its variable. So the name is dropped
+        // if it would show a variable that the definition does not use.
+        let types = self.program.types();
+        let mut shown = arguments.iter().flat_map(|&argument| types.free_variables(argument));
+        let is_faithful = shown.all(|&variable| types.mentions(instance, variable));
+        if is_faithful { instance } else { types.unfolded(instance) }
     }
 
     fn resolve_fields(&mut self, fields: &[(Name, ast::TypeId)]) -> Fields {

@@ -51,8 +51,15 @@ impl CommandChecker<'_> {
             TermKind::Binary { operator, left, right } => {
                 self.binary(operator, [left, right], span, expected)
             }
-            TermKind::Instantiate { name, ty } => self.instance(name, ty, span),
-            TermKind::TypeOrList { list, .. } => self.rule(list, expected),
+            TermKind::TypeLambda { parameter, body } => {
+                self.type_abstraction(parameter, body, expected)
+            }
+            TermKind::TypeArgument { .. } => match self.list_reading(term) {
+                Some(list) => self.rule(list, expected),
+                None => self.stray_type_argument(term, None),
+            },
+            TermKind::Pack { witness, value, ty } => self.pack(witness, value, ty),
+            TermKind::Unpack { unpacking, body } => self.unpack(unpacking, body, expected),
             TermKind::List(ref items) => self.list(items, expected),
             TermKind::ListCase { subject, empty, head, tail, nonempty } => {
                 self.list_case(subject, [head, tail], [empty, nonempty], expected)
@@ -143,7 +150,9 @@ impl CommandChecker<'_> {
             let ty = self.resolve(member.ty);
             bindings.push(self.new_binding(member.name, ty));
             let value = &self.ast.terms[member.value];
-            if group.len() > 1 && !matches!(value.kind, TermKind::Lambda { .. }) {
+            if group.len() > 1
+                && !matches!(value.kind, TermKind::Lambda { .. } | TermKind::TypeLambda { .. })
+            {
                 self.report(value.span, ProblemKind::GroupNeedsLambda);
             }
         }

@@ -126,7 +126,7 @@ impl CommandChecker<'_> {
         self.with_local_types(&named, resolve)
     }
 
-    fn with_local_types<R>(
+    pub(super) fn with_local_types<R>(
         &mut self,
         types: &[(Symbol, TypeId)],
         resolve: impl FnOnce(&mut Self) -> R,

@@ -31,6 +31,20 @@ impl CommandChecker<'_> {
         self.report(span, ProblemKind::Warning(warning));
     }
 
+    /// `Bool <: Nat;` looks like an axiom or a question, but makes a variable named `Bool`.
+    pub(super) fn warn_of_bounded_variable(&mut self, Name { symbol: name, span }: Name) {
+        let is_type = match self.scope.types.get(&name) {
+            Some(&(ty, Some(command))) => {
+                ty != TypeId::UNKNOWN && !self.scope.is_from_earlier_load(command)
+            }
+            Some(&(_, None)) => true,
+            None => resolve::names().any(|built_in| built_in == name),
+        };
+        if is_type {
+            self.report(span, ProblemKind::Warning(Warning::VariableHidesType(name)));
+        }
+    }
+
     /// `f : T;` above a definition of `f` looks like a signature, but nothing compares the two.
     pub(super) fn warn_of_hidden_assumption(&mut self, definition: Definition) {
         let defined = self.program.bindings[definition.binding];
@@ -47,7 +61,9 @@ impl CommandChecker<'_> {
         // `n = n + 1` does use the assumption, but a lambda that names itself was meant to recurse.
         let is_used_inside = self.uses.contains_key(&command);
         let rule = &self.program.derivations[self.program.unsubsumed(definition.value)].rule;
-        if is_used_inside && !matches!(rule, Rule::Abstraction { .. }) {
+        if is_used_inside
+            && !matches!(rule, Rule::Abstraction { .. } | Rule::TypeAbstraction { .. })
+        {
             return;
         }
         let (name, ty, definition) = (defined.name, assumed.ty, defined.span);

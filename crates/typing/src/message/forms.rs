@@ -1,6 +1,6 @@
 //! The wording for a term whose type is of the wrong form for what is done with it.
 
-use lsubc_base::{Code, Diagnostic, Span};
+use lsubc_base::{Code, Diagnostic, Quantifier, Span};
 
 use super::enumeration;
 use crate::problem::TypeForm;
@@ -18,6 +18,7 @@ pub(super) fn wrong_form(span: Span, wanted: TypeForm, found: TypeId, types: &Ty
         TypeForm::List => "this is not a list".into(),
         TypeForm::Receivable => "nothing can be received from this".into(),
         TypeForm::Sendable => "nothing can be sent to this".into(),
+        TypeForm::Package => "this is not a package, so it cannot be opened".into(),
         TypeForm::Array => "this is not an array".into(),
         TypeForm::Nominal => "this is not of a nominal type, so there is nothing to unwrap".into(),
         TypeForm::Writable => "this cannot be assigned to".into(),
@@ -45,6 +46,15 @@ pub(super) fn wrong_form(span: Span, wanted: TypeForm, found: TypeId, types: &Ty
         Type::Combined(Combination::Union, _) => error
             .note("a union allows only what all its sides allow")
             .help("`if … in` tells them apart"),
+        Type::Variable(variable) => error.note(format!(
+            "all that is known of {} is that it is below {}",
+            variable.name,
+            types.brief(variable.bound)
+        )),
+        Type::Quantified(quantified) => error.help(match quantified.quantifier {
+            Quantifier::All => "give it a type argument first, as in `t [Nat]`",
+            Quantifier::Some => "open the package first, as in `let {X, x} = t in …`",
+        }),
         Type::Top => error
             .note("nothing is known of a value of type Top")
             .help("`as!` or `if … in` can ask what it is"),

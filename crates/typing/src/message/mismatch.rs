@@ -6,6 +6,10 @@ use super::{labels, suggest};
 use crate::problem::nearest;
 use crate::{Mismatch, Obstacle, PremiseRole, Reason, Type, TypeId, Types, Variance};
 
+const KERNEL_RULE: &str = "this is the kernel rule of F<:, which relates two quantifiers only if \
+their bounds are equivalent.\nThe full rule allows these bounds, but it makes subtyping undecidable, \
+and leaves some types without a join";
+
 impl Obstacle {
     /// An error that says why `sub <: sup`, which holds, has no coercion.
     pub fn diagnostic(self, span: Span, sub: TypeId, sup: TypeId, types: &Types) -> Diagnostic {
@@ -51,7 +55,13 @@ impl Mismatch {
             Reason::Unrelated if types.brief(sub) == types.brief(sup) => {
                 error.note("these are two different types with one name")
             }
-            Reason::Unrelated | Reason::NoSide | Reason::NoPart => error,
+            Reason::Unrelated if let Some(variable) = types.variable(sup) => error.note(format!(
+                "{} may stand for any subtype of {}, however small",
+                variable.name,
+                types.brief(variable.bound)
+            )),
+            Reason::KernelRule => error.note(KERNEL_RULE),
+            Reason::Unrelated | Reason::NoSide | Reason::NoPart | Reason::DifferentBounds => error,
         }
     }
 
@@ -63,6 +73,9 @@ impl Mismatch {
             Reason::Unrelated => String::new(),
             Reason::NoSide => ", nor of any of its sides".into(),
             Reason::NoPart => ", and nor is any of its parts".into(),
+            Reason::DifferentBounds | Reason::KernelRule => {
+                ", as their bounds are not equivalent".into()
+            }
             Reason::MissingField(label) => format!(", as it has no field `{label}`"),
             Reason::ExtraCase(label) => format!(", which has no case `{label}`"),
         };
@@ -83,6 +96,8 @@ impl Mismatch {
                 PremiseRole::Field(label) => format!("{separator}field {label}"),
                 PremiseRole::Case(label) => format!("{separator}case {label}"),
                 PremiseRole::Side | PremiseRole::Part | PremiseRole::Normal => continue,
+                PremiseRole::Bound(variable) => format!("{separator}the bound of {variable}"),
+                PremiseRole::Body => format!("{separator}the body"),
                 PremiseRole::Domain => format!("{separator}the parameter"),
                 PremiseRole::Result => format!("{separator}the result"),
                 PremiseRole::Read(of) | PremiseRole::Written(of) => {
@@ -118,6 +133,8 @@ fn reversal(role: PremiseRole) -> Option<String> {
         | PremiseRole::Read(_)
         | PremiseRole::Side
         | PremiseRole::Part
+        | PremiseRole::Bound(_)
+        | PremiseRole::Body
         | PremiseRole::Normal => None,
     }
 }

@@ -2,6 +2,7 @@
 
 mod definitions;
 mod forms;
+mod generics;
 mod mismatch;
 mod unfoldings;
 mod warnings;
@@ -18,7 +19,7 @@ use forms::{no_signature, wrong_form};
 impl Problem {
     pub fn diagnostic(&self, types: &Types) -> Diagnostic {
         let diagnostic = self.kind.diagnostic(self.span, types);
-        match self.hint {
+        match &self.hint {
             Some(hint) => hint.explain(diagnostic, types),
             None => diagnostic,
         }
@@ -79,11 +80,6 @@ impl ProblemKind {
                     .note("each member of a `letrec` group of several is a function")
             }
             ProblemKind::NeedsInstance(name) => needs_instance(span, name),
-            ProblemKind::NotInstantiable(name) => error(
-                Code::UnexpectedTypeArgument,
-                format!("this `{name}` takes no type in brackets"),
-            )
-            .label("the program's own definition hides the built-in one"),
             ProblemKind::NotNominal { name, near } => {
                 let error = error(Code::UnboundName, format!("`{name}` is not defined"))
                     .note("a capitalised name makes values only if `base` has declared it");
@@ -132,11 +128,7 @@ impl ProblemKind {
                     .label(format!("one member of {} would absorb another", types.brief(ty)))
                     .help("declare the coercion before that type is first used")
             }
-            ProblemKind::Unsupported(feature) => feature.diagnostic(span),
-            ProblemKind::SpacedInstance(name) => {
-                error(Code::SpacedTypeArgument, "this reads as a list, not as a type".into())
-                    .help(format!("leave out the space before the bracket, as in `{name}[Nat]`"))
-            }
+            ProblemKind::Generic(ref problem) => problem.diagnostic(span, types),
             ProblemKind::Lookalike(ref error) => error.diagnostic(),
             ProblemKind::Warning(warning) => warning.diagnostic(span, types),
             ProblemKind::TooManyMembers => error(
@@ -151,9 +143,10 @@ impl ProblemKind {
                     Work::RecursiveTypes => {
                         ("the recursive types here are too large to compare", "pairs of types")
                     }
-                    Work::Instances => {
-                        ("the abbreviations here expand to too large a type", "copied types")
-                    }
+                    Work::Instances => (
+                        "the abbreviations and type arguments here expand to too large a type",
+                        "copied types",
+                    ),
                 };
                 error(Code::TooComplex, title.into())
                     .note(format!("the limit is {} {units} for one command", work.limit()))
@@ -166,8 +159,9 @@ impl ProblemKind {
 }
 
 impl Hint {
-    fn explain(self, diagnostic: Diagnostic, types: &Types) -> Diagnostic {
-        match self {
+    fn explain(&self, diagnostic: Diagnostic, types: &Types) -> Diagnostic {
+        match *self {
+            Hint::Inferred(ref call) => call.explain(diagnostic, types),
             Hint::AscribedArgument => diagnostic
                 .help("`f x as T` is `f (x as T)`; for the type of the whole, write `(f x) as T`"),
             Hint::UngroupedArgument => {
@@ -286,6 +280,7 @@ fn mismatch_error(span: Span, role: Role, mismatch: &Mismatch, types: &Types) ->
         Role::Sequenced => "a term before `;` must be a Unit".into(),
         Role::Assigned => "this value does not fit where it is stored".into(),
         Role::Sent => "this value does not fit the channel".into(),
+        Role::Packed => "this value does not fit the type of its package".into(),
         Role::Element => "this element does not fit".into(),
         Role::Index => "a size or an index must be a Nat or an Int".into(),
         Role::Predicate => "`where` needs a function from the wrapped type to Bool".into(),

@@ -31,6 +31,12 @@ impl Warning {
                     .note(OPAQUE)
                     .help("remove this command to keep the built-in type")
             }
+            Warning::VariableHidesType(name) => warning(
+                Code::HiddenType,
+                format!("this hides the type `{name}`"),
+            )
+            .note("`X <: B;` declares a new type variable, which has no values")
+            .help("`coerce A <: B = f;` declares a subtyping, and `lsubc subtype S T` tests one"),
             Warning::BoolAsType(name) => {
                 warning(Code::BoolAsType, format!("this declares a type named `{name}`"))
                     .note(OPAQUE)

@@ -69,7 +69,7 @@ impl Solver<'_> {
     }
 
     /// The bound of one or more types.
-    fn bound(&mut self, bound: Bound, operands: &[TypeId]) -> Answer<TypeId> {
+    pub(super) fn bound(&mut self, bound: Bound, operands: &[TypeId]) -> Answer<TypeId> {
         let operands = self.incomparable(bound, operands)?;
         if let [only] = operands[..] {
             return Ok(only);
@@ -142,6 +142,9 @@ impl Solver<'_> {
     ) -> Answer<Option<TypeId>> {
         let operands: Vec<_> = operands.iter().map(|&ty| self.relation.types.normal(ty)).collect();
         let heads: Vec<_> = operands.iter().map(|&ty| self.head(ty)).collect();
+        if let Some(index) = heads.iter().position(|head| matches!(head, Type::Variable(_))) {
+            return self.bound_with_variable(bound, &operands, index);
+        }
         for (index, head) in heads.iter().enumerate() {
             if let Type::Combined(how, members) = head {
                 let others = [&operands[..index], &operands[index + 1..]].concat();
@@ -175,7 +178,13 @@ impl Solver<'_> {
                 };
                 Type::Apply(constructor, contents)
             }
-            Type::Top | Type::Bot | Type::Combined(..) | Type::Alias(..) | Type::Unknown => {
+            Type::Quantified(first) => return self.bound_of_quantifiers(bound, &operands, first),
+            Type::Top
+            | Type::Bot
+            | Type::Variable(_)
+            | Type::Combined(..)
+            | Type::Alias(..)
+            | Type::Unknown => {
                 return Ok(None);
             }
         };

@@ -43,6 +43,10 @@ enum Attempt {
 }
 
 impl Search {
+    pub fn is_under_way(&self) -> bool {
+        !self.trail.is_empty()
+    }
+
     fn rest_on(&mut self, position: Option<usize>) {
         self.rests_on = self.rests_on.into_iter().chain(position).min();
     }

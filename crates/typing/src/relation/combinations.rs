@@ -36,6 +36,8 @@ impl Component {
             | Type::Variant(_)
             | Type::Apply(..)
             | Type::Combined(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => None,
         }
@@ -244,6 +246,11 @@ impl Solver<'_> {
         sup: TypeId,
     ) -> Answer<Option<SubRule>> {
         let Some(component) = Component::of(&self.head(sup)) else { return Ok(None) };
+        // The steps below would put the variables of a domain into an intersection.
+        if matches!(component, Component::Result(domain) if self.relation.types.is_generic(domain))
+        {
+            return Ok(None);
+        }
         let mut found = Vec::new();
         for (index, &part) in parts.iter().enumerate() {
             found
@@ -292,6 +299,8 @@ impl Solver<'_> {
             | Type::Record(_)
             | Type::Variant(_)
             | Type::Apply(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => None,
         })

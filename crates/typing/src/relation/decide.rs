@@ -35,7 +35,12 @@ impl Solver<'_> {
         if let Some(decided) = self.relation.decided.get(&question) {
             return Ok(decided.ok());
         }
-        if self.relation.types.is_recursive(sub) || self.relation.types.is_recursive(sup) {
+        // The bound of a variable can lead back to a question that a search has assumed.
+        let (types, is_searching) = (&self.relation.types, self.relation.search.is_under_way());
+        if [sub, sup]
+            .iter()
+            .any(|&ty| types.is_recursive(ty) || is_searching && types.is_generic(ty))
+        {
             return self.subtype_coinductively(sub, sup);
         }
         let decided = match descend(|| self.decide(sub, sup)) {
@@ -92,6 +97,7 @@ impl Solver<'_> {
         }
         match lower {
             Type::Bot => Ok(SubRule::Bot),
+            Type::Variable(variable) => self.variable(variable, sup),
             Type::Combined(..) => self.combinations(sub, sup),
             _ if matches!(upper, Type::Combined(..)) => self.combinations(sub, sup),
             Type::Base(_) if let Type::Base(_) = upper => self.bases(sub, sup),
@@ -107,7 +113,11 @@ impl Solver<'_> {
             Type::Apply(found, s) if let Type::Apply(wanted, t) = upper => {
                 self.constructors((found, s), (wanted, t))
             }
+            Type::Quantified(found) if let Type::Quantified(wanted) = upper => {
+                self.quantifiers([sub, sup], [found, wanted])
+            }
             Type::Top
+            | Type::Quantified(_)
             | Type::Base(_)
             | Type::Arrow(..)
             | Type::Record(_)

@@ -34,6 +34,10 @@ pub enum PremiseRole {
     Part,
     /// The same two types, in normal form.
     Normal,
+    /// The bound of the subtype, which is the variable of this name.
+    Bound(Symbol),
+    /// The bodies of two quantified types.
+    Body,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +50,10 @@ pub enum Reason {
     NoSide,
     /// The subtype is an intersection, and none of its parts fits.
     NoPart,
+    /// The bounds of two quantifiers are not equivalent, and the full rule refuses them too.
+    DifferentBounds,
+    /// The bounds of two quantifiers are not equivalent, but the full rule allows them.
+    KernelRule,
 }
 
 /// What the solver remembers about a subtyping that does not hold. It is one link of a

@@ -13,6 +13,7 @@ mod mismatch;
 mod normal;
 mod obstacles;
 mod overloads;
+mod quantifiers;
 mod recursive;
 mod rules;
 mod solver;
@@ -121,6 +122,11 @@ impl Relation {
             truncate(&mut self.assumptions, mark.assumptions);
             (self.obstacles, self.decided, self.bounds, self.instances) = Default::default();
         }
+    }
+
+    /// Every step that has been interned so far.
+    pub fn all_steps(&self) -> impl Iterator<Item = SubId> + use<> {
+        (0..self.subtypings.len()).map(SubId::new)
     }
 
     /// Interns a step of a derivation, without checking it.

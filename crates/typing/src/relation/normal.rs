@@ -31,6 +31,10 @@ impl Solver<'_> {
         if members.iter().any(|&member| types.is_open(member)) {
             return Ok(types.intern_unnormalised(written));
         }
+        // The checker reports such a type, once it knows the place.
+        if members.iter().any(|&member| types.is_generic(member)) {
+            return Ok(types.intern_with_normal_form(written, TypeId::UNKNOWN));
+        }
         if let Some(known) = types.find(&written).filter(|&known| !types.is_open(known)) {
             // Such a type is left by a command whose budget ran out while normalising it.
             if types.normal(known) == TypeId::UNKNOWN {
@@ -129,6 +133,8 @@ impl Solver<'_> {
                 | Type::Variant(_)
                 | Type::Apply(..)
                 | Type::Combined(..)
+                | Type::Variable(_)
+                | Type::Quantified(_)
                 | Type::Alias(..)
                 | Type::Unknown => Group::Alone(index),
             };

@@ -81,6 +81,9 @@ impl Relation {
             | SubRule::SideDepth(..)
             | SubRule::AllSides(_)
             | SubRule::Normalise(_)
+            | SubRule::Variable
+            | SubRule::Promotion(_)
+            | SubRule::Quantified { .. }
             | SubRule::Recursion(..)
             | SubRule::Assumption(_) => None,
         }

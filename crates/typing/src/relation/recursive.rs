@@ -78,7 +78,10 @@ impl Solver<'_> {
             && !self.relation.types.has_normal_form(ty)
         {
             members.iter().for_each(|&member| descend(|| self.find_normal_form(member)));
-            let is_unknown = |&ty: &TypeId| *self.relation.types.normal_head(ty) == Type::Unknown;
+            let is_unknown = |&ty: &TypeId| {
+                *self.relation.types.normal_head(ty) == Type::Unknown
+                    || self.relation.types.is_generic(ty)
+            };
             let normal = match members.iter().any(is_unknown) {
                 true => TypeId::UNKNOWN,
                 false => self.normal_form(how, &members).unwrap_or(TypeId::UNKNOWN),

@@ -64,6 +64,18 @@ pub enum SubRule {
     /// So the premise, which has the same conclusion, is only a proof and is never translated.
     /// Recursive types have no premise, because the search for one may not end.
     Normalise(Option<SubId>),
+    /// A variable is a subtype of its bound.
+    Variable,
+    /// A variable is a subtype of `T`, because its bound is.
+    Promotion(SubId),
+    /// S-All or S-Some. `body` relates the two bodies, which are both opened with `variable`.
+    Quantified {
+        variable: TypeId,
+        /// If the two bounds are not the same type, the proof that they are equivalent: first from
+        /// the bound of `variable` to the other one, and then back.
+        bounds: Option<[SubId; 2]>,
+        body: SubId,
+    },
     /// S-Rec. The premise has the same conclusion, unfolded, and may use that conclusion as an
     /// assumption under a type constructor.
     Recursion(AssumptionId, SubId),
@@ -100,7 +112,11 @@ impl SubRule {
             | Self::ViewDepth(premise)
             | Self::PartDepth(_, premise)
             | Self::SideDepth(_, premise)
+            | Self::Promotion(premise)
             | Self::Recursion(_, premise) => vec![premise],
+            Self::Quantified { bounds, body, .. } => {
+                bounds.iter_mut().flatten().chain([body]).collect()
+            }
             Self::Normalise(proof) => Vec::from_iter(proof),
             Self::Reflexive
             | Self::Top
@@ -114,6 +130,7 @@ impl SubRule {
             | Self::Part(_)
             | Self::Side(_)
             | Self::Assumption(_)
+            | Self::Variable
             | Self::Distribute => Vec::new(),
         };
         premises.into_iter().for_each(|premise| *premise = f(*premise));
@@ -124,6 +141,9 @@ impl SubRule {
     pub fn coerced_premises(&self) -> Vec<SubId> {
         match self {
             Self::Normalise(_) | Self::Invariant(..) => Vec::new(),
+            Self::Quantified { bounds, body, .. } => {
+                bounds.iter().map(|[onward, _]| onward).chain([body]).copied().collect()
+            }
             Self::Reflexive
             | Self::Transitive(..)
             | Self::Top
@@ -151,6 +171,8 @@ impl SubRule {
             | Self::SideDepth(..)
             | Self::Recursion(..)
             | Self::Assumption(_)
+            | Self::Variable
+            | Self::Promotion(_)
             | Self::AllSides(_) => self.premises(),
         }
     }

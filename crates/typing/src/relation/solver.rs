@@ -19,8 +19,8 @@ use crate::{Relation, SubId, Type, TypeId};
 /// can take time exponential in the size of the text.
 const MOST_STEPS: usize = 2_000_000;
 
-/// A limit on the work of a series of questions. Only unions, intersections, recursive types and
-/// abbreviations with parameters spend it. For other types the work is bounded by their text.
+/// A limit on the work of a series of questions. Only unions, intersections, recursive types,
+/// quantifiers and abbreviations with parameters spend it. For other types the work is bounded by their text.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     /// The steps that have been asked for, by each kind of [`Work`].

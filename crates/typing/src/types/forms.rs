@@ -69,15 +69,19 @@ impl Types {
             | Type::Variant(_)
             | Type::Apply(..)
             | Type::Combined(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Unknown => ty.parts(),
         };
         if parts.iter().any(|&part| self.is_open(part)) {
             return known.unwrap_or_else(|| self.insert_open(ty));
         }
         if let Type::Alias(..) = ty {
-            let id = self.insert(ty);
+            let id = self.insert_closed(ty);
             self.forms[id] = self.forms[parts[0]];
             id
+        } else if let Type::Quantified(_) = ty {
+            self.insert_quantified(ty)
         } else if parts.iter().any(|&part| self.is_recursive(part)) {
             self.insert_recursive(ty, normal)
         } else {
@@ -93,6 +97,22 @@ impl Types {
             self.forms.push(Forms::of_open(id));
         }
         id
+    }
+
+    /// Like [`Types::insert`], for a type whose parts are closed. It finds the free variables.
+    pub(super) fn insert_closed(&mut self, ty: Type) -> TypeId {
+        let id = self.insert(ty);
+        if let Type::Variable(_) = self.written(id) {
+            self.variables.add_variable(id);
+        } else if !self.variables.is_empty() {
+            self.variables.update(id, &self.successors(id), self.written(id).binds());
+        }
+        id
+    }
+
+    /// The meaning of an alias, or the parts of any other type.
+    pub(super) fn successors(&self, id: TypeId) -> Vec<TypeId> {
+        self.meaning(id).map_or_else(|| self.written(id).parts(), |meaning| vec![meaning])
     }
 
     pub(super) fn insert_open(&mut self, ty: Type) -> TypeId {
@@ -113,27 +133,33 @@ impl Types {
             Normal::Itself | Normal::NotYetKnown => {
                 let canonical = ty.map(|part| self.canonical(part)).sorted();
                 let canonical = (canonical != ty).then(|| self.intern(canonical));
+                let canonical = canonical.map(|canonical| self.canonical(canonical));
                 (None, (plain != ty).then(|| self.intern(plain)), canonical)
             }
         };
-        let id = self.insert(ty);
+        let id = self.insert_closed(ty);
         let [normal, plain, canonical] = [normal, plain, canonical].map(|form| form.or(Some(id)));
         self.forms[id] = Forms { head: id, plain, normal, canonical, is_recursive: false };
         id
     }
 
     fn insert_recursive(&mut self, ty: Type, normal: Normal) -> TypeId {
-        let id = self.insert(ty);
+        let id = self.insert_closed(ty);
         let plain = self.plain_trees.classify(id, &self.plain_node(id));
         self.set_plain_form(id, plain);
         self.set_normal_form(id, normal);
+        self.settle_newest(id);
+        id
+    }
+
+    /// Settles the type that was closed last, if it is in normal form and its parts are settled.
+    pub(super) fn settle_newest(&mut self, id: TypeId) {
         let is_settled = |part| self.forms[self.unfolded(part)].canonical.is_some();
         if self.forms[id].normal == Some(id) && self.written(id).parts().into_iter().all(is_settled)
         {
             self.unsettled.pop();
             self.set_canonical_form(id);
         }
-        id
     }
 
     /// Closes a recursive type that is no alias. It is then unsettled.
@@ -156,6 +182,10 @@ impl Types {
     /// Settles a type in normal form, whose parts are settled. Its canonical form may be finite
     /// although it is recursive, as that of `Rec X. {X \/ Top}` is.
     pub(super) fn set_canonical_form(&mut self, id: TypeId) {
+        if let Type::Quantified(_) = self.written(id) {
+            self.forms[id].canonical = Some(self.classify_canonically(id));
+            return;
+        }
         let sorted = self.written(id).map(|part| self.canonical(self.normal(part))).sorted();
         self.forms[id].canonical =
             Some(match sorted.parts().iter().any(|&p| self.is_recursive(p)) {
@@ -169,7 +199,7 @@ impl Types {
     pub(super) fn plain_node(&self, id: TypeId) -> Node<TypeId, Type> {
         let ty = self.written(id);
         let parts = ty.parts().into_iter().map(|part| self.plain(self.unfolded(part))).collect();
-        Node { label: ty.map(|_| TypeId::UNIT), parts, is_ordered: true }
+        Node { label: ty.label(), parts, is_ordered: true }
     }
 
     /// Like [`Types::plain_node`], for the table of canonical forms.
@@ -178,7 +208,7 @@ impl Types {
         let part = |part| self.canonical(self.unfolded(self.normal(part)));
         let parts = ty.parts().into_iter().map(part).collect();
         let is_ordered = !matches!(ty, Type::Combined(..));
-        Node { label: ty.map(|_| TypeId::UNIT), parts, is_ordered }
+        Node { label: ty.label(), parts, is_ordered }
     }
 
     /// The type with its outermost aliases expanded.

@@ -46,9 +46,7 @@ impl Types {
         if self.untied_knots > 0 {
             return Vec::new();
         }
-        let successors =
-            |types: &Types, id| types.meaning(id).map_or(types.written(id).parts(), |ty| vec![ty]);
-        bottom_up(std::mem::take(&mut self.open), |id| successors(self, id))
+        bottom_up(std::mem::take(&mut self.open), |id| self.successors(id))
     }
 
     /// Gives head and plain forms to the types of one cycle.
@@ -59,13 +57,40 @@ impl Types {
             let Component::Single(alias) = alias else { unreachable!("a type is contractive") };
             self.forms[alias].head = self.unfolded(self.meaning(alias).unwrap_or(alias));
         }
-        let nodes = others.iter().map(|&id| (id, self.plain_node(id))).collect();
-        for (id, plain) in others.into_iter().zip(self.plain_trees.classify_cycle(&nodes)) {
+        let mut variables = std::mem::take(&mut self.variables);
+        variables.update_cycle(cycle, |id| (self.successors(id), self.written(id).binds()));
+        self.variables = variables;
+        let (quantified, others) = self.split_off_quantifiers(others);
+        for id in quantified {
+            let plain = self.classify_plainly(id);
             self.set_plain_form(id, plain);
+        }
+        let parts = |id| self.written(id).parts().into_iter().map(|ty| self.unfolded(ty)).collect();
+        for component in bottom_up(others, parts) {
+            match component {
+                Component::Single(id) => {
+                    let plain = self.plain_trees.classify(id, &self.plain_node(id));
+                    self.set_plain_form(id, plain);
+                }
+                Component::Cycle(cycle) => {
+                    let nodes = cycle.iter().map(|&id| (id, self.plain_node(id))).collect();
+                    for (id, plain) in
+                        cycle.into_iter().zip(self.plain_trees.classify_cycle(&nodes))
+                    {
+                        self.set_plain_form(id, plain);
+                    }
+                }
+            }
         }
         for alias in aliases {
             self.forms[alias] = self.forms[self.unfolded(alias)];
         }
+    }
+
+    /// The quantified types of a cycle, and the others. The first kind are compared up to the names
+    /// of bound variables. They then count as leaves, which may cut the cycle into smaller ones.
+    fn split_off_quantifiers(&self, cycle: Vec<TypeId>) -> (Vec<TypeId>, Vec<TypeId>) {
+        cycle.into_iter().partition(|&id| self.written(id).binds().is_some())
     }
 
     /// The unsettled types, by position. Normalising them adds more at the end.
@@ -77,20 +102,32 @@ impl Types {
     pub(crate) fn settle(&mut self) {
         let (normal, others): (Vec<TypeId>, Vec<TypeId>) =
             std::mem::take(&mut self.unsettled).into_iter().partition(|&id| self.normal(id) == id);
-        for component in bottom_up(normal, |id| self.canonical_node(id).parts) {
-            match component {
-                Component::Single(id) => self.set_canonical_form(id),
-                Component::Cycle(cycle) => {
-                    let nodes = cycle.iter().map(|&id| (id, self.canonical_node(id))).collect();
-                    let representatives = self.canonical_trees.classify_cycle(&nodes);
-                    for (id, canonical) in cycle.into_iter().zip(representatives) {
-                        self.forms[id].canonical = Some(canonical);
-                    }
-                }
-            }
-        }
+        self.settle_bottom_up(normal);
         for id in others {
             self.forms[id].canonical = Some(self.canonical(self.normal(id)));
+        }
+    }
+
+    fn settle_bottom_up(&mut self, types: Vec<TypeId>) {
+        for component in bottom_up(types, |id| self.canonical_node(id).parts) {
+            let cycle = match component {
+                Component::Single(id) => {
+                    self.set_canonical_form(id);
+                    continue;
+                }
+                Component::Cycle(cycle) => cycle,
+            };
+            let (quantified, cycle) = self.split_off_quantifiers(cycle);
+            if !quantified.is_empty() {
+                quantified.into_iter().for_each(|id| self.set_canonical_form(id));
+                self.settle_bottom_up(cycle);
+                continue;
+            }
+            let nodes = cycle.iter().map(|&id| (id, self.canonical_node(id))).collect();
+            let representatives = self.canonical_trees.classify_cycle(&nodes);
+            for (id, canonical) in cycle.into_iter().zip(representatives) {
+                self.forms[id].canonical = Some(canonical);
+            }
         }
     }
 }

@@ -21,20 +21,24 @@
 //! A recursive type has no finite expansion. Its plain form is the first type that was interned
 //! with the same infinite expansion, and likewise for its canonical form. So two types still have
 //! the same form exactly if those ids are equal, but the parts of such a form may be any types.
+//! The same goes for a quantified type, whose forms ignore the names of bound variables.
 
 mod forms;
 mod knots;
+mod quantifiers;
 mod show;
+mod substitution;
 
 use std::sync::Arc;
 
 use lsubc_base::{
-    EntityRef, Ground, HashMap, IndexSet, Labelled, PrimaryMap, RegularTrees, Symbol, handle,
-    truncate,
+    EntityRef, FreeVariables, Ground, HashMap, IndexMap, IndexSet, Labelled, PrimaryMap,
+    Quantifiers, RegularTrees, Symbol, handle, truncate,
 };
 
 use crate::{BindingId, Constructor};
 use forms::Forms;
+pub use quantifiers::{Quantified, TypeVariable};
 
 handle!(pub TypeId, "type");
 handle!(pub DeclaredId, "declared");
@@ -52,6 +56,8 @@ pub enum Type {
     Apply(Constructor, TypeId),
     /// An intersection or a union, of two or more members.
     Combined(Combination, Arc<[TypeId]>),
+    Variable(TypeVariable),
+    Quantified(Quantified),
     /// Another way to write a type: an abbreviation stands for its definition, and a recursive type
     /// for its unfolding.
     Alias(Spelling, Meaning),
@@ -140,6 +146,11 @@ pub struct Types {
     /// The plain forms of recursive types. A node's label is its type with every part blanked.
     plain_trees: RegularTrees<TypeId, Type>,
     canonical_trees: RegularTrees<TypeId, Type>,
+    variables: FreeVariables<TypeId>,
+    plain_quantifiers: Quantifiers<TypeId>,
+    canonical_quantifiers: Quantifiers<TypeId>,
+    /// The body of each quantified type, at each argument that has been substituted into it.
+    instances: IndexMap<(TypeId, TypeId), TypeId>,
 }
 
 impl Types {
@@ -154,6 +165,10 @@ impl Types {
             unsettled: IndexSet::default(),
             plain_trees: RegularTrees::default(),
             canonical_trees: RegularTrees::default(),
+            variables: FreeVariables::default(),
+            plain_quantifiers: Quantifiers::default(),
+            canonical_quantifiers: Quantifiers::default(),
+            instances: IndexMap::default(),
         };
         let grounds = Ground::ALL.map(|ground| Type::Base(Base::Ground(ground)));
         for constant in grounds.into_iter().chain([Type::Top, Type::Bot, Type::Unknown]) {
@@ -217,7 +232,8 @@ impl Types {
     }
 
     /// The types of the values that a value of this type holds and never changes: fields, payloads,
-    /// the elements of a list, what a nominal type wraps, and the members of a combination.
+    /// the elements of a list, what a nominal type wraps, and the members of a combination. A
+    /// variable counts as holding its bound.
     pub fn components(&self, ty: TypeId) -> Vec<TypeId> {
         match *self.normal_head(ty) {
             Type::Combined(_, ref members) => members.to_vec(),
@@ -233,7 +249,13 @@ impl Types {
                 | Constructor::Output => Vec::new(),
             },
             Type::Base(_) => self.representation(self.normal(ty)).into_iter().collect(),
-            Type::Top | Type::Bot | Type::Arrow(..) | Type::Alias(..) | Type::Unknown => Vec::new(),
+            Type::Variable(variable) => vec![variable.bound],
+            Type::Top
+            | Type::Bot
+            | Type::Arrow(..)
+            | Type::Quantified(_)
+            | Type::Alias(..)
+            | Type::Unknown => Vec::new(),
         }
     }
 
@@ -302,18 +324,30 @@ impl Types {
         self.knots.retain(|knot, _| knot.index() < types);
         self.plain_trees.truncate(types);
         self.canonical_trees.truncate(types);
+        self.variables.truncate(types);
+        self.plain_quantifiers.truncate(types);
+        self.canonical_quantifiers.truncate(types);
+        self.instances.retain(|&(quantified, argument), &mut instance| {
+            quantified.max(argument).max(instance).index() < types
+        });
     }
 }
 
 impl Type {
-    /// The immediate components. An alias has none.
+    /// The immediate components. An alias has none, and nor has a variable.
     pub fn parts(&self) -> Vec<TypeId> {
         match self {
             Type::Arrow(domain, result) => vec![*domain, *result],
             Type::Record(parts) | Type::Variant(parts) => parts.items().collect(),
             Type::Apply(_, argument) => vec![*argument],
             Type::Combined(_, members) => members.to_vec(),
-            Type::Top | Type::Bot | Type::Base(_) | Type::Alias(..) | Type::Unknown => Vec::new(),
+            Type::Quantified(quantified) => vec![quantified.bound, quantified.body],
+            Type::Top
+            | Type::Bot
+            | Type::Base(_)
+            | Type::Variable(_)
+            | Type::Alias(..)
+            | Type::Unknown => Vec::new(),
         }
     }
 
@@ -327,8 +361,32 @@ impl Type {
             Type::Combined(how, members) => {
                 Type::Combined(*how, members.iter().copied().map(f).collect())
             }
-            Type::Top | Type::Bot | Type::Base(_) | Type::Alias(..) | Type::Unknown => self.clone(),
+            &Type::Quantified(quantified) => Type::Quantified(Quantified {
+                bound: f(quantified.bound),
+                body: f(quantified.body),
+                ..quantified
+            }),
+            Type::Top
+            | Type::Bot
+            | Type::Base(_)
+            | Type::Variable(_)
+            | Type::Alias(..)
+            | Type::Unknown => self.clone(),
         }
+    }
+
+    /// The constructor alone: the type with its parts, and any variable that it binds, blanked.
+    fn label(&self) -> Type {
+        let mut label = self.map(|_| TypeId::UNIT);
+        if let Type::Quantified(quantified) = &mut label {
+            quantified.variable = TypeId::UNIT;
+        }
+        label
+    }
+
+    /// The variable that the type binds in its last part.
+    fn binds(&self) -> Option<TypeId> {
+        if let Type::Quantified(quantified) = self { Some(quantified.variable) } else { None }
     }
 
     fn sorted(self) -> Type {
@@ -345,6 +403,8 @@ impl Type {
             | Type::Base(_)
             | Type::Arrow(..)
             | Type::Apply(..)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => self,
         }

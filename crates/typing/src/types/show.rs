@@ -1,8 +1,9 @@
 //! Types as text, in the syntax that they are written in.
 
-use lsubc_base::{IndexMap, Symbol, descend};
+use lsubc_base::{IndexMap, Quantifier, Symbol, descend};
 
-use crate::{Base, Combination, Fields, Spelling, Type, TypeId, Types};
+use super::quantifiers::unused_name;
+use crate::{Base, Combination, Fields, Quantified, Spelling, Type, TypeId, Types};
 
 /// How long a type may be in a message or a comment.
 const BRIEF: usize = 100;
@@ -23,8 +24,13 @@ impl Types {
     }
 
     fn show_within(&self, ty: TypeId, limit: usize) -> String {
-        let mut printer =
-            Printer { types: self, text: String::new(), limit, variables: IndexMap::default() };
+        let mut printer = Printer {
+            types: self,
+            text: String::new(),
+            limit,
+            variables: IndexMap::default(),
+            quantified: Vec::new(),
+        };
         printer.ty(ty, Level::Arrow);
         printer.text
     }
@@ -46,6 +52,8 @@ struct Printer<'a> {
     limit: usize,
     /// The variable of each `Rec` that encloses the current place.
     variables: IndexMap<TypeId, Symbol>,
+    /// The variable of each quantifier that encloses the current place, with its printed name.
+    quantified: Vec<(TypeId, Symbol)>,
 }
 
 impl Printer<'_> {
@@ -59,7 +67,9 @@ impl Printer<'_> {
             Type::Alias(Spelling::Name(_, arguments), _) if !arguments.is_empty() => {
                 Level::Constructor
             }
-            Type::Arrow(..) | Type::Alias(Spelling::Rec(_), _) => Level::Arrow,
+            Type::Arrow(..)
+            | Type::Alias(Spelling::Rec(_), _)
+            | Type::Quantified(Quantified { quantifier: Quantifier::All, .. }) => Level::Arrow,
             Type::Combined(Combination::Union, _) => Level::Union,
             Type::Combined(Combination::Intersection, _) => Level::Intersection,
             Type::Apply(..) => Level::Constructor,
@@ -68,6 +78,8 @@ impl Printer<'_> {
             | Type::Base(_)
             | Type::Record(_)
             | Type::Variant(_)
+            | Type::Variable(_)
+            | Type::Quantified(_)
             | Type::Alias(..)
             | Type::Unknown => Level::Atom,
         };
@@ -105,6 +117,8 @@ impl Printer<'_> {
             Type::Combined(Combination::Intersection, ref parts) => {
                 self.members(parts, r" /\ ", Level::Intersection)
             }
+            Type::Variable(_) => self.text += self.name_of(ty).as_str(),
+            Type::Quantified(quantified) => self.quantified(ty, quantified),
             Type::Record(ref fields) => self.fields('{', fields, '}'),
             Type::Variant(ref cases) => self.fields('<', cases, '>'),
         }
@@ -125,7 +139,7 @@ impl Printer<'_> {
             self.text += variable.as_str();
             return;
         }
-        let is_free = |name: &Symbol| self.variables.values().all(|other| other != name);
+        let is_free = |name: &Symbol| !self.is_taken(*name, ty);
         let numbered =
             (self.variables.len()..).map(|number| Symbol::new(&format!("{written}{number}")));
         let variable = [written].into_iter().chain(numbered).find(is_free).unwrap_or(written);
@@ -133,6 +147,40 @@ impl Printer<'_> {
         self.variables.insert(ty, variable);
         self.ty(self.types.meaning(ty).unwrap_or(TypeId::UNKNOWN), Level::Arrow);
         self.variables.pop();
+    }
+
+    /// A variable that would capture another of its name gets a number.
+    fn quantified(
+        &mut self,
+        ty: TypeId,
+        Quantified { quantifier, variable, bound, body }: Quantified,
+    ) {
+        let name = unused_name(self.types.name_of(variable), |name| self.is_taken(name, ty));
+        let [open, separator, close] = match quantifier {
+            Quantifier::All => ["All ", ". ", ""],
+            Quantifier::Some => ["{Some ", ", ", "}"],
+        };
+        self.text.extend([open, name.as_str()]);
+        if *self.types.written(bound) != Type::Top {
+            self.text += "<:";
+            self.ty(bound, Level::Arrow);
+        }
+        self.text += separator;
+        self.quantified.push((variable, name));
+        self.ty(body, Level::Arrow);
+        self.quantified.pop();
+        self.text += close;
+    }
+
+    fn name_of(&self, variable: TypeId) -> Symbol {
+        let binder = self.quantified.iter().rfind(|&&(bound, _)| bound == variable);
+        binder.map_or(self.types.name_of(variable), |&(_, name)| name)
+    }
+
+    /// Whether a binder of this name, at the root of `ty`, could hide a variable that `ty` uses.
+    fn is_taken(&self, name: Symbol, ty: TypeId) -> bool {
+        self.variables.values().any(|&other| other == name)
+            || self.types.free_variables(ty).iter().any(|&other| self.name_of(other) == name)
     }
 
     fn members(&mut self, members: &[TypeId], separator: &str, level: Level) {

@@ -42,6 +42,7 @@ fn is_guard(rule: &SubRule) -> bool {
         | SubRule::Covariant(_)
         | SubRule::Contravariant(_)
         | SubRule::Invariant(..)
+        | SubRule::Quantified { .. }
         | SubRule::ViewDepth(_) => true,
         SubRule::Reflexive
         | SubRule::Transitive(..)
@@ -62,6 +63,8 @@ fn is_guard(rule: &SubRule) -> bool {
         | SubRule::SideDepth(..)
         | SubRule::AllSides(_)
         | SubRule::Normalise(_)
+        | SubRule::Variable
+        | SubRule::Promotion(_)
         | SubRule::Recursion(..)
         | SubRule::Assumption(_) => false,
     }

@@ -51,8 +51,11 @@ pub fn verify(program: &Program) -> Result<(), Invalid> {
         let bindings = definitions.iter().map(|definition| definition.binding);
         match command.kind {
             CommandKind::Recursive(_) => verifier.context.extend(bindings.clone()),
-            CommandKind::Assume(binding) => _ = verifier.context.insert(binding),
+            CommandKind::Assume(binding) | CommandKind::Bounded(binding) => {
+                _ = verifier.context.insert(binding)
+            }
             CommandKind::Evaluate(_)
+            | CommandKind::Unpack(_)
             | CommandKind::Define(_)
             | CommandKind::Abbreviate(_)
             | CommandKind::Opaque(_)
@@ -67,6 +70,12 @@ pub fn verify(program: &Program) -> Result<(), Invalid> {
             return Err(verifier.invalid(wrong.value));
         }
         verifier.context.extend(bindings);
+        if let CommandKind::Unpack(unpacking) = command.kind {
+            if !verifier.unpacks(unpacking) {
+                return Err(verifier.invalid(unpacking.package));
+            }
+            verifier.context.extend([unpacking.variable, unpacking.binding]);
+        }
     }
     Ok(())
 }
@@ -85,7 +94,7 @@ struct Verifier<'a> {
 impl Verifier<'_> {
     fn derivation(&mut self, id: DerivationId) -> Result<(), Invalid> {
         let rule = &self.program.derivations[id].rule;
-        if !self.follows(id) {
+        if !(self.follows(id) && self.is_in_scope(self.program.type_of(id))) {
             return Err(self.invalid(id));
         }
         for subtyping in rule.subtypings() {
@@ -128,6 +137,8 @@ impl Verifier<'_> {
             | CommandKind::Abbreviate(_)
             | CommandKind::Assume(_)
             | CommandKind::Opaque(_)
+            | CommandKind::Bounded(_)
+            | CommandKind::Unpack(_)
             | CommandKind::Rejected => true,
         }
     }

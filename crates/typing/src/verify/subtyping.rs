@@ -3,6 +3,8 @@
 //! The purely declarative rules are drawn here, because the algorithm never applies them. The other
 //! rules are drawn in `relation`.
 
+use lsubc_base::Quantifier;
+
 use super::Invalid;
 use super::guardedness::find_unguarded_cycle;
 use crate::{
@@ -104,6 +106,13 @@ impl Conclusion<'_> {
                 proof.map_or(is_recursive, |proof| self.proves(proof, sub, sup))
                     && self.same(relation.types.normal(sub), relation.types.normal(sup))
             }
+            SubRule::Variable => matches!(lower, Type::Variable(x) if self.same(x.bound, sup)),
+            SubRule::Promotion(premise) => {
+                matches!(lower, Type::Variable(x) if self.proves(premise, x.bound, sup))
+            }
+            SubRule::Quantified { variable, bounds, body } => {
+                self.quantifiers(variable, bounds, body)
+            }
             SubRule::Recursion(_, premise) => self.proves(premise, sub, sup),
             SubRule::Assumption(assumption) => relation.assumed_by(id).is_some_and(|step| {
                 matches!(relation[step].rule, SubRule::Recursion(made, _) if made == assumption)
@@ -115,6 +124,23 @@ impl Conclusion<'_> {
     fn arrow(&self, domain: SubId, result: SubId) -> bool {
         let (&Type::Arrow(s1, s2), &Type::Arrow(t1, t2)) = self.heads() else { return false };
         self.proves(domain, t1, s1) && self.proves(result, s2, t2)
+    }
+
+    fn quantifiers(&self, variable: TypeId, bounds: Option<[SubId; 2]>, body: SubId) -> bool {
+        let (&Type::Quantified(s), &Type::Quantified(t)) = self.heads() else { return false };
+        let (own, other) = match s.quantifier {
+            Quantifier::All => (t.bound, s.bound),
+            Quantifier::Some => (s.bound, t.bound),
+        };
+        let (types, body) = (&self.relation.types, &self.relation[body]);
+        s.quantifier == t.quantifier
+            && bounds.map_or(self.same(own, other), |[onward, back]| {
+                self.proves(onward, own, other) && self.proves(back, other, own)
+            })
+            && types.variable(variable).is_some_and(|variable| self.same(variable.bound, own))
+            && !types.variables_in_reach(&[self.sub, self.sup]).contains(&variable)
+            && types.is_instance(body.sub, s, variable)
+            && types.is_instance(body.sup, t, variable)
     }
 
     fn record(&self, premises: &[SubId]) -> bool {
@@ -288,6 +314,8 @@ fn distributes(types: &Types, parts: &[TypeId], whole: TypeId) -> bool {
         | Type::Variant(_)
         | Type::Apply(..)
         | Type::Combined(..)
+        | Type::Variable(_)
+        | Type::Quantified(_)
         | Type::Alias(..)
         | Type::Unknown => None,
     };

@@ -1,10 +1,11 @@
 //! Whether one step of a typing derivation is an instance of its rule.
 
-use lsubc_base::HashSet;
+use lsubc_base::{HashSet, Quantifier};
 
 use super::Verifier;
 use crate::{
-    Arm, Combination, Constructor, Derivation, DerivationId, Fields, Rule, SubId, Type, TypeId,
+    Arm, BindingId, Combination, Constructor, Derivation, DerivationId, Fields, Rule, SubId, Type,
+    TypeId, Unpacking,
 };
 
 impl Verifier<'_> {
@@ -22,7 +23,9 @@ impl Verifier<'_> {
                     && same(program.relation[subtyping].sup, ty)
             }
             Rule::Variable(binding) => {
-                self.context.contains(&binding) && same(program.bindings[binding].ty, ty)
+                self.context.contains(&binding)
+                    && program.bound_variable(binding).is_none()
+                    && same(program.bindings[binding].ty, ty)
             }
             Rule::Literal(literal) => same(TypeId::ground(literal.ground()), ty),
             Rule::Constant(term) | Rule::Ascription(term) => has(term, ty),
@@ -107,11 +110,59 @@ impl Verifier<'_> {
             Rule::Test { axioms, then, otherwise, .. } => {
                 are_declared(axioms) && has(then, ty) && has(otherwise, ty)
             }
+            Rule::TypeAbstraction { parameter, body } => {
+                self.binds(ty, Quantifier::All, parameter, program.type_of(body))
+            }
+            Rule::TypeApplication { function, bound, .. } => {
+                self.instantiates(program.type_of(function), Quantifier::All, bound, ty)
+            }
+            Rule::Pack { bound, value } => {
+                self.instantiates(ty, Quantifier::Some, bound, program.type_of(value))
+            }
+            Rule::Unpack { unpacking, body } => self.unpacks(unpacking) && has(body, ty),
             Rule::Error => same(TypeId::BOT, ty),
             Rule::Inert => true,
             Rule::Try { body, handler } => has(body, ty) && has(handler, ty),
             Rule::Unreachable(term) => has(term, TypeId::BOT) && same(TypeId::BOT, ty),
         }
+    }
+
+    pub(super) fn unpacks(&self, Unpacking { variable, binding, package }: Unpacking) -> bool {
+        let contents = self.program.bindings[binding].ty;
+        self.binds(self.program.type_of(package), Quantifier::Some, variable, contents)
+    }
+
+    /// Whether `body` is what `ty` gives when it is opened with the new entry `X<:B`.
+    fn binds(&self, ty: TypeId, quantifier: Quantifier, entry: BindingId, body: TypeId) -> bool {
+        let (types, opened_with) = (self.program.types(), self.program.bindings[entry].ty);
+        let (Some(quantified), Some(variable)) =
+            (types.quantified(ty), self.program.bound_variable(entry))
+        else {
+            return false;
+        };
+        quantified.quantifier == quantifier
+            && !self.context.contains(&entry)
+            && types.same(variable.bound, quantified.bound)
+            && types.is_instance(body, quantified, opened_with)
+    }
+
+    /// Whether `body` is what `ty` gives at the argument that `bound` shows to be below its bound.
+    fn instantiates(&self, ty: TypeId, quantifier: Quantifier, bound: SubId, body: TypeId) -> bool {
+        let (types, bound) = (self.program.types(), &self.program.relation[bound]);
+        types.quantified(ty).is_some_and(|quantified| {
+            quantified.quantifier == quantifier
+                && self.is_in_scope(bound.sub)
+                && types.same(bound.sup, quantified.bound)
+                && types.is_instance(body, quantified, bound.sub)
+        })
+    }
+
+    /// Whether the context has each free variable of a type. This is also what keeps the variable
+    /// of T-Unpack out of its conclusion.
+    pub(super) fn is_in_scope(&self, ty: TypeId) -> bool {
+        let types = self.program.types();
+        let mut entries = types.free_variables(ty).iter().map(|&x| types.variable(x)?.binding());
+        entries.all(|entry| entry.is_some_and(|entry| self.context.contains(&entry)))
     }
 
     fn has(&self, premise: DerivationId, ty: TypeId) -> bool {

@@ -31,6 +31,11 @@ impl Translator<'_> {
                     |this, index, value| this.convert(tests[index], value),
                 )
             }
+            Method::Promote(subtyping, rest) => {
+                let x = self.target.variable(x);
+                let promoted = self.coerce(subtyping, x);
+                self.convert(rest, promoted)
+            }
             Method::Narrow { onward, .. } => self.narrow(from, onward, x),
             Method::Record(ref tests) => self.convert_bare([from, to], x, |this, x| {
                 let fields = this.labelled(to).labels().zip(tests).map(|(label, &test)| {

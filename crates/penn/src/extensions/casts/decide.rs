@@ -39,6 +39,11 @@ impl Translator<'_> {
                     this.passes(Some(tests[index]), value)
                 })
             }
+            Method::Promote(subtyping, rest) => {
+                let x = self.target.variable(x);
+                let promoted = self.coerce(subtyping, x);
+                self.passes(Some(rest), promoted)
+            }
             Method::Narrow { onward, .. } => {
                 let narrower = self.source.relation[onward].sub;
                 self.with_bare(test.from, x, |this, x| this.is_narrowable([test.from, narrower], x))

@@ -19,7 +19,7 @@ use lsubc_stlc::{self as stlc, TermId, TermKind, VariableId};
 use lsubc_typing::{BindingId, DerivationId, SubId, TypeId};
 
 use crate::Translator;
-use crate::plan::{Test, TestId};
+use crate::plan::{Method, Test, TestId};
 use crate::plumbing::SupportKey;
 
 /// Which of a test's functions is meant.
@@ -89,6 +89,14 @@ impl Translator<'_> {
         otherwise: TermId,
     ) -> TermId {
         let [tested, value] = [x; 2].map(|x| self.target.variable(x));
+        if let Some(test) =
+            test.filter(|&test| matches!(self.plan.test(test).method, Method::Promote(..)))
+        {
+            let (test, promoted) = self.after_promotion(test, value);
+            let x = self.declare("promoted′", self.plan.test(test).from);
+            let body = self.if_passes((Some(test), to), x, then, otherwise);
+            return self.target.let_in(x, promoted, body);
+        }
         let passes = self.passes(test, tested);
         let value = self.rebuild(test.filter(|&test| self.plan.test(test).rebuilds), value);
         let result = match test {
@@ -115,12 +123,21 @@ impl Translator<'_> {
             Phase::Convert => "convert",
         };
         let name = format!("{verb}[{} as! {}]", types.brief(test.from), types.brief(test.to));
-        let signature = ([("x", self.ty(test.from))], result);
-        let function =
-            self.support_function(SupportKey::Test(phase, id), &name, signature, |this, [x]| {
-                body(this, test, x)
-            });
-        self.target.call(function, [argument])
+        let signature = (test.from, [("x", self.ty(test.from))], result);
+        self.call_support(
+            (SupportKey::Test(phase, id), &name),
+            signature,
+            [argument],
+            |this, [x]| body(this, test, x),
+        )
+    }
+
+    /// If a test starts by promoting its subject, this does so, and returns the rest of the test.
+    fn after_promotion(&mut self, test: TestId, value: TermId) -> (TestId, TermId) {
+        let Method::Promote(subtyping, rest) = self.plan.test(test).method else {
+            return (test, value);
+        };
+        (rest, self.coerce(subtyping, value))
     }
 
     /// The type that each test starts from.

@@ -33,16 +33,20 @@ impl Translator<'_> {
         match *method {
             Method::Coerce(_) => self.target.variable(x),
             Method::Origin(ref tests) => {
-                let (origins, unchanged) = (self.subject_types(tests), self.target.variable(x));
-                self.case_on_original(x, &origins, unchanged, |this, index, value| {
-                    let original = this.rebuild(tests[index], value);
-                    this.let_bind("original", original, |this, original| {
-                        let x = this.target.variable(x);
-                        let bare = this.strip_original(from, x);
-                        this.inherit_original(from, bare, origins[index], original)
-                    })
-                })
+                let (origins, unchanged) = (self.subject_types(tests), self.original_of(from, x));
+                let original =
+                    self.case_on_original(x, &origins, unchanged, |this, index, value| {
+                        let (test, value) = this.after_promotion(tests[index], value);
+                        let original = this.rebuild(test, value);
+                        this.let_bind("original", original, |this, original| {
+                            this.original_of(this.plan.test(test).from, original)
+                        })
+                    });
+                let x = self.target.variable(x);
+                let bare = self.strip_original(from, x);
+                self.pair(bare, original)
             }
+            Method::Promote(..) => unreachable!("a value is promoted whole before it is rebuilt"),
             Method::Narrow { back, .. } => self.narrow(from, back, x),
             Method::Record(ref tests) => {
                 let tests = self.labelled(to).labels().zip(tests.iter().copied()).collect();

@@ -1,9 +1,11 @@
 //! The types of the target. Records and variants are ordered: `{a, b}` is not `{b, a}`. A
-//! recursive type equals its unfolding.
+//! recursive type equals its unfolding, and the names of bound variables do not matter.
+
+mod quantifiers;
 
 use lsubc_base::{
-    Component, EntityRef, Ground, HashMap, HashSet, IndexMap, IndexSet, Labelled, Node,
-    RegularTrees, Symbol, bottom_up, handle,
+    Component, EntityRef, FreeVariables, Ground, HashMap, HashSet, IndexMap, IndexSet, Labelled,
+    Node, Quantifier, Quantifiers, RegularTrees, Symbol, bottom_up, handle,
 };
 
 handle!(pub TypeId, "type");
@@ -25,6 +27,14 @@ pub enum Type {
     /// A variant whose cases are those of [`Program::dynamic`](crate::Program::dynamic). They
     /// may contain it.
     Dynamic,
+    /// A variable. The number tells it from the others of its name.
+    Variable(Symbol, usize),
+    /// `∀X. T` or `∃X. T`, where `X` is a [`Type::Variable`].
+    Quantified {
+        quantifier: Quantifier,
+        variable: TypeId,
+        body: TypeId,
+    },
     /// An abbreviation, which equals the type inside it and prints as its name.
     Named(Symbol, TypeId),
     /// A type that may contain itself, made by [`Types::knot`]. The id is its own.
@@ -42,7 +52,7 @@ pub enum Binder {
 
 /// Interned types. They share their parts and may contain themselves, so a traversal must remember
 /// which types it has visited.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Types {
     interned: IndexSet<Type>,
     /// The result of [`Types::plain`] for each interned type. A type is *open*, and has none, while
@@ -55,6 +65,10 @@ pub struct Types {
     /// every part blanked.
     trees: RegularTrees<TypeId, Type>,
     infinite: HashSet<TypeId>,
+    variables: FreeVariables<TypeId>,
+    quantifiers: Quantifiers<TypeId>,
+    /// The results of [`Types::substitute`].
+    substituted: HashMap<(TypeId, Vec<(TypeId, TypeId)>), TypeId>,
 }
 
 impl TypeId {
@@ -70,7 +84,19 @@ impl TypeId {
 impl Default for Types {
     fn default() -> Types {
         let (interned, plain, open, unfoldings, untied_knots, trees, infinite) = Default::default();
-        let mut types = Types { interned, plain, open, unfoldings, untied_knots, trees, infinite };
+        let (variables, quantifiers, substituted) = Default::default();
+        let mut types = Types {
+            interned,
+            plain,
+            open,
+            unfoldings,
+            untied_knots,
+            trees,
+            infinite,
+            variables,
+            quantifiers,
+            substituted,
+        };
         for constant in Ground::ALL.map(Type::Ground).into_iter().chain([Type::Empty]) {
             types.intern(constant);
         }
@@ -115,8 +141,7 @@ impl Types {
             return;
         }
         let open = std::mem::take(&mut self.open);
-        let parts = |ty| self.meaning(ty).map_or(self.written(ty).parts(), |only| vec![only]);
-        for component in bottom_up(open, parts) {
+        for component in bottom_up(open, |ty| self.successors(ty)) {
             match component {
                 Component::Single(ty) => self.close(ty),
                 Component::Cycle(cycle) => self.close_cycle(&cycle),
@@ -126,10 +151,14 @@ impl Types {
 
     /// Finds the plain form of a type whose parts have theirs.
     fn close(&mut self, id: TypeId) {
+        self.find_free_variables(id);
         let expanded = self.written(id).map(|part| self.plain(part));
+        let is_infinite = expanded.parts().iter().any(|part| self.infinite.contains(part));
         let plain = if let Some(meaning) = self.meaning(id) {
             self.plain(meaning)
-        } else if expanded.parts().iter().any(|part| self.infinite.contains(part)) {
+        } else if expanded.binds().is_some() {
+            self.classify_quantified(id, is_infinite)
+        } else if is_infinite {
             let plain = self.trees.classify(id, &self.node(id));
             self.infinite.insert(plain);
             plain
@@ -140,15 +169,38 @@ impl Types {
     }
 
     fn close_cycle(&mut self, cycle: &[TypeId]) {
+        self.find_free_variables_on(cycle);
+        // The quantified types are compared first. They then count as leaves, which may cut the
+        // cycle into smaller ones.
         let constructed = cycle.iter().copied().filter(|&ty| self.meaning(ty).is_none());
-        let nodes: IndexMap<_, _> = constructed.map(|ty| (ty, self.node(ty))).collect();
-        for (ty, plain) in nodes.keys().zip(self.trees.classify_cycle(&nodes)) {
-            self.plain[ty.index()] = Some(plain);
-            self.infinite.insert(plain);
+        let (quantified, others): (Vec<_>, Vec<_>) =
+            constructed.partition(|&ty| self.written(ty).binds().is_some());
+        for ty in quantified {
+            self.plain[ty.index()] = Some(self.classify_quantified(ty, true));
+        }
+        let parts = |ty| self.successors(ty).into_iter().map(|part| self.unfolded(part)).collect();
+        for component in bottom_up(others, parts) {
+            let classified = match component {
+                Component::Single(ty) => vec![(ty, self.trees.classify(ty, &self.node(ty)))],
+                Component::Cycle(cycle) => {
+                    let nodes: IndexMap<_, _> =
+                        cycle.iter().map(|&ty| (ty, self.node(ty))).collect();
+                    cycle.into_iter().zip(self.trees.classify_cycle(&nodes)).collect()
+                }
+            };
+            for (ty, plain) in classified {
+                self.plain[ty.index()] = Some(plain);
+                self.infinite.insert(plain);
+            }
         }
         for &ty in cycle {
             self.plain[ty.index()] = Some(self.plain(self.unfolded(ty)));
         }
+    }
+
+    /// The meaning of a named or recursive type, or the parts of any other.
+    pub fn successors(&self, id: TypeId) -> Vec<TypeId> {
+        self.meaning(id).map_or_else(|| self.written(id).parts(), |meaning| vec![meaning])
     }
 
     /// A part that has no plain form yet is on the same cycle, and stands for itself.
@@ -192,6 +244,10 @@ impl Types {
         self.infinite.contains(&self.plain(id))
     }
 
+    pub(crate) fn find(&self, ty: &Type) -> Option<TypeId> {
+        self.interned.get_index_of(ty).map(TypeId::new)
+    }
+
     pub fn all(&self) -> impl Iterator<Item = TypeId> + use<> {
         (0..self.plain.len()).map(TypeId::new)
     }
@@ -221,11 +277,15 @@ impl Type {
             Type::List(element) => Type::List(f(*element)),
             Type::Array(element) => Type::Array(f(*element)),
             Type::Channel(message) => Type::Channel(f(*message)),
+            &Type::Quantified { quantifier, variable, body } => {
+                Type::Quantified { quantifier, variable, body: f(body) }
+            }
             Type::Named(name, target) => Type::Named(*name, f(*target)),
             Type::Ground(_)
             | Type::Empty
             | Type::Opaque(_)
             | Type::Dynamic
+            | Type::Variable(..)
             | Type::Recursive(..) => self.clone(),
         }
     }

@@ -1,166 +1,15 @@
-//! The target's type checker. It has no subtyping: wherever two types meet, they must be equal.
-//!
-//! Every term states its type, so checking a term is checking that its type follows from the types
-//! of its subterms.
+//! The typing rule of each form of term.
 
-use std::fmt;
+use lsubc_base::{Ground, HashSet, Quantifier, Symbol};
 
-use lsubc_base::{Ground, HashSet, Symbol, descend};
-
-use crate::print::show_type;
+use super::Checker;
 use crate::{
-    Arm, Coercion, CommandKind, Program, Term, TermId, TermKind, Type, TypeId, VariableId,
+    Arm, Coercion, CoercionId, Term, TermId, TermKind, Type, TypeId, Unpacking, VariableId,
 };
 
-/// A term that breaks its typing rule. This is a fault of the translation, never of the source
-/// program.
-#[derive(Debug)]
-pub struct IllTyped(String);
-
-impl fmt::Display for IllTyped {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ill-typed target term: {}", self.0)
-    }
-}
-
-pub fn check(program: &Program) -> Result<(), IllTyped> {
-    let mut checker = Checker {
-        program,
-        scope: HashSet::default(),
-        bound: HashSet::default(),
-        seen: HashSet::default(),
-    };
-    checker.scope.extend(program.support.iter().map(|&(variable, _)| variable));
-    for command in &program.commands {
-        checker.command(&command.kind)?;
-    }
-    checker.group(&program.support)?;
-    program.coercions.values().try_for_each(|coercion| {
-        let holds = checker.is_lambda(coercion.function)
-            && checker.is_function(coercion.function, coercion.from, coercion.to);
-        checker.require(holds, coercion.function)?;
-        checker.term(coercion.function)
-    })
-}
-
-struct Checker<'a> {
-    program: &'a Program,
-    scope: HashSet<VariableId>,
-    /// Every variable whose binder has been met, in scope or not.
-    bound: HashSet<VariableId>,
-    /// Every term that has been checked. Terms form a tree, so none may be met twice.
-    seen: HashSet<TermId>,
-}
-
 impl Checker<'_> {
-    fn command(&mut self, command: &CommandKind) -> Result<(), IllTyped> {
-        match *command {
-            CommandKind::Evaluate { term, printer } => {
-                self.term(term)?;
-                let Some(printer) = printer else { return Ok(()) };
-                let ty = self.program.type_of(term);
-                self.require(self.is_function(printer, ty, TypeId::UNIT), printer)?;
-                self.term(printer)
-            }
-            CommandKind::Define { variable, value } => {
-                self.term(value)?;
-                self.scope.insert(variable);
-                self.bind_once(&[variable], value)?;
-                self.require(self.defines(variable, value), value)
-            }
-            CommandKind::Recursive(ref group) => {
-                self.scope.extend(group.iter().map(|&(variable, _)| variable));
-                self.group(group)
-            }
-            CommandKind::Abbreviate(_) | CommandKind::Nothing => Ok(()),
-        }
-    }
-
-    fn group(&mut self, group: &[(VariableId, TermId)]) -> Result<(), IllTyped> {
-        group.iter().try_for_each(|&(variable, value)| {
-            self.bind_once(&[variable], value)?;
-            self.require(self.defines_function(variable, value), value)?;
-            self.term(value)
-        })
-    }
-
-    fn term(&mut self, id: TermId) -> Result<(), IllTyped> {
-        let is_used_once = self.seen.insert(id);
-        self.require(is_used_once && self.obeys_rule(id), id)?;
-        let kind = &self.program.terms[id].kind;
-        descend(|| match *kind {
-            TermKind::Lambda { parameter, body } => self.in_scope_of(id, &[parameter], &[body]),
-            TermKind::Let { variable, value, body } => {
-                self.term(value)?;
-                self.in_scope_of(id, &[variable], &[body])
-            }
-            TermKind::LetRec { ref group, .. } => {
-                let variables: Vec<_> = group.iter().map(|&(variable, _)| variable).collect();
-                self.in_scope_of(id, &variables, &kind.subterms())
-            }
-            TermKind::Case { subject, ref arms, default } => {
-                arms.iter()
-                    .try_for_each(|arm| self.in_scope_of(id, &[arm.variable], &[arm.body]))?;
-                [subject].into_iter().chain(default).try_for_each(|term| self.term(term))
-            }
-            TermKind::ListCase { subject, empty, head, tail, nonempty } => {
-                self.in_scope_of(id, &[], &[subject, empty])?;
-                self.in_scope_of(id, &[head, tail], &[nonempty])
-            }
-            TermKind::Variable(_)
-            | TermKind::Literal(_)
-            | TermKind::Apply { .. }
-            | TermKind::Coerce { .. }
-            | TermKind::Sequence(_)
-            | TermKind::If { .. }
-            | TermKind::Record(_)
-            | TermKind::Project { .. }
-            | TermKind::Inject { .. }
-            | TermKind::Absurd(_)
-            | TermKind::Ref(_)
-            | TermKind::Deref(_)
-            | TermKind::Assign { .. }
-            | TermKind::Primitive { .. }
-            | TermKind::List(_)
-            | TermKind::Cons { .. }
-            | TermKind::Map { .. }
-            | TermKind::NewArray { .. }
-            | TermKind::Length(_)
-            | TermKind::Index { .. }
-            | TermKind::Update { .. }
-            | TermKind::NewChannel
-            | TermKind::Send { .. }
-            | TermKind::Receive(_)
-            | TermKind::Spawn(_)
-            | TermKind::Fail(_)
-            | TermKind::FailWith(..)
-            | TermKind::Uncatchable(_)
-            | TermKind::Try { .. } => self.in_scope_of(id, &[], &kind.subterms()),
-        })
-    }
-
-    /// Blames `binder` if one of the variables has been bound before.
-    fn bind_once(&mut self, variables: &[VariableId], binder: TermId) -> Result<(), IllTyped> {
-        let are_new = variables.iter().all(|&variable| self.bound.insert(variable));
-        self.require(are_new, binder)
-    }
-
-    /// Checks the subterms in which `binder` binds the variables.
-    fn in_scope_of(
-        &mut self,
-        binder: TermId,
-        variables: &[VariableId],
-        terms: &[TermId],
-    ) -> Result<(), IllTyped> {
-        self.bind_once(variables, binder)?;
-        self.scope.extend(variables);
-        terms.iter().try_for_each(|&term| self.term(term))?;
-        variables.iter().for_each(|variable| _ = self.scope.remove(variable));
-        Ok(())
-    }
-
     /// Whether the term's stated type follows from the stated types of its subterms.
-    fn obeys_rule(&self, id: TermId) -> bool {
+    pub(super) fn obeys_rule(&self, id: TermId) -> bool {
         let program = self.program;
         let Term { ref kind, ty, .. } = program.terms[id];
         let is = |other| program.types.same(ty, other);
@@ -169,7 +18,7 @@ impl Checker<'_> {
         let own_head = program.types.head(ty);
         let is_integer = |term| matches!(head_of(term), Type::Ground(Ground::Nat | Ground::Int));
         match *kind {
-            TermKind::Variable(x) => self.scope.contains(&x) && is(program.variables[x].ty),
+            TermKind::Variable(x) => self.scope.has(x, program) && is(program.variables[x].ty),
             TermKind::Literal(literal) => is(TypeId::ground(literal.ground())),
             TermKind::Lambda { parameter, body } => {
                 self.is_function(id, program.variables[parameter].ty, program.type_of(body))
@@ -178,9 +27,26 @@ impl Checker<'_> {
                 self.is_function(function, program.type_of(argument), ty)
             }
             TermKind::Coerce { coercion, operand } => {
-                has_type(operand, program.coercions[coercion].from)
+                program.coercions[coercion].parameters == 0
+                    && has_type(operand, program.coercions[coercion].from)
                     && is(program.coercions[coercion].to)
             }
+            TermKind::TypeLambda { variable, body } => {
+                self.is_lambda(body)
+                    && self.opens(ty, Quantifier::All, variable, program.type_of(body))
+            }
+            TermKind::TypeApply { function, argument } => {
+                self.is_instance(ty, program.type_of(function), Quantifier::All, argument)
+            }
+            TermKind::Pack { witness, contents } => {
+                self.is_instance(program.type_of(contents), ty, Quantifier::Some, witness)
+            }
+            TermKind::Unpack { unpacking, body } => {
+                self.unpacks(unpacking)
+                    && has_type(body, ty)
+                    && !self.mentions(ty, unpacking.variable)
+            }
+            TermKind::Coercion(coercion) => has_type(program.coercions[coercion].function, ty),
             TermKind::Let { variable, value, body } => {
                 self.defines(variable, value) && has_type(body, ty)
             }
@@ -233,9 +99,10 @@ impl Checker<'_> {
                     && has_type(empty, ty)
                     && has_type(nonempty, ty)
             }
-            TermKind::Map { coercion, list } => {
+            TermKind::Map { coercion, ref arguments, list } => {
                 let Coercion { from, to, .. } = program.coercions[coercion];
-                matches!((head_of(list), own_head), (&Type::List(s), &Type::List(t))
+                self.takes(coercion, arguments)
+                    && matches!((head_of(list), own_head), (&Type::List(s), &Type::List(t))
                         if program.types.same(s, from) && program.types.same(t, to))
             }
             TermKind::NewArray { size, value } => {
@@ -276,6 +143,7 @@ impl Checker<'_> {
             let bound = self.program.variables[arm.variable].ty;
             self.payload_type(subject, arm.label)
                 .is_some_and(|case| self.program.types.same(case, bound))
+                && self.hidden_by(subject, *arm).iter().all(|&hidden| !self.mentions(ty, hidden))
         };
         labels.len() == arms.len()
             && arms.iter().all(|arm| binds_its_case(arm) && self.has_type(arm.body, ty))
@@ -285,6 +153,69 @@ impl Checker<'_> {
                 }
                 None => matches!(head, Type::Variant(cases) if cases.len() == arms.len()),
             }
+    }
+
+    /// The type variables that an arm binds. Only an arm for a case of `Dynamic` binds any.
+    pub(super) fn hidden_by(&self, subject: TypeId, arm: Arm) -> Vec<TypeId> {
+        let types = &self.program.types;
+        let mut hidden = types.free_variables(self.program.variables[arm.variable].ty).to_vec();
+        hidden.retain(|&variable| {
+            *types.head(subject) == Type::Dynamic && !self.scope.is_global(variable)
+        });
+        hidden
+    }
+
+    /// Whether `ty` is the body of `quantified`, with `argument` in the place of its variable.
+    fn is_instance(
+        &self,
+        ty: TypeId,
+        quantified: TypeId,
+        wanted: Quantifier,
+        argument: TypeId,
+    ) -> bool {
+        let types = &self.program.types;
+        matches!(*types.head(quantified), Type::Quantified { quantifier, .. } if quantifier == wanted)
+            && types.is_instance(ty, quantified, argument)
+    }
+
+    /// Whether `body` is what `quantified` gives when it is opened with a variable that it lacks.
+    fn opens(
+        &self,
+        quantified: TypeId,
+        wanted: Quantifier,
+        variable: TypeId,
+        body: TypeId,
+    ) -> bool {
+        matches!(self.program.types.written(variable), Type::Variable(..))
+            && !self.mentions(quantified, variable)
+            && self.is_instance(body, quantified, wanted, variable)
+    }
+
+    /// Whether the two variables have the types of the package's contents. The pair of those types
+    /// has been interned if so.
+    pub(super) fn unpacks(&self, Unpacking { variable, parts, package }: Unpacking) -> bool {
+        let fields = parts
+            .iter()
+            .enumerate()
+            .map(|(index, &part)| (Symbol::position(index), self.program.variables[part].ty));
+        let contents = self.program.types.find(&Type::Record(fields.collect()));
+        contents.is_some_and(|contents| {
+            self.opens(self.program.type_of(package), Quantifier::Some, variable, contents)
+        })
+    }
+
+    /// Whether there is an argument of the right type for each parameter of a coercion.
+    fn takes(&self, coercion: CoercionId, arguments: &[TermId]) -> bool {
+        let (parameters, _) = self.program.parameters_of(coercion);
+        parameters.len() == arguments.len()
+            && parameters
+                .into_iter()
+                .zip(arguments)
+                .all(|(parameter, &argument)| self.defines(parameter, argument))
+    }
+
+    fn mentions(&self, ty: TypeId, variable: TypeId) -> bool {
+        self.program.types.free_variables(ty).contains(&variable)
     }
 
     /// The type of a variant's payload under a label.
@@ -302,6 +233,8 @@ impl Checker<'_> {
             | Type::Array(_)
             | Type::Channel(_)
             | Type::Named(..)
+            | Type::Variable(..)
+            | Type::Quantified { .. }
             | Type::Recursive(..) => None,
         }
     }
@@ -310,27 +243,24 @@ impl Checker<'_> {
         self.program.types.same(self.program.type_of(term), ty)
     }
 
-    fn is_function(&self, term: TermId, from: TypeId, to: TypeId) -> bool {
+    pub(super) fn is_function(&self, term: TermId, from: TypeId, to: TypeId) -> bool {
         let types = &self.program.types;
         matches!(*types.head(self.program.type_of(term)), Type::Arrow(domain, result)
             if types.same(domain, from) && types.same(result, to))
     }
 
-    fn defines(&self, variable: VariableId, value: TermId) -> bool {
+    pub(super) fn defines(&self, variable: VariableId, value: TermId) -> bool {
         self.has_type(value, self.program.variables[variable].ty)
     }
 
-    fn defines_function(&self, variable: VariableId, value: TermId) -> bool {
+    pub(super) fn defines_function(&self, variable: VariableId, value: TermId) -> bool {
         self.is_lambda(value) && self.defines(variable, value)
     }
 
-    fn is_lambda(&self, term: TermId) -> bool {
-        matches!(self.program.terms[term].kind, TermKind::Lambda { .. })
-    }
-
-    fn require(&self, holds: bool, id: TermId) -> Result<(), IllTyped> {
-        let Term { ref kind, ty, span } = self.program.terms[id];
-        let describe = || format!("{kind:?} : {} at {span:?}", show_type(&self.program.types, ty));
-        if holds { Ok(()) } else { Err(IllTyped(describe())) }
+    pub(super) fn is_lambda(&self, term: TermId) -> bool {
+        matches!(
+            self.program.terms[term].kind,
+            TermKind::Lambda { .. } | TermKind::TypeLambda { .. }
+        )
     }
 }
