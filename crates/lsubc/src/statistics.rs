@@ -105,20 +105,21 @@ fn describe_generic(generic: &[StaysGeneric], sources: &Sources) -> Vec<String> 
     }
     let line = |code: &StaysGeneric| {
         let name = code.name.map(|name| format!("in `{name}`: ")).unwrap_or_default();
-        let is_elsewhere = ![Span::default(), code.span].contains(&code.place);
-        let place = is_elsewhere.then(|| format!(", at {}", sources.locate(code.place)));
-        format!(
-            "  {}  {name}{}{}",
-            sources.locate(code.span),
-            code.cause,
-            place.unwrap_or_default()
-        )
+        format!("  {}  {name}{}", sources.locate(code.span), cause(code, sources))
     };
     let (listed, others) = generic.split_at(generic.len().min(MOST_LISTED));
     let mut lines = vec![format!("generic code: {} not specialised", generic.len())];
     lines.extend(listed.iter().map(line));
     lines.extend((!others.is_empty()).then(|| format!("  and {} more", others.len())));
     lines
+}
+
+/// Why some code stays generic, with the place of the cause if that is elsewhere.
+pub fn cause(code: &StaysGeneric, sources: &Sources) -> String {
+    if [Span::default(), code.span].contains(&code.place) {
+        return code.cause.to_string();
+    }
+    format!("{}, at {}", code.cause, sources.locate(code.place))
 }
 
 fn widest(column: &[String]) -> usize {

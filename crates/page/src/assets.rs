@@ -23,7 +23,7 @@ const MODULES: [&str; 16] = [
     include_str!("../assets/script/problems.js"),
     include_str!("../assets/script/typing.js"),
     include_str!("../assets/script/listings.js"),
-    include_str!("../assets/script/graph.js"),
+    include_str!("../assets/script/drawn.js"),
     include_str!("../assets/script/tabs.js"),
     include_str!("../assets/script/main.js"),
 ];

@@ -9,8 +9,13 @@ use crate::sites::Outcome;
 /// A content security policy, so that the browser itself stops the page from loading anything.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-/// `graph` is the contents of the panel of base types, if there is one.
-pub(crate) fn document(data: &Data, graph: Option<Markup>) -> Markup {
+/// The contents of the panels that no script builds, for a program that has them.
+pub(crate) struct Drawn {
+    pub generic: Option<Markup>,
+    pub graph: Option<Markup>,
+}
+
+pub(crate) fn document(data: &Data, drawn: &Drawn) -> Markup {
     let name = data.files.first().map_or("", |file| file.name);
     html! {
         (DOCTYPE)
@@ -24,7 +29,7 @@ pub(crate) fn document(data: &Data, graph: Option<Markup>) -> Markup {
             }
             body {
                 (masthead(name, data))
-                main { (source_pane()) (views_pane(data, graph)) }
+                main { (source_pane()) (views_pane(data, drawn)) }
                 div #tip role="tooltip" hidden {}
                 div #spoken .spoken role="status" {}
                 script #data type="application/json" { (json(data)) }
@@ -101,13 +106,14 @@ fn source_pane() -> Markup {
     }
 }
 
-fn views_pane(data: &Data, graph: Option<Markup>) -> Markup {
+fn views_pane(data: &Data, Drawn { generic, graph }: &Drawn) -> Markup {
     let is_compiled = data.listings.is_some();
     let tabs = [
         ("problems", "Problems", !data.problems.is_empty()),
         ("coercions", "Coercions", is_compiled || !data.sites.is_empty()),
         ("typing", "Typing", true),
         ("translation", "Translation", is_compiled),
+        ("generic", "Generic code", generic.is_some()),
         ("ir", "Optimised IR", is_compiled),
         ("clif", "CLIF", is_compiled),
         ("assembly", "Assembly", is_compiled),
@@ -125,7 +131,8 @@ fn views_pane(data: &Data, graph: Option<Markup>) -> Markup {
             @for &(id, ..) in tabs {
                 div id={ "panel-" (id) } role="tabpanel" aria-labelledby={ "tab-" (id) }
                     tabindex="0" hidden {
-                    @if let ("graph", Some(graph)) = (id, &graph) { (graph) }
+                    @if let ("generic", Some(generic)) = (id, generic) { (generic) }
+                    @if let ("graph", Some(graph)) = (id, graph) { (graph) }
                 }
             }
         }

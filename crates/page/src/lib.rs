@@ -11,6 +11,7 @@ mod assets;
 mod commands;
 mod data;
 mod forest;
+mod generic;
 mod graph;
 mod html;
 mod sites;
@@ -41,6 +42,8 @@ pub struct Report {
 pub struct Compilation<'a> {
     pub translation: &'a stlc::Program,
     pub fates: Vec<Fate>,
+    /// `None` unless the program has generic code, and has been optimised.
+    pub generic: Option<Vec<GenericCode>>,
     pub ir: Vec<Listing>,
     pub clif: Vec<Listing>,
     pub assembly: Vec<Listing>,
@@ -56,6 +59,14 @@ pub struct Fate {
     pub remains: Option<String>,
 }
 
+/// A type abstraction, or the opening of a package, that was not specialised.
+pub struct GenericCode {
+    /// The definition that it is a part of.
+    pub name: Option<String>,
+    pub span: Span,
+    pub cause: String,
+}
+
 /// One function, at one stage of compilation.
 pub struct Listing {
     pub name: String,
@@ -69,5 +80,7 @@ pub fn page(explanation: &Explanation) -> String {
     let offsets = utf16::Utf16Offsets::new(explanation.sources);
     let data = data::Data::gather(explanation, &offsets);
     let graph = graph::panel(explanation.program, &offsets);
-    html::document(&data, graph).into_string()
+    let generic = explanation.compilation.as_ref().and_then(|it| it.generic.as_deref());
+    let generic = generic.map(|generic| generic::panel(generic, &offsets));
+    html::document(&data, &html::Drawn { generic, graph }).into_string()
 }

@@ -3,13 +3,13 @@
 use lsubc_base::{EntityRef, HashMap, IndexMap, Span};
 use lsubc_render::{View, subtyping};
 use lsubc_stlc::{CoercionId, TermKind};
-use lsubc_typing::{DerivationId, Program, Rule, SubId};
+use lsubc_typing::{DerivationId, Program, Rule, SubId, SubRule};
 use serde::Serialize;
 
-use crate::Compilation;
 use crate::data::Inputs;
 use crate::forest::{Forest, Proof};
 use crate::utf16::Utf16Span;
+use crate::{Compilation, GenericCode};
 
 #[derive(Serialize)]
 pub(crate) struct Site {
@@ -48,6 +48,8 @@ type SiteTable = IndexMap<(Span, String), SiteFacts>;
 struct SiteFacts {
     proof: Option<Proof>,
     coercion: Option<CoercionId>,
+    /// Whether it is, or calls, the coercion parameter of a type abstraction.
+    is_generic: bool,
     fate: Outcome,
     work: Option<String>,
 }
@@ -57,9 +59,10 @@ pub(crate) fn sites(inputs: &Inputs, forest: &mut Forest) -> Vec<Site> {
     if let Some(compilation) = &inputs.explanation.compilation {
         add_coercions(&mut table, compilation);
         add_fates(&mut table, compilation);
+        add_generic_fates(&mut table, compilation);
     }
     let sites = table.into_iter().filter_map(|((span, judgement), facts)| {
-        let SiteFacts { proof, coercion, fate, work } = facts;
+        let SiteFacts { proof, coercion, fate, work, .. } = facts;
         let (sub, sup) = judgement.split_once(" <: ")?;
         let (span, coercion) = (inputs.offsets.span(span)?, coercion.map(CoercionId::index));
         Some(Site { span, sub: sub.to_owned(), sup: sup.to_owned(), proof, coercion, fate, work })
@@ -88,7 +91,9 @@ fn subsumptions(inputs: &Inputs, forest: &mut Forest) -> SiteTable {
         });
         let ends = [program.relation[found].sub, program.relation[found].sup];
         let judgement = ends.map(|ty| program.types().brief(ty)).join(" <: ");
-        table.entry((program.derivations[step].span, judgement)).or_default().proof = Some(proof);
+        let facts = table.entry((program.derivations[step].span, judgement)).or_default();
+        facts.proof = Some(proof);
+        facts.is_generic = program.relation[found].rule == SubRule::Variable;
     }
     table
 }
@@ -103,21 +108,43 @@ fn premise(program: &Program, step: DerivationId) -> Option<SubId> {
 /// site.
 fn add_coercions(table: &mut SiteTable, Compilation { translation, .. }: &Compilation) {
     for term in translation.terms.values() {
-        if let TermKind::Coerce { coercion, .. } = term.kind {
+        if let TermKind::Coerce { coercion, .. } | TermKind::Coercion(coercion) = term.kind {
             let key = (term.span, translation.coercions[coercion].judgement.clone());
-            table.entry(key).and_modify(|facts| facts.coercion = Some(coercion));
+            table.entry(key).and_modify(|facts| {
+                facts.coercion = Some(coercion);
+                facts.is_generic |= translation.coercions[coercion].parameters > 0;
+            });
         }
     }
 }
 
 /// A site that was compiled more than once remains if any copy of it does.
 fn add_fates(table: &mut SiteTable, Compilation { translation, fates, .. }: &Compilation) {
+    // In each copy of generic code, the coercion at such a site is the one that was passed.
+    let generic = table.iter().filter(|(_, facts)| facts.is_generic);
+    let generic: HashMap<_, _> = generic.map(|(key, _)| (key.0, key.clone())).collect();
     for fate in fates {
         let key = (fate.span, translation.coercions[fate.coercion].judgement.clone());
+        let key =
+            generic.get(&fate.span).filter(|_| !table.contains_key(&key)).cloned().unwrap_or(key);
         let facts = table.entry(key).or_default();
-        facts.coercion = Some(fate.coercion);
+        if !facts.is_generic {
+            facts.coercion = Some(fate.coercion);
+        }
         facts.work = facts.work.take().or_else(|| fate.remains.clone());
         facts.fate = if facts.work.is_some() { Outcome::Remains } else { Outcome::Removed };
+    }
+}
+
+/// Code that stays generic still calls the coercions that it is given.
+fn add_generic_fates(table: &mut SiteTable, Compilation { generic, .. }: &Compilation) {
+    for ((span, _), facts) in table.iter_mut().filter(|(_, facts)| facts.is_generic) {
+        let holds_site =
+            |code: &GenericCode| code.span.start <= span.start && span.end <= code.span.end;
+        if generic.as_ref().is_none_or(|generic| generic.iter().any(holds_site)) {
+            facts.work = Some("calls a coercion that is passed as an argument".to_owned());
+            facts.fate = Outcome::Remains;
+        }
     }
 }
 

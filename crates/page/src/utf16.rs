@@ -17,6 +17,11 @@ impl Utf16Span {
     pub(crate) fn outermost_first(self) -> impl Ord {
         (self.0, Reverse(self.1))
     }
+
+    /// The value of a `data-span` attribute, as `drawn.js` reads it.
+    pub(crate) fn attribute(self) -> String {
+        format!("[{},{}]", self.0, self.1)
+    }
 }
 
 pub(crate) struct Utf16Offsets<'a> {

@@ -33,7 +33,14 @@ fn compile(translation: &stlc::Program) -> Compilation<'_> {
     });
     let main = Listing { name: "main".into(), span: Span::default(), text: "return".into() };
     let (clif, assembly) = Default::default();
-    Compilation { translation, fates: fates.collect(), ir: vec![main], clif, assembly }
+    Compilation {
+        translation,
+        fates: fates.collect(),
+        generic: None,
+        ir: vec![main],
+        clif,
+        assembly,
+    }
 }
 
 fn page_of(files: &[(&str, &str)]) -> String {

@@ -31,7 +31,8 @@ pub(crate) fn test(
     })
 }
 
-/// The first of some types that a value belongs to as it is, with no number narrowed.
+/// The first of some types that a value belongs to as it is, with no number narrowed. A function
+/// or a cell that generic code has made counts as being of any type with its constructor.
 pub fn first_type_of(
     program: &Program,
     evaluator: &mut Evaluator,
@@ -39,28 +40,12 @@ pub fn first_type_of(
     candidates: &[TypeId],
 ) -> Option<TypeId> {
     let axioms = evaluator.paths.axioms_in_force(program);
-    let mut tester = Tester { may_narrow: false, ..Tester::new(program, evaluator, axioms) };
+    let mut tester = Tester {
+        may_narrow: false,
+        trusts_variables: true,
+        ..Tester::new(program, evaluator, axioms)
+    };
     candidates.iter().copied().find(|&candidate| tester.value(value, candidate).is_some())
-}
-
-/// The side of a union that a value of that union prints as. A function or a cell that generic code
-/// has made may belong to no side, because its type still has variables. It then counts as being of
-/// any type with its constructor.
-pub(crate) fn side_of(
-    program: &Program,
-    evaluator: &mut Evaluator,
-    value: &Value,
-    sides: &[TypeId],
-) -> Option<TypeId> {
-    first_type_of(program, evaluator, value, sides).or_else(|| {
-        let axioms = evaluator.paths.axioms_in_force(program);
-        let mut tester = Tester {
-            may_narrow: false,
-            trusts_variables: true,
-            ..Tester::new(program, evaluator, axioms)
-        };
-        sides.iter().copied().find(|&side| tester.value(value, side).is_some())
-    })
 }
 
 #[derive(Clone)]
@@ -82,7 +67,7 @@ struct Tester<'a> {
     /// Whether the cast knows every axiom by which a value can have been raised so far.
     knows_all_axioms: bool,
     may_narrow: bool,
-    /// See [`side_of`].
+    /// See [`first_type_of`].
     trusts_variables: bool,
     /// The answers of [`Tester::asks_for_written_type`].
     asks_for_written_types: HashMap<TypeId, bool>,
@@ -130,18 +115,6 @@ impl<'a> Tester<'a> {
                 }
                 false
             })
-    }
-
-    fn has_trusted_type(&self, ty: TypeId, target: TypeId) -> bool {
-        let types = &self.relation.types;
-        self.trusts_variables
-            && !types.free_variables(ty).is_empty()
-            && match (types.head(ty), types.head(target)) {
-                (&Type::Apply(found, _), &Type::Apply(wanted, _)) => {
-                    found == wanted.viewed().unwrap_or(wanted)
-                }
-                heads => matches!(heads, (Type::Arrow(..), Type::Arrow(..))),
-            }
     }
 
     fn value(&mut self, value: &Value, target: TypeId) -> Option<Passed> {
@@ -193,7 +166,8 @@ impl<'a> Tester<'a> {
                 | Type::Unknown,
                 _,
             ) => {
-                let passes = self.is_subtype(ty, target) || self.has_trusted_type(ty, target);
+                let passes = self.is_subtype(ty, target)
+                    || self.trusts_variables && self.relation.types.could_become(ty, target);
                 passes.then_some(Passed::Unchanged).or_else(|| self.narrow(value, target))
             }
         })

@@ -109,7 +109,7 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Nothing records which side a value came in by, so it prints as the first that it belongs to.
     fn side(&mut self, value: Value, sides: &[TypeId]) -> Result<(), Halt> {
-        let side = cast::side_of(self.machine.program, self.machine.evaluator, &value, sides);
+        let side = cast::first_type_of(self.machine.program, self.machine.evaluator, &value, sides);
         // The search also gives up when the fuel does.
         self.machine.spend(1, self.span)?;
         descend(|| self.value(value, side.expect("a value of a union belongs to a side")))

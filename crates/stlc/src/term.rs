@@ -242,6 +242,8 @@ pub enum TermKind {
     Receive(TermId),
     /// Makes a ready thread that will call a function of type `Unit -> Unit`.
     Spawn(TermId),
+    /// A value of any type, which the program never looks into.
+    Placeholder,
     Fail(Failure),
     /// Fails at once. The term is the *detail* of the message, such as the value that a cast
     /// refused, and is evaluated only if no `try` catches the failure. The message then gets what
@@ -306,6 +308,7 @@ impl TermKind {
             | Self::Index { .. }
             | Self::Update { .. }
             | Self::NewChannel
+            | Self::Placeholder
             | Self::Send { .. }
             | Self::Receive(_)
             | Self::Spawn(_)
@@ -323,6 +326,7 @@ impl TermKind {
             | Self::Literal(_)
             | Self::Coercion(_)
             | Self::NewChannel
+            | Self::Placeholder
             | Self::Fail(_) => Vec::new(),
             Self::Lambda { body: only, .. }
             | Self::Coerce { operand: only, .. }

@@ -18,22 +18,26 @@ pub enum Language {
     Exact,
     /// The language of lsubc, with the built-in `List` in place of a list type of the program's own.
     BuiltIn,
+    /// The language of lsubc, with each generic function written out at the types that it is used at.
+    Monomorphic,
     OCaml,
     JavaScript,
     C,
 }
 
 impl Language {
-    pub const ALL: [Language; 6] = [
+    pub const ALL: [Language; 7] = [
         Language::Lsubc,
         Language::Exact,
         Language::BuiltIn,
+        Language::Monomorphic,
         Language::OCaml,
         Language::JavaScript,
         Language::C,
     ];
 
-    pub const OURS: [Language; 3] = [Language::Lsubc, Language::Exact, Language::BuiltIn];
+    pub const OURS: [Language; 4] =
+        [Language::Lsubc, Language::Exact, Language::BuiltIn, Language::Monomorphic];
 
     /// What a benchmark's source is called.
     pub fn file(self) -> &'static str {
@@ -41,6 +45,7 @@ impl Language {
             Language::Lsubc => "main.lam",
             Language::Exact => "exact.lam",
             Language::BuiltIn => "built_in.lam",
+            Language::Monomorphic => "monomorphic.lam",
             Language::OCaml => "main.ml",
             Language::JavaScript => "main.js",
             Language::C => "main.c",
@@ -53,6 +58,7 @@ impl Language {
             Language::Lsubc => "lsubc",
             Language::Exact => "exact",
             Language::BuiltIn => "built-in",
+            Language::Monomorphic => "monomorphic",
             Language::OCaml => "ocamlopt",
             Language::JavaScript => "node",
             Language::C => "cc",
@@ -93,7 +99,7 @@ impl Toolchain {
         let name = language.name();
         let executable = self.scratch(name);
         let mut compiler = match language {
-            Language::Lsubc | Language::Exact | Language::BuiltIn => {
+            Language::Lsubc | Language::Exact | Language::BuiltIn | Language::Monomorphic => {
                 with(self.lsubc(), &["build"], source)
             }
             Language::OCaml => with(Command::new(name), &OCAML_FLAGS, &self.copy(source)?),

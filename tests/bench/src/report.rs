@@ -1,6 +1,6 @@
 //! The results as Markdown: a table of programs, a table of the compiler's tasks, and a summary.
 
-use crate::language::Language::{C, JavaScript, OCaml};
+use crate::language::Language::{C, JavaScript, Monomorphic, OCaml};
 use crate::results::{Comparison, Results, Row, Score};
 use crate::summary::summary;
 use crate::table::{Column, table};
@@ -12,6 +12,7 @@ const PROGRAMS: &[Column<Row>] = &[
     ("÷ node", |row| row.time_against(JavaScript).map(ratio)),
     ("÷ C", |row| row.time_against(C).map(ratio)),
     ("÷ exact", |row| row.cost_of_subtyping().map(ratio)),
+    ("÷ one type", |row| row.time_against(Monomorphic).map(ratio)),
     ("Memory", |row| Some(memory(row.ours()))),
     ("÷ ocamlopt", |row| row.memory_against(OCaml).map(ratio)),
     ("÷ node", |row| row.memory_against(JavaScript).map(ratio)),

@@ -15,6 +15,7 @@ pub fn summary(results: &Results) -> String {
     let of_programs = [
         time("the faster of `ocamlopt` and `node`", rows, Row::time_against_faster),
         time("exact types", rows, Row::cost_of_subtyping),
+        time("code written at one type", rows, |row| row.time_against(Language::Monomorphic)),
         own_lists(rows),
         memory(rows),
     ];

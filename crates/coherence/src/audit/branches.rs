@@ -8,7 +8,7 @@
 
 use std::rc::Rc;
 
-use lsubc_base::{IndexMap, Span};
+use lsubc_base::{HashSet, IndexMap, Span};
 use lsubc_reference::Halt;
 use lsubc_reference::sandbox::{Comparer, Likeness, Machine, Outcome, Sandbox, Trials, Value};
 use lsubc_typing::{DerivationId, Program, Type, TypeId};
@@ -93,8 +93,11 @@ impl<'a> Experiment<'a> {
             Binder::Let(_) | Binder::Group(_) => None,
         });
         let mut inputs: Vec<_> = [overlap.argument].into_iter().chain(unknown).collect();
-        let mut result = overlap.result;
-        while let Type::Arrow(domain, rest) = *program.types().normal_head(result) {
+        // A recursive type can take arguments without end, so each arrow is applied only once.
+        let (mut result, mut applied) = (overlap.result, HashSet::default());
+        while let Type::Arrow(domain, rest) = *program.types().normal_head(result)
+            && applied.insert(result)
+        {
             inputs.push(domain);
             result = rest;
         }

@@ -51,7 +51,7 @@ fn example(code: Code) -> Vec<u8> {
         Code::UntypedParameter => "lambda x. x;",
         Code::SecondParameter => "lambda x:Nat, y:Nat. x;",
         Code::ForeignSyntax => "fun x -> x;",
-        Code::UnsupportedFeature => "F = All X. X;",
+        Code::UnsupportedFeature => "F = All X::*. X;",
         Code::LimitExceeded => &format!("{} = 1;", "x".repeat(2000)),
         Code::UnboundName => "absent;",
         Code::MissingTypeArgument => "x : Ref;",

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use lsubc_base::Span;
 use lsubc_frontend::unstable::CoherenceCheck;
-use lsubc_page::{Compilation, Explanation, Fate, Listing, Report};
+use lsubc_optimize::StaysGeneric;
+use lsubc_page::{Compilation, Explanation, Fate, GenericCode, Listing, Report};
 
 use super::emit::command_spans;
 use super::whole_program_options;
@@ -13,7 +14,7 @@ use crate::destination::Destination;
 use crate::disk::is_standard_stream;
 use crate::front::{self, Checked};
 use crate::outcome::{CliError, Status};
-use crate::{back, failure, report};
+use crate::{back, failure, report, statistics};
 
 /// A program with errors gets its page too, which shows them in place.
 pub fn explain(arguments: &Explain) -> Result<Status, CliError> {
@@ -54,6 +55,11 @@ fn compile<'a>(
         coercion: site.coercion,
         remains: site.remains.map(|cost| cost.to_string()),
     });
+    let stays_generic = |code: &StaysGeneric| GenericCode {
+        name: code.name.map(|name| name.to_string()),
+        span: code.span,
+        cause: statistics::cause(code, &checked.sources),
+    };
     let machine = lsubc_optimize::lay_out(&optimized);
     let locate = &|span| failure::excerpt(&checked.sources, span);
     let options = lsubc_codegen::Options { optimize: options.optimize, locate };
@@ -68,6 +74,7 @@ fn compile<'a>(
     Ok(Compilation {
         translation,
         fates: fates.collect(),
+        generic: optimized.generic.as_ref().map(|all| all.iter().map(stays_generic).collect()),
         ir: optimized.listings().into_iter().map(listing).collect(),
         clif: listings(lsubc_codegen::clif(&machine, &options)?),
         assembly: listings(lsubc_codegen::assembly(&machine, &options)?),

@@ -11,6 +11,7 @@ mod manual;
 mod memory;
 #[cfg(target_os = "linux")]
 mod non_blocking;
+mod quantifiers;
 mod recursive_types;
 mod sizes;
 mod statistics;

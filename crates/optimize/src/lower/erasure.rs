@@ -103,6 +103,7 @@ pub fn fuses(source: &Program, coercion: CoercionId, operand: TermId) -> bool {
         | TermKind::Index { .. }
         | TermKind::Update { .. }
         | TermKind::NewChannel
+        | TermKind::Placeholder
         | TermKind::Send { .. }
         | TermKind::Receive(_)
         | TermKind::Spawn(_)

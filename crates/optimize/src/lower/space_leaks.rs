@@ -204,6 +204,7 @@ fn captures(source: &Program) -> HashSet<(TypeId, TypeId)> {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_)

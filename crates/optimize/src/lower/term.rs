@@ -55,6 +55,7 @@ impl Lowering<'_> {
                 | TermKind::Index { .. }
                 | TermKind::Update { .. }
                 | TermKind::NewChannel
+                | TermKind::Placeholder
                 | TermKind::Send { .. }
                 | TermKind::Receive(_)
                 | TermKind::Spawn(_)
@@ -154,6 +155,7 @@ impl Lowering<'_> {
                 | TermKind::Index { .. }
                 | TermKind::Update { .. }
                 | TermKind::NewChannel
+                | TermKind::Placeholder
                 | TermKind::Send { .. }
                 | TermKind::Receive(_)
                 | TermKind::Spawn(_)
@@ -215,6 +217,7 @@ impl Lowering<'_> {
             TermKind::Update { array, index, value } => {
                 (Operator::SetElement, vec![array, index, value])
             }
+            TermKind::Placeholder => (Operator::Hole, Vec::new()),
             TermKind::NewChannel => return builder.new_channel(span),
             TermKind::Send { channel, message } => {
                 let [channel, message] = [channel, message].map(|part| self.value(builder, part));
@@ -330,6 +333,7 @@ impl Lowering<'_> {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_) => Tail::jump(target, self.value(builder, term)),

@@ -207,6 +207,7 @@ impl Classes {
             | TermKind::Absurd(_)
             | TermKind::Length(_)
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Spawn(_)
             | TermKind::Fail(_)
             | TermKind::FailWith(..) => {}

@@ -2,8 +2,8 @@
 
 import { coercionsPanel } from "./coercions.js";
 import { data } from "./data.js";
+import { drawnPanel } from "./drawn.js";
 import { byId, dispatchKey } from "./elements.js";
-import { graphPanel } from "./graph.js";
 import { listingsPanel, translations } from "./listings.js";
 import { problemsPanel } from "./problems.js";
 import { follow, select, selection } from "./selection.js";
@@ -21,7 +21,8 @@ const BUILDERS = {
   ir: (panel) => listingsPanel(panel, data.listings?.ir ?? [], "ir"),
   clif: (panel) => listingsPanel(panel, data.listings?.clif ?? [], "clif"),
   assembly: (panel) => listingsPanel(panel, data.listings?.assembly ?? [], "assembly"),
-  graph: graphPanel,
+  generic: drawnPanel,
+  graph: drawnPanel,
 };
 
 /** @type {Record<string, () => void>} */

@@ -68,9 +68,8 @@ impl Node {
 }
 
 impl Edge {
-    /// The edge's origin, as `graph.js` reads it.
     fn span(&self) -> Option<String> {
-        self.origin.map(|Utf16Span(start, end)| format!("[{start},{end}]"))
+        self.origin.map(|span| span.attribute())
     }
 }
 

@@ -32,6 +32,8 @@ pub enum Method {
     Origin(Vec<TestId>),
     /// The value is coerced to a type that has bounds in the place of variables, and tested there.
     Promote(SubId, TestId),
+    /// Every value passes, as a function or a cell that is only printed. See [`Query::is_for_printing`].
+    Trust,
     /// A number passes if it is also a value of a narrower type. `onward` leads from that type up
     /// to `to`, and `back` leads from it up to `from`.
     Narrow { onward: SubId, back: SubId },
@@ -82,7 +84,7 @@ impl Outline {
 impl Method {
     pub(super) fn subtests(&self) -> Vec<TestId> {
         match self {
-            Method::Coerce(_) | Method::Narrow { .. } => Vec::new(),
+            Method::Coerce(_) | Method::Trust | Method::Narrow { .. } => Vec::new(),
             Method::Origin(tests)
             | Method::Record(tests)
             | Method::AnySide(tests)
@@ -107,6 +109,10 @@ pub(super) struct Query {
     pub is_original: bool,
     /// Whether a number may pass by its value alone.
     pub may_narrow: bool,
+    /// Whether the result is only printed. A function or a cell that generic code has made then passes
+    /// for any type with its constructor. Its written type has variables, so it could otherwise
+    /// belong to no side of its own union.
+    pub is_for_printing: bool,
 }
 
 /// Every test of the program, and the query that each answers.

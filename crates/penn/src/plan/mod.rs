@@ -209,5 +209,5 @@ impl Plan {
 /// The query for a cast of `subject` to the type `to`.
 fn cast_query(program: &Program, subject: DerivationId, to: TypeId, axioms: usize) -> Query {
     let [from, to] = [program.type_of(subject), to].map(|ty| program.types().normal(ty));
-    Query { from, to, axioms, is_original: false, may_narrow: true }
+    Query { from, to, axioms, is_original: false, may_narrow: true, is_for_printing: false }
 }

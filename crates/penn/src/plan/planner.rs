@@ -103,7 +103,7 @@ impl Planner<'_> {
         let subtests: Vec<_> = method.subtests().iter().map(|&id| &self.tests.all[id]).collect();
         let always_passing = subtests.iter().filter(|test| test.always_passes).count();
         let always_passes = match &method {
-            Method::Coerce(_) => true,
+            Method::Coerce(_) | Method::Trust => true,
             Method::Narrow { .. } => false,
             Method::Origin(_) => always_passing == self.flows.origins(types, from).len(),
             Method::Record(tests) | Method::AllParts(tests) => always_passing == tests.len(),
@@ -178,6 +178,9 @@ impl Planner<'_> {
                 if let Type::Apply(Constructor::List, found) = found =>
             {
                 Method::List(self.test_component(query, found, wanted))
+            }
+            _ if query.is_for_printing && self.relation.types.could_become(from, to) => {
+                Method::Trust
             }
             // The test cannot look inside the value, so only its type, or a number's value,
             // decides.

@@ -43,7 +43,14 @@ pub(super) fn queries(program: &mut Program) -> Queries {
             continue;
         }
         pending.extend(relation.types.components(ty).into_iter().map(|part| (part, axioms)));
-        let query = |from, to| Query { from, to, axioms, is_original: false, may_narrow: false };
+        let query = |from, to| Query {
+            from,
+            to,
+            axioms,
+            is_original: false,
+            may_narrow: false,
+            is_for_printing: true,
+        };
         let Type::Combined(how, members) = relation.types.head(ty).clone() else { continue };
         let lists = match how {
             Combination::Union => (members.iter().enumerate())

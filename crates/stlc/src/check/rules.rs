@@ -128,7 +128,7 @@ impl Checker<'_> {
             TermKind::Spawn(thunk) => {
                 self.is_function(thunk, TypeId::UNIT, TypeId::UNIT) && is(TypeId::UNIT)
             }
-            TermKind::Fail(_) => true,
+            TermKind::Placeholder | TermKind::Fail(_) => true,
             TermKind::FailWith(_, detail) => has_type(detail, TypeId::ground(Ground::String)),
             TermKind::Uncatchable(term) => has_type(term, ty),
             TermKind::Try { body, handler } => has_type(body, ty) && has_type(handler, ty),

@@ -95,6 +95,7 @@ fn is_observable(kind: &TermKind) -> bool {
         | TermKind::Length(_)
         | TermKind::Index { .. }
         | TermKind::NewChannel
+        | TermKind::Placeholder
         | TermKind::Fail(_)
         | TermKind::FailWith(..)
         | TermKind::Uncatchable(_)

@@ -170,6 +170,7 @@ impl<'a> Machine<'a> {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_)

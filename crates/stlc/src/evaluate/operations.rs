@@ -136,6 +136,7 @@ impl Machine<'_> {
                     Err(failure) => return Ok(raise(failures::of_operation(failure, &values))),
                 }
             }
+            TermKind::Placeholder => Value::Unit,
             TermKind::Fail(failure) => return Ok(raise(failure.to_string())),
             // The operand of `absurd` never has a value, and `enter` handles the other forms
             // itself.

@@ -148,6 +148,7 @@ impl<'a> Layout<'a> {
             }
             TermKind::FailWith(_, detail) => self.call(text("failwith"), &[detail]),
             TermKind::Uncatchable(term) => self.call(text("uncatchable"), &[term]),
+            TermKind::Placeholder => (Level::Atom, self.ty(ty).enclose("placeholder[", "]")),
             TermKind::Fail(failure) => (Level::Atom, self.failure(failure, ty)),
             TermKind::Try { body, handler } => {
                 let body = self.hang(text("try"), self.term(body));

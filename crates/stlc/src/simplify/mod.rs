@@ -114,6 +114,7 @@ impl Inliner<'_> {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_)

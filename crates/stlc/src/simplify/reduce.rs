@@ -85,6 +85,7 @@ impl Program {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_)
@@ -324,6 +325,7 @@ impl Program {
             | TermKind::Index { .. }
             | TermKind::Update { .. }
             | TermKind::NewChannel
+            | TermKind::Placeholder
             | TermKind::Send { .. }
             | TermKind::Receive(_)
             | TermKind::Spawn(_)
@@ -364,6 +366,7 @@ fn always_evaluated(kind: &TermKind) -> Vec<TermId> {
         | TermKind::Index { .. }
         | TermKind::Update { .. }
         | TermKind::NewChannel
+        | TermKind::Placeholder
         | TermKind::Send { .. }
         | TermKind::Receive(_)
         | TermKind::Spawn(_)

@@ -75,6 +75,7 @@ impl TermKind {
             | Self::Index { .. }
             | Self::Update { .. }
             | Self::NewChannel
+            | Self::Placeholder
             | Self::Send { .. }
             | Self::Receive(_)
             | Self::Spawn(_)

@@ -2,6 +2,7 @@
 
 mod notation;
 mod programs;
+mod quantifiers;
 mod recursive_types;
 mod terms;
 

@@ -51,6 +51,12 @@ const LETREC: &str = "write `letrec f:Nat -> Nat = lambda n:Nat. …`, as one wo
 
 /// An earlier row wins, so a specific construct stands before a general construct.
 const CONSTRUCTS: &[Construct] = &[
+    row(
+        ANYWHERE,
+        &["] • as"],
+        "`as` cannot follow a type argument",
+        "put the application in parentheses, as in `(f [Nat]) as T`",
+    ),
     // The notation of the book's rules.
     row(
         ANYWHERE,

@@ -40,10 +40,18 @@ fn names() {
 #[test]
 fn later_chapters() {
     assert_snapshot!(table(&[
-        "T = All X. X; T = ∀X. X; lambda X. 1;",
-        "lambda X<:Top. 1; T = All X<:Top. X; X <: Top;",
+        "T = All X::*. X; lambda X::*=>*. 1; lambda x. x;",
         "T = List (lambda X. X); T = lambda X::*. X; T = lambda X<:Top. X;",
-        "T = {Some X, X}; {*Nat, 1}; let {X, x} = p in x;",
+    ]));
+}
+
+#[test]
+fn quantifiers() {
+    assert_snapshot!(table(&[
+        "T = All X. X; T = ∀X<:A -> B. X -> X; lambda X. 1; lambda X<:{a:A}. 1; X <: Top;",
+        "T = {Some X, X}; T = {∃X<:A, X}; {*Nat, 1} as T; let {X, x} = p in x; {X, x} = p;",
+        "T = All X X; T = All X<:. X; T = Some X. X; T = {Some X}; lambda X<:A 1; X <: ;",
+        "{*Nat, 1}; {*Nat} as T; let {X} = p in x; let {X, Y} = p in x; f [A -> ];",
     ]));
 }
 

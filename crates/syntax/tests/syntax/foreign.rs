@@ -100,7 +100,7 @@ fn types() {
         ("`List Nat`", &["x : [A]", "x : A list", "x : List[A]"]),
         ("`Ref Nat`", &["x : ref A", "x : A ref"]),
         ("some:Nat", &["x : Maybe[A]", "x : A option"]),
-        ("type variables", &["x : 'a"]),
+        ("type variable", &["x : 'a"]),
         ("union", &["x : A | B"]),
         ("is `->`", &["T = A => B"]),
     ]);

@@ -166,6 +166,13 @@ impl CommandChecker<'_> {
             let (_, _, argument) = spine.find(|&(_, function, _)| span(function) == place)?;
             return Some(Hint::Juxtaposed(span(argument)));
         }
+        if let ProblemKind::NotNominal { .. } | ProblemKind::TypeAsTerm(_) = problem {
+            let (_, _, argument) = spine.find(|&(_, _, each)| span(each).contains(place))?;
+            let TermKind::Ascribe { term, .. } = self.ast.terms[argument].kind else { return None };
+            let is_bracketed =
+                matches!(&self.ast.terms[term].kind, TermKind::List(items) if items.len() == 1);
+            return is_bracketed.then_some(Hint::AscribedArgument);
+        }
         let ProblemKind::Mismatch { role: Role::Argument | Role::Ascription, mismatch } = problem
         else {
             return None;

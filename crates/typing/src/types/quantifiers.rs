@@ -8,7 +8,7 @@ use lsubc_base::{FreeVariables, IndexSet, Node, Quantifier, Symbol, TypeGraph, i
 
 use super::forms::Forms;
 use super::{Type, TypeId, Types};
-use crate::BindingId;
+use crate::{BindingId, Constructor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeVariable {
@@ -98,6 +98,19 @@ impl Types {
 
     pub fn quantified(&self, ty: TypeId) -> Option<Quantified> {
         if let Type::Quantified(quantified) = *self.head(ty) { Some(quantified) } else { None }
+    }
+
+    /// Whether `written` is the type of a function or a cell, has free variables, and has the
+    /// constructor of `wanted` or one that `wanted` is a view of.
+    pub fn could_become(&self, written: TypeId, wanted: TypeId) -> bool {
+        !self.free_variables(written).is_empty()
+            && match (self.head(written), self.head(wanted)) {
+                (Type::Apply(Constructor::List, _), _) => false,
+                (&Type::Apply(found, _), &Type::Apply(wanted, _)) => {
+                    found == wanted || Some(found) == wanted.viewed()
+                }
+                heads => matches!(heads, (Type::Arrow(..), Type::Arrow(..))),
+            }
     }
 
     /// The least supertype that is no variable, which section 28.1 of the book writes as `⇑`.

@@ -6,6 +6,7 @@
 //! one.
 
 mod commands;
+mod quantifiers;
 mod subtyping;
 mod typing;
 

@@ -25,6 +25,10 @@ impl Generator<'_> {
                 self.construct(&body.replace(ty), depth)
             }
             Type::Recursive(body) => self.grow(body),
+            Type::Variable(variable) => self.variable(ty).unwrap_or_else(|| variable.witness()),
+            Type::Quantified(quantified) => {
+                self.introduce(quantified, ty, |this, body| this.term(body, depth))
+            }
             Type::Above(parts) => self.exactly(&parts[0], depth),
             // The branches agree, as the argument is only passed on and tested by casts.
             Type::Overloaded(parts) => {
@@ -45,7 +49,9 @@ impl Generator<'_> {
                     self.construct(&Type::arrow((**domain).clone(), both), depth)
                 }
                 (Type::Arrow(first, result), Type::Arrow(second, _)) => {
-                    let (name, body) = self.under(&Type::Top, |this| this.term(result, depth));
+                    // The type of a branch may not be generic, as a subtype of `result` can be.
+                    let make = if self.has_quantifiers { Self::exactly } else { Self::term };
+                    let (name, body) = self.under(&Type::Top, |this| make(this, result, depth));
                     format!(
                         "(lambda {name}:{first}, {second}. let {name} : Top = {name} in {})",
                         seal(body, result)

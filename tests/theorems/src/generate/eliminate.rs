@@ -31,7 +31,7 @@ impl Generator<'_> {
         let goes_on = self.choices.below(3) > 0;
         Some(match ty {
             _ if self.has_casts && self.choices.one_in(6) => {
-                let tested = self.subtype(ty);
+                let tested = self.subtype(ty).plain();
                 let answer = Type::Variant(vec![("a", tested.clone()), ("b", Type::Unit)]);
                 (format!("if {term} in {tested} then it -> <a=it> else <b=unit>"), answer)
             }
@@ -82,6 +82,11 @@ impl Generator<'_> {
                 return self.part(term, &branch, depth);
             }
             Type::Recursive(body) => return self.elimination(term, &body.replace(ty), depth),
+            Type::Variable(variable) => {
+                let used = self.elimination(term, &variable.bound, depth);
+                used.unwrap_or_else(|| (term.to_owned(), variable.bound.clone()))
+            }
+            Type::Quantified(quantified) => self.eliminate_quantified(term, quantified, depth),
             Type::Above(parts) if goes_on => {
                 let part = self.choices.pick(&parts[1..]);
                 (term.to_owned(), part)

@@ -8,8 +8,11 @@
 mod choices;
 mod construct;
 mod eliminate;
+mod growth;
+mod holders;
 mod loops;
 mod probes;
+mod quantifiers;
 mod recursive;
 mod related;
 mod scalars;
@@ -18,6 +21,7 @@ mod types;
 
 use choices::Choices;
 pub use loops::long_loop;
+use quantifiers::Variable;
 use types::Type;
 
 const PRELUDE: [&str; 4] = [
@@ -62,7 +66,7 @@ pub fn unrelated_commands(bytes: &[u8]) -> String {
     let commands = [
         format!("base Late = Unit; Other; coerce Late <: {upper} = lambda _:Late. error;"),
         format!("unused = lambda _:Unit. {};", generator.exactly(&ty, 3)),
-        format!("test = lambda x:Top. x as! {ty};"),
+        format!("test = lambda x:Top. x as! {};", ty.plain()),
         r"narrow = lambda x:Top. x as! {a:Nat} \/ {b:Int} as! {c:Top};".to_owned(),
     ];
     let first = generator.choices.below(commands.len());
@@ -102,9 +106,14 @@ struct Generator<'a> {
     has_casts: bool,
     /// Huge numbers soon end a program by overflow, so only some programs have them.
     has_edge_cases: bool,
+    /// A program with no quantifier takes a shorter way through the compiler.
+    has_quantifiers: bool,
+    /// Whether the type that is being made may hold no quantifier and no type variable.
+    is_plain: bool,
     /// Whether this is within a `try` in which any operand may be an `error`.
     may_fail: bool,
     scope: Vec<(String, Type)>,
+    variables: Vec<Variable>,
     names: usize,
 }
 
@@ -112,8 +121,21 @@ impl<'a> Generator<'a> {
     fn new(bytes: &'a [u8]) -> Self {
         let mut choices = Choices::new(bytes);
         let (has_casts, has_edge_cases) = (choices.below(3) > 0, choices.one_in(2));
-        let (declared, coming, may_fail, scope, names) = Default::default();
-        Generator { choices, declared, coming, has_casts, has_edge_cases, may_fail, scope, names }
+        let has_quantifiers = choices.below(3) > 0;
+        let (declared, coming, is_plain, may_fail, scope, variables, names) = Default::default();
+        Generator {
+            choices,
+            declared,
+            coming,
+            has_casts,
+            has_edge_cases,
+            has_quantifiers,
+            is_plain,
+            may_fail,
+            scope,
+            variables,
+            names,
+        }
     }
 
     fn knows(&self, axiom: Axiom) -> bool {

@@ -33,7 +33,7 @@ impl Generator<'_> {
 
     /// Tests a term whose value is one of `ty`, and then tests the result.
     pub fn tests_near(&mut self, term: &str, ty: &Type) -> String {
-        let [first, second] = [(); 2].map(|()| self.near(ty));
+        let [first, second] = [(); 2].map(|()| self.plainly(|this| this.near(&ty.plain())));
         let again = format!("if it in {second} then again -> <a=again> else <b=unit>");
         format!("if {term} in {first} then it -> <a={{it, {again}}}> else <b=unit>")
     }

@@ -1,26 +1,21 @@
 //! Random recursive types, their relatives and their values.
 
 use super::Generator;
-use super::types::{Constructor, Fields, Type};
+use super::types::{Constructor, Type};
 
 impl Type {
     /// Replaces the free occurrences of [`Type::Itself`].
     pub fn replace(&self, by: &Type) -> Type {
-        let part = |part: &Type| Box::new(part.replace(by));
-        let each = |parts: &Fields| parts.iter().map(|(label, ty)| (*label, *part(ty))).collect();
-        let three = |parts: &[Type; 3]| Box::new(parts.each_ref().map(|ty| *part(ty)));
         match self {
             Type::Itself => by.clone(),
-            Type::Arrow(domain, result) => Type::Arrow(part(domain), part(result)),
-            Type::Record(fields) => Type::Record(each(fields)),
-            Type::Variant(cases) => Type::Variant(each(cases)),
-            Type::Apply(constructor, argument) => Type::Apply(*constructor, part(argument)),
-            Type::Intersection(left, right) => Type::Intersection(part(left), part(right)),
-            Type::Union(left, right) => Type::Union(part(left), part(right)),
-            Type::Above(parts) => Type::Above(three(parts)),
-            Type::Overloaded(parts) => Type::Overloaded(three(parts)),
-            _ => self.clone(),
+            Type::Recursive(_) => self.clone(),
+            _ => self.map(&|part| part.replace(by)),
         }
+    }
+
+    /// Whether a union or an intersection holds [`Type::Itself`], and so all of the cycle.
+    pub fn has_cyclic_combination(&self) -> bool {
+        self.contains(|ty| matches!(ty, Type::Union(..) | Type::Intersection(..)) && ty.is_open())
     }
 
     pub fn is_open(&self) -> bool {
@@ -37,6 +32,7 @@ impl Type {
             }
             Type::Apply(List | Source | Input, argument) => argument.is_monotone(),
             Type::Union(left, right) => left.is_monotone() && right.is_monotone(),
+            Type::Quantified(quantified) => quantified.body.is_monotone(),
             Type::Itself => true,
             _ => !self.is_open(),
         }
@@ -51,6 +47,7 @@ impl Type {
             Type::Union(left, right) => left.has_way_out() || right.has_way_out(),
             Type::Apply(Constructor::List, _) => true,
             Type::Apply(_, contents) => contents.has_way_out(),
+            Type::Quantified(inner) => inner.is_universal || inner.body.has_way_out(),
             _ => true,
         }
     }
@@ -67,7 +64,7 @@ impl Generator<'_> {
     pub fn recursive_type(&mut self, depth: usize) -> Type {
         let mut body = self.around_itself(depth.min(1), 2);
         if !body.has_way_out() {
-            body = match self.choices.below(3) {
+            body = match self.choices.below(if body.is_generic() { 2 } else { 3 }) {
                 0 => Type::Variant(vec![("a", Type::Unit), ("b", body)]),
                 1 => Type::Variant(vec![("c", body), ("a", self.any_type(0))]),
                 _ => {
@@ -94,6 +91,9 @@ impl Generator<'_> {
             this.choices.shuffle(&mut parts);
             parts
         };
+        if levels > 1 && self.allows_generic_types() && self.choices.one_in(6) {
+            return self.quantified(|this| this.around_itself(depth, 1)).ty();
+        }
         match self.choices.below(12) {
             0..=3 => Type::Record(parts(self)),
             4..=6 => Type::Variant(parts(self)),
@@ -122,7 +122,8 @@ impl Generator<'_> {
         }
         let changed = if body.is_monotone() { change(self, body) } else { self.equivalent(body) };
         let changed = if choice == 3 { body.replace(&changed) } else { changed };
-        if changed.has_way_out() { self.tie(changed) } else { whole }
+        let is_legal = !(changed.is_generic() && changed.has_cyclic_combination());
+        if is_legal && changed.has_way_out() { self.tie(changed) } else { whole }
     }
 
     /// A value of `Rec X. body`, which a recursive function builds to a small depth.
@@ -180,6 +181,11 @@ impl Generator<'_> {
                         "(let m = {value} in let c = chan[{contents}] unit in (send c m; send c m; c))"
                     ),
                 }
+            }
+            Type::Quantified(quantified) => {
+                self.introduce(quantified, &closed(ty), |this, body| {
+                    this.layer(body, builder, recurs || quantified.is_universal)
+                })
             }
             _ => unreachable!("no other type is on a cycle"),
         }

@@ -9,6 +9,9 @@ impl Generator<'_> {
         if self.choices.below(4) == 0 {
             return ty.clone();
         }
+        if let Some(variable) = self.variable_below(ty) {
+            return variable;
+        }
         match ty {
             Type::Top => self.any_type(1),
             Type::Nat if self.knows(Axiom::BoolToNat) && self.choices.one_in(3) => Type::Bool,
@@ -42,6 +45,7 @@ impl Generator<'_> {
                 self.subtype(side)
             }
             Type::Recursive(body) => self.vary_recursive(body, Self::subtype),
+            Type::Quantified(quantified) => self.vary_quantified(quantified, Self::subtype),
             _ => ty.clone(),
         }
     }
@@ -51,8 +55,8 @@ impl Generator<'_> {
         match (self.choices.below(14), ty) {
             (0..=2, _) => ty.clone(),
             (3, _) => Type::Top,
-            (12, _) => self.combination_above(ty),
-            (13, _) => {
+            (12, _) if !ty.is_generic() => self.plainly(|this| this.combination_above(ty)),
+            (13, _) if !ty.is_generic() => {
                 let other = self.choices.pick(&[
                     Type::String,
                     Type::Nat,
@@ -100,6 +104,8 @@ impl Generator<'_> {
                 self.supertype(&branch)
             }
             (_, Type::Recursive(body)) => self.vary_recursive(body, Self::supertype),
+            (_, Type::Variable(variable)) => self.supertype(&variable.bound),
+            (_, Type::Quantified(quantified)) => self.vary_quantified(quantified, Self::supertype),
             _ => self.equivalent(ty),
         }
     }
@@ -118,6 +124,7 @@ impl Generator<'_> {
             }
             Type::Union(left, right) => Type::Union(right.clone(), left.clone()),
             Type::Recursive(body) => self.vary_recursive(body, Self::equivalent),
+            Type::Quantified(quantified) => self.vary_quantified(quantified, Self::equivalent),
             Type::Nat if self.knows(Axiom::BoolToNat) && self.choices.one_in(2) => {
                 self.union(Type::Nat, Type::Bool)
             }

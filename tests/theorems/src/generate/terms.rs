@@ -10,7 +10,7 @@ impl Generator<'_> {
             return failure;
         }
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(ty) };
-        let term = match self.choices.below(26) {
+        let term = match self.choices.below(if self.has_quantifiers { 31 } else { 26 }) {
             0..=5 => {
                 let narrower = self.subtype(ty);
                 return self.construct(&narrower, depth);
@@ -41,6 +41,7 @@ impl Generator<'_> {
             21 => self.attempt(ty, depth),
             22 => self.recursion(ty, depth),
             23 => self.fixed_point(ty, depth),
+            26.. => self.generic(ty, depth),
             _ if self.has_casts => self.cast(ty, depth),
             _ => format!("!{}", self.exactly(&Type::apply(Constructor::Source, ty.clone()), depth)),
         };
@@ -60,7 +61,7 @@ impl Generator<'_> {
         variable.unwrap_or_else(|| self.construct(ty, 0))
     }
 
-    fn variable(&mut self, ty: &Type) -> Option<String> {
+    pub fn variable(&mut self, ty: &Type) -> Option<String> {
         let fitting: Vec<_> = self
             .scope
             .iter()
@@ -72,7 +73,7 @@ impl Generator<'_> {
     }
 
     /// A `let` of something new, or of something that is got out of a variable.
-    fn binding(&mut self, ty: &Type, depth: usize) -> String {
+    pub fn binding(&mut self, ty: &Type, depth: usize) -> String {
         let (value, bound) = match self.scope.len() {
             count @ 1.. if self.choices.below(3) > 0 => {
                 let (name, own) = self.scope[count - 1 - self.choices.below(count)].clone();
@@ -187,13 +188,13 @@ impl Generator<'_> {
 
     /// A cast back to where a value came from, or a test for something near it.
     fn cast(&mut self, ty: &Type, depth: usize) -> String {
-        if self.choices.one_in(2) {
+        if !ty.is_generic() && self.choices.one_in(2) {
             let view = self.supertype(ty);
             return format!("{} as {view} as! {ty}", self.exactly(ty, depth));
         }
         let built = self.any_type(2);
         let view = self.supertype(&built);
-        let tested = self.subtype(&view);
+        let tested = self.subtype(&view).plain();
         let subject = self.exactly(&built, depth);
         let (name, then) = self.under(&tested, |this| this.binding(ty, depth));
         format!(

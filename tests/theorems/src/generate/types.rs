@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Generator;
+use super::quantifiers::{Quantified, Variable};
 
 pub const LABELS: [&str; 6] = ["a", "b", "c", "d", "e", "f"];
 
@@ -38,6 +39,8 @@ pub enum Type {
     Recursive(Box<Type>),
     /// The variable of the nearest [`Type::Recursive`]. No term is made at a type where it is free.
     Itself,
+    Variable(Box<Variable>),
+    Quantified(Box<Quantified>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +74,32 @@ impl Type {
         })
     }
 
+    /// Changes each of the types directly inside it.
+    pub fn map(&self, change: &dyn Fn(&Type) -> Type) -> Type {
+        let part = |part: &Type| Box::new(change(part));
+        let each = |parts: &Fields| parts.iter().map(|(label, ty)| (*label, change(ty))).collect();
+        let three = |parts: &[Type; 3]| Box::new(parts.each_ref().map(change));
+        let bounded =
+            |old: &Variable| Variable { name: old.name.clone(), bound: change(&old.bound) };
+        match self {
+            Type::Arrow(domain, result) => Type::Arrow(part(domain), part(result)),
+            Type::Record(fields) => Type::Record(each(fields)),
+            Type::Variant(cases) => Type::Variant(each(cases)),
+            Type::Apply(constructor, argument) => Type::Apply(*constructor, part(argument)),
+            Type::Intersection(left, right) => Type::Intersection(part(left), part(right)),
+            Type::Union(left, right) => Type::Union(part(left), part(right)),
+            Type::Above(parts) => Type::Above(three(parts)),
+            Type::Overloaded(parts) => Type::Overloaded(three(parts)),
+            Type::Recursive(body) => Type::Recursive(part(body)),
+            Type::Variable(variable) => bounded(variable).ty(),
+            Type::Quantified(old) => {
+                Quantified { variable: bounded(&old.variable), body: change(&old.body), ..**old }
+                    .ty()
+            }
+            _ => self.clone(),
+        }
+    }
+
     /// Whether it, or any type inside it, passes the test.
     pub fn contains(&self, test: fn(&Type) -> bool) -> bool {
         test(self)
@@ -84,6 +113,10 @@ impl Type {
                 Type::Apply(_, argument) | Type::Recursive(argument) => argument.contains(test),
                 Type::Above(parts) | Type::Overloaded(parts) => {
                     parts.iter().any(|part| part.contains(test))
+                }
+                Type::Variable(variable) => variable.bound.contains(test),
+                Type::Quantified(inner) => {
+                    inner.variable.bound.contains(test) || inner.body.contains(test)
                 }
                 _ => false,
             }
@@ -107,6 +140,7 @@ impl Type {
             (Type::Apply(c @ (List | Source | Input), s), Type::Apply(d, t)) => {
                 c == d && s.is_below(t)
             }
+            (Type::Variable(variable), _) => self == other || variable.bound.is_below(other),
             _ => self == other,
         }
     }
@@ -114,8 +148,16 @@ impl Type {
 
 impl Generator<'_> {
     pub fn any_type(&mut self, depth: usize) -> Type {
-        use Constructor::*;
         let Some(depth) = depth.checked_sub(1) else { return self.base_type() };
+        if self.allows_generic_types() && self.choices.one_in(6) {
+            return self.quantified(|this| this.structured_type(depth)).ty();
+        }
+        self.structured_type(depth)
+    }
+
+    /// A type whose parts have the given depth.
+    pub fn structured_type(&mut self, depth: usize) -> Type {
+        use Constructor::*;
         match self.choices.below(21) {
             0..=2 => self.base_type(),
             3..=6 => Type::Record(self.fields(&[], 0, depth)),
@@ -128,17 +170,23 @@ impl Generator<'_> {
                     .pick(&[Ref, Source, Sink, Array, Ref, Source, Chan, Input, Output]);
                 Type::apply(constructor, self.any_type(depth))
             }
-            14 => self.intersection(depth),
-            15 => {
+            18.. => self.recursive_type(depth),
+            choice => self.plainly(|this| this.any_combination(choice - 14, depth)),
+        }
+    }
+
+    fn any_combination(&mut self, choice: usize, depth: usize) -> Type {
+        match choice {
+            0 => self.intersection(depth),
+            1 => {
                 let (narrow, extra) = (self.any_type(depth), self.any_type(depth));
                 let wide = self.supertype(&narrow);
                 self.combination(Type::Overloaded(Box::new([narrow, wide, extra])))
             }
-            16 => {
+            2 => {
                 let [left, right] = [(); 2].map(|()| self.any_type(depth));
                 self.union(left, right)
             }
-            18.. => self.recursive_type(depth),
             _ => {
                 let common = Type::Record(self.fields(&[], 2, depth));
                 self.combination_above(&common)
@@ -179,7 +227,8 @@ impl Generator<'_> {
 
     fn base_type(&mut self) -> Type {
         use Type::*;
-        self.choices.pick(&[Nat, Bool, Int, Float, String, Unit, Top, Pos, Nat, Int, Float, Float])
+        let types = [Nat, Bool, Int, Float, String, Unit, Top, Pos, Nat, Int, Float, Float];
+        self.variable_below(&Top).unwrap_or_else(|| self.choices.pick(&types))
     }
 
     fn intersection(&mut self, depth: usize) -> Type {
@@ -239,6 +288,8 @@ impl fmt::Display for Type {
             }
             Type::Union(left, right) => write!(f, r"({left} \/ {right})"),
             Type::Recursive(body) => write!(f, "(Rec X. {body})"),
+            Type::Variable(variable) => write!(f, "{}", variable.name),
+            Type::Quantified(quantified) => write!(f, "{quantified}"),
             Type::Itself => write!(f, "X"),
             base => write!(f, "{base:?}"),
         }

@@ -12,14 +12,16 @@ use proptest::test_runner::TestRunner;
 const TYPING: &str = "Abstraction And Application Ascription Assign Case Cast Cons Constant Deref \
     Error Fix Head If Index Inert IsNil Length Let LetRec List ListCase Literal NewArray NewChannel \
     Or Overload Primitive Projection Receive Record Ref Send Sequence Spawn Split Subsumption Tail \
-    Test Try Unreachable Unwrap Update Variable Variant Wrap";
+    Test Try Unreachable Unwrap Update Variable Variant Wrap Pack TypeAbstraction TypeApplication \
+    Unpack";
 
 /// S-Inter4 and S-InterRcd stand only in the proofs of normal forms.
 const SUBTYPING: &str = "S-Array S-Arrow S-Base S-Bot S-Chan S-ChanInput S-ChanOutput S-Input \
     S-Inter1 S-Inter2 S-Inter3 S-Inter4 S-InterRcd S-List S-Normal S-Output S-RcdDepth S-RcdPerm \
     S-RcdWidth S-Ref S-RefSink S-RefSource S-Refl S-Sink S-Source S-Top S-Trans S-Union1 S-Union2 \
     S-Union3 S-VariantDepth S-VariantPerm S-VariantWidth SA-ChanInput SA-ChanOutput SA-Rcd \
-    SA-RefSink SA-RefSource SA-Variant S-Assume S-Rec";
+    SA-RefSink SA-RefSource SA-Variant S-Assume S-Rec S-All S-Some S-TVar \
+    SA-Trans-TVar";
 
 #[test]
 fn the_generator_reaches_every_rule() {

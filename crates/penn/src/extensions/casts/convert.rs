@@ -1,7 +1,7 @@
 //! Converts a value that has passed a test to the test's target type.
 
 use lsubc_base::Failure;
-use lsubc_stlc::{Arm, TermId, VariableId};
+use lsubc_stlc::{Arm, TermId, TermKind, VariableId};
 use lsubc_typing::TypeId;
 
 use super::Phase;
@@ -36,6 +36,8 @@ impl Translator<'_> {
                 let promoted = self.coerce(subtyping, x);
                 self.convert(rest, promoted)
             }
+            Method::Trust => self
+                .convert_bare([from, to], x, |this, _| this.bare_term(TermKind::Placeholder, to)),
             Method::Narrow { onward, .. } => self.narrow(from, onward, x),
             Method::Record(ref tests) => self.convert_bare([from, to], x, |this, x| {
                 let fields = this.labelled(to).labels().zip(tests).map(|(label, &test)| {

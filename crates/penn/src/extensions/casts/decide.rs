@@ -32,7 +32,7 @@ impl Translator<'_> {
             tests.iter().map(passes).collect()
         };
         match test.method {
-            Method::Coerce(_) => self.boolean(true),
+            Method::Coerce(_) | Method::Trust => self.boolean(true),
             Method::Origin(ref tests) => {
                 let no = self.boolean(false);
                 self.case_on_original(x, &self.subject_types(tests), no, |this, index, value| {

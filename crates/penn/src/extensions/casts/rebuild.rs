@@ -31,7 +31,7 @@ impl Translator<'_> {
         let Test { from, to, ref method, .. } = *test;
         let result = self.ty(from);
         match *method {
-            Method::Coerce(_) => self.target.variable(x),
+            Method::Coerce(_) | Method::Trust => self.target.variable(x),
             Method::Origin(ref tests) => {
                 let (origins, unchanged) = (self.subject_types(tests), self.original_of(from, x));
                 let original =

@@ -1,4 +1,4 @@
-// Links the graph of base types, which comes ready drawn, to the `coerce` commands.
+// Links a panel that comes ready drawn, such as the graph of base types, to the source.
 
 import { placeLink } from "./controls.js";
 import { commandAt } from "./data.js";
@@ -7,8 +7,8 @@ import { selectSpan, selection } from "./selection.js";
 /** @import { Span } from "./data.js" */
 
 /** @param {HTMLElement} panel */
-export function graphPanel(panel) {
-  const axioms = Array.from(panel.querySelectorAll("[data-span]"), (node) => {
+export function drawnPanel(panel) {
+  const links = Array.from(panel.querySelectorAll("[data-span]"), (node) => {
     /** @type {Span} */
     const span = JSON.parse(node.getAttribute("data-span") ?? "");
     node.addEventListener("click", () => selectSpan(span));
@@ -16,7 +16,7 @@ export function graphPanel(panel) {
     return { node, command: commandAt(span[0]) };
   });
   return () => {
-    for (const { node, command } of axioms) {
+    for (const { node, command } of links) {
       node.classList.toggle("current", command === selection.command);
     }
   };
