@@ -178,9 +178,10 @@ impl Translator<'_> {
     /// lacked any. A value that becomes an original takes the coercions of all its variables along.
     fn update_parameters(&mut self, step: SubId, premises: &[SubId]) -> bool {
         let Subtyping { sub, sup, ref rule } = self.source.relation[step];
-        let makes_original = self.keeps_original(sup) && !self.keeps_original(sub);
         let promoted = matches!(rule, SubRule::Variable | SubRule::Promotion(_))
             .then(|| self.source.types().unfolded(sub));
+        let makes_original =
+            promoted.is_none() && self.keeps_original(sup) && !self.keeps_original(sub);
         let mut needed = self.local_variables(&[sub, sup]);
         needed.retain(|variable| {
             let is_passed_on =

@@ -237,7 +237,11 @@ impl TypeGraph for Canonical<'_> {
         self.0.unfolded(self.0.normal(ty))
     }
 
+    /// Members are sorted by their ids, which equal recursive types need not share. So a union or an
+    /// intersection is read from its representative.
     fn node(&self, ty: TypeId) -> Node<TypeId, Type> {
+        let is_combined = matches!(self.0.written(ty), Type::Combined(..));
+        let ty = if is_combined { self.0.canonical(ty) } else { ty };
         node(&self.0.written(ty).clone().sorted())
     }
 
