@@ -36,7 +36,7 @@ pub struct Context {
     /// Code that switches to the system stack, and calls its first argument, one of `services`,
     /// with the other arguments.
     pub trampoline: usize,
-    pub services: [usize; Service::COUNT],
+    pub services: Services,
 
     /// Code that collects, and leaves `cursor` at `request` fresh bytes. It preserves all
     /// registers.
@@ -58,6 +58,16 @@ pub struct Context {
     pub(crate) last_frame: usize,
     /// The address of the current [`crate::run::Run`].
     pub(crate) run: usize,
+}
+
+/// The address of each service, by its number.
+#[repr(transparent)]
+pub struct Services(pub [usize; Service::COUNT]);
+
+impl Default for Services {
+    fn default() -> Services {
+        Services(Service::addresses())
+    }
 }
 
 /// The offset of a global from the start of the context.

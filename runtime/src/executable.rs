@@ -29,6 +29,7 @@ unsafe extern "C" fn main(count: c_int, words: *const *const c_char) -> c_int {
     session.set_arguments((1..count as usize).map(word).collect());
     match session.run(0..session.entries(), &mut standard_output()) {
         Ok(()) => SUCCESS,
+        Err(RunError::Exit(status)) => status.into(),
         Err(RunError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => SUCCESS,
         Err(error @ RunError::Output(_)) => report(error, SYSTEM_PROBLEM),
         Err(error @ RunError::Failure(_)) => report(error, RUN_TIME_FAILURE),

@@ -64,7 +64,7 @@ impl Run<'_> {
             steps: 0,
             bytes_allocated: self.bytes_allocated(),
         });
-        self.context().services[Service::Print as usize] = print_to_report as *const () as usize;
+        self.context().services.0[Service::Print as usize] = print_to_report as *const () as usize;
     }
 
     /// As [`Run::raise`], with a text that completes the cause.
@@ -123,7 +123,7 @@ impl Run<'_> {
     }
 
     fn take_pending(&mut self) -> Option<PendingFailure> {
-        self.context().services = Service::addresses();
+        self.context().services = Default::default();
         self.pending.take()
     }
 
@@ -180,6 +180,9 @@ impl Run<'_> {
             _ = match Placeholder::marked_by(character) {
                 None => words.write_char(character),
                 Some(Placeholder::Computed) => words.write_str(computed),
+                Some(Placeholder::FileError) => {
+                    words.write_str(self.file_error.as_deref().unwrap_or_default())
+                }
                 Some(Placeholder::Int) => write!(words, "{}", next() as i64),
                 Some(Placeholder::Float) => {
                     write!(words, "{}", text::show_float(f64::from_bits(next())))

@@ -83,6 +83,8 @@ pub enum Placeholder {
     String,
     /// The text that compiled code has computed for the message.
     Computed,
+    /// Why the last file could not be read or written.
+    FileError,
 }
 
 impl Placeholder {
@@ -93,8 +95,13 @@ impl Placeholder {
     }
 
     pub(crate) fn marked_by(character: char) -> Option<Placeholder> {
-        let placeholders =
-            [Placeholder::Int, Placeholder::Float, Placeholder::String, Placeholder::Computed];
+        let placeholders = [
+            Placeholder::Int,
+            Placeholder::Float,
+            Placeholder::String,
+            Placeholder::Computed,
+            Placeholder::FileError,
+        ];
         placeholders.into_iter().find(|placeholder| placeholder.mark() == character)
     }
 }

@@ -28,6 +28,7 @@ mod session;
 mod settings;
 mod stack;
 mod streams;
+mod system;
 mod threads;
 
 pub use allocator::{Frugal, Watched};
@@ -40,6 +41,7 @@ pub use services::Service;
 pub use session::Session;
 pub use settings::{Settings, StartError};
 pub use streams::{standard_error, standard_input, standard_output};
+pub use system::{clock, read_file};
 
 /// This crate as a static library. It defines `main`, which runs the image named
 /// [`image::SYMBOL`].

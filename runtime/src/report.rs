@@ -26,6 +26,8 @@ pub enum RunError {
     Failure(Box<RunFailure>),
     /// The output could not be written. A closed pipe is [`io::ErrorKind::BrokenPipe`].
     Output(io::Error),
+    /// The program called `exit` with this status.
+    Exit(u8),
 }
 
 /// A failure that no `try` caught.
@@ -171,6 +173,7 @@ impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             RunError::Failure(failure) => failure.fmt(f),
+            RunError::Exit(status) => write!(f, "the program exited with the status {status}"),
             RunError::Output(error) => write!(f, "cannot write the output: {error}"),
         }
     }

@@ -33,6 +33,10 @@ pub struct Run<'a> {
     /// A buffer for text on its way into the heap. It is kept here so that a service owns nothing
     /// that must be dropped.
     pub scratch: String,
+    /// The pieces of a `concat` so far, or a file on its way into the heap.
+    pub gathered: String,
+    /// Why the last file could not be read or written.
+    pub file_error: Option<String>,
     pub pending: Option<PendingFailure>,
     /// Why the run ended early.
     pub error: Option<RunError>,

@@ -13,7 +13,7 @@ use crate::os::Mapping;
 use crate::run::Run;
 use crate::stack::{Overflow, Stack};
 use crate::threads::Threads;
-use crate::{RunError, Service, Settings, StartError, Statistics, cpu};
+use crate::{RunError, Settings, StartError, Statistics, cpu};
 
 /// Address space that the heap and the stack must leave for the allocator and for threads.
 const HEADROOM: usize = 4 << 20;
@@ -52,7 +52,6 @@ impl Session {
             trampoline: cpu::trampoline as *const () as usize,
             refill: cpu::refill as *const () as usize,
             suspend: cpu::suspend as *const () as usize,
-            services: Service::addresses(),
             ..Context::default()
         };
         let heap = Heap::new(settings, &mut context)?;
@@ -117,6 +116,8 @@ impl Session {
             main_stack: &self.stack,
             threads: &mut self.threads,
             scratch: String::new(),
+            gathered: String::new(),
+            file_error: None,
             pending: None,
             error: None,
         };

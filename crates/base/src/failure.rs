@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::Symbol;
+use crate::{MOST_DECIMALS, Symbol};
 
 /// How many characters of a value a failure shows. The rest becomes `…`.
 pub const LONGEST_DESCRIPTION: usize = 160;
@@ -22,6 +22,15 @@ pub enum Failure {
     DivisionByZero,
     /// `floor` of a NaN, or of a number that no `Int` holds.
     FloorOutOfRange,
+    /// The same, of `ceil`, `round` or `truncate`.
+    RoundingOutOfRange,
+    NegativeShift,
+    /// A number of decimals that `floatToFixed` does not take.
+    Decimals,
+    ExitStatus,
+    /// The details of these two are the path and the cause.
+    ReadFile,
+    WriteFile,
     /// The use of a name that was only assumed, by `x : T;`.
     Assumption(Symbol),
     Inert,
@@ -48,6 +57,9 @@ impl Failure {
         match (self, details) {
             (Failure::Cast(_), [value]) => format!("{self}: the value is {value}"),
             (Failure::DivisionByZero, [dividend]) => format!("{self}: the dividend is {dividend}"),
+            (Failure::ReadFile | Failure::WriteFile, [path, cause]) => {
+                format!("{self} {path}: {cause}")
+            }
             (_, [value]) => format!("{self}: {value}"),
             (_, [index, length]) => format!("{self}: index {index}, length {length}"),
             (_, [from, to, length]) => format!("{self}: from {from} to {to}, length {length}"),
@@ -88,6 +100,14 @@ impl Display for Failure {
             Failure::Overflow => write!(f, "integer overflow"),
             Failure::DivisionByZero => write!(f, "integer division by zero"),
             Failure::FloorOutOfRange => write!(f, "the floor of this number is not an Int"),
+            Failure::RoundingOutOfRange => write!(f, "this number does not round to an Int"),
+            Failure::NegativeShift => write!(f, "a shift cannot be by a negative number of bits"),
+            Failure::Decimals => {
+                write!(f, "the number of decimals must be from 0 to {MOST_DECIMALS}")
+            }
+            Failure::ExitStatus => write!(f, "an exit status must be from 0 to 255"),
+            Failure::ReadFile => write!(f, "cannot read the file"),
+            Failure::WriteFile => write!(f, "cannot write the file"),
             Failure::Assumption(name) => write!(f, "`{name}` is only assumed, so it has no value"),
             Failure::Inert => write!(f, "an `inert` term has no value"),
             Failure::EmptyList => write!(f, "the empty list has no head or tail"),
@@ -102,4 +122,10 @@ impl Display for Failure {
             Failure::Deadlock => write!(f, "deadlock: every thread is waiting to receive"),
         }
     }
+}
+
+/// The system's words for an error, without the error number that Rust adds.
+pub fn describe_io_error(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
 }

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::Symbol;
+use crate::{BitOperation, MathFunction, Symbol};
 
 /// A built-in base type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -136,12 +136,20 @@ pub enum Primitive {
     SquareRoot,
     /// `Float -> Int`, which fails with `FloorOutOfRange`.
     Floor,
+    Math(MathFunction),
+    /// Applies a function that gives whole numbers, and converts the result to an `Int`, or fails with
+    /// `RoundingOutOfRange`.
+    Round(MathFunction),
+    /// A shift fails with `NegativeShift` or `Overflow`.
+    Bits(BitOperation, Ground),
     NatToInt,
     IntToFloat,
     Concatenate,
     IntToString,
     /// As Rust's `{}` writes it: `1.0` gives `1`.
     FloatToString,
+    /// Takes the number of decimals and then the `Float`. It fails with `Decimals`.
+    FloatToFixed(Ground),
     /// As Rust's `{:?}` writes it: `1.0` gives `1.0`.
     ShowFloat,
     /// A string in quotes, with escapes, as a literal would spell it.
@@ -149,6 +157,9 @@ pub enum Primitive {
     /// `String -> Unit`, to standard output.
     Print,
     PrintLine,
+    /// `String -> Unit`, to standard error.
+    PrintError,
+    PrintErrorLine,
     /// The length in characters. `Slice` and `CharCode` count their positions in characters too.
     StringLength,
     /// The text from one position up to another. A position out of range fails with `TextIndex`.
@@ -165,9 +176,17 @@ pub enum Primitive {
     ParseFloat,
     /// The rest of standard input. Bytes that are not UTF-8 become U+FFFD.
     ReadAll,
+    /// Takes a path, and decodes the file as `ReadAll` does. It fails with `ReadFile`.
+    ReadFile,
+    /// Takes a path and the text. It fails with `WriteFile`.
+    WriteFile,
+    /// The seconds since 1970.
+    Clock,
+    /// Ends the program with a status, or fails with `ExitStatus`. It [never returns](Self::never_returns).
+    Exit(Ground),
 
     // The source has no name for the primitives below. The translation builds `readLine`,
-    // `arguments`, `split` and casts from them, and gives them only valid operands.
+    // `arguments`, `split`, `concat` and casts from them, and gives them only valid operands.
     /// Whether standard input has ended. Finding out may wait for input.
     AtEnd,
     /// The next line, without its `\n` or `\r\n`.
@@ -185,6 +204,10 @@ pub enum Primitive {
     /// The first [`LONGEST_DESCRIPTION`](crate::LONGEST_DESCRIPTION) characters, and `…` if there
     /// are more.
     Abridge,
+    /// Appends a text to a buffer that the program cannot see.
+    Gather,
+    /// Empties that buffer, and gives what it held.
+    Gathered,
 }
 
 impl Primitive {
@@ -204,22 +227,32 @@ impl Primitive {
             Self::IsZero => (vec![Nat], Bool),
             Self::Not => (vec![Bool], Bool),
             Self::SquareRoot => (vec![Float], Float),
-            Self::Floor => (vec![Float], Int),
+            Self::Floor | Self::Round(_) => (vec![Float], Int),
+            Self::Math(function) => (vec![Float; function.arity()], Float),
+            Self::Bits(_, integer) => (vec![integer; 2], integer),
+            Self::FloatToFixed(decimals) => (vec![decimals, Float], String),
+            Self::WriteFile => (vec![String; 2], Unit),
+            Self::Clock => (vec![Unit], Float),
+            Self::Exit(status) => (vec![status], Unit),
             Self::NatToInt => (vec![Nat], Int),
             Self::IntToNat => (vec![Int], Nat),
             Self::IntToFloat => (vec![Int], Float),
             Self::Concatenate => (vec![String; 2], String),
             Self::IntToString => (vec![Int], String),
             Self::FloatToString | Self::ShowFloat => (vec![Float], String),
-            Self::ShowString | Self::Abridge => (vec![String], String),
-            Self::Print | Self::PrintLine => (vec![String], Unit),
+            Self::ShowString | Self::Abridge | Self::ReadFile => (vec![String], String),
+            Self::Print
+            | Self::PrintLine
+            | Self::PrintError
+            | Self::PrintErrorLine
+            | Self::Gather => (vec![String], Unit),
             Self::StringLength | Self::ByteLength => (vec![String], Nat),
             Self::Slice(index) => (vec![String, index, index], String),
             Self::CharCode(index) => (vec![String, index], Nat),
             Self::FromCharCode(code) => (vec![code], String),
             Self::ParseInt => (vec![String], Int),
             Self::ParseFloat => (vec![String], Float),
-            Self::ReadAll | Self::NextLine => (vec![Unit], String),
+            Self::ReadAll | Self::NextLine | Self::Gathered => (vec![Unit], String),
             Self::AtEnd => (vec![Unit], Bool),
             Self::ArgumentCount => (vec![Unit], Nat),
             Self::Argument => (vec![Nat], String),
@@ -244,6 +277,8 @@ impl Primitive {
             Self::Not => "not",
             Self::SquareRoot => "sqrt",
             Self::Floor => "floor",
+            Self::Math(function) | Self::Round(function) => function.name(),
+            Self::Bits(operation, _) => operation.name(),
             Self::NatToInt => "natToInt",
             Self::IntToFloat => "intToFloat",
             Self::Concatenate => "++",
@@ -253,6 +288,13 @@ impl Primitive {
             Self::ShowString => "showString",
             Self::Print => "print",
             Self::PrintLine => "println",
+            Self::PrintError => "eprint",
+            Self::PrintErrorLine => "eprintln",
+            Self::FloatToFixed(_) => "floatToFixed",
+            Self::ReadFile => "readFile",
+            Self::WriteFile => "writeFile",
+            Self::Clock => "clock",
+            Self::Exit(_) => "exit",
             Self::StringLength => "stringLength",
             Self::Slice(_) => "slice",
             Self::CharCode(_) => "charCode",
@@ -269,12 +311,38 @@ impl Primitive {
             Self::PieceEnd => "pieceEnd",
             Self::IntToNat => "intToNat",
             Self::Abridge => "abridge",
+            Self::Gather => "gather",
+            Self::Gathered => "gathered",
         }
     }
 
-    /// Whether the primitive reads the program's input or writes its output.
+    /// Whether the primitive deals with the world outside the program.
     pub fn does_io(self) -> bool {
-        matches!(self, Self::Print | Self::PrintLine | Self::ReadAll | Self::AtEnd | Self::NextLine)
+        self.prints()
+            || self.never_returns()
+            || matches!(
+                self,
+                Self::ReadAll
+                    | Self::AtEnd
+                    | Self::NextLine
+                    | Self::ReadFile
+                    | Self::WriteFile
+                    | Self::Clock
+            )
+    }
+
+    pub fn prints(self) -> bool {
+        matches!(self, Self::Print | Self::PrintLine | Self::PrintError | Self::PrintErrorLine)
+    }
+
+    /// Whether the text of an `error` is given up at this primitive. What a text prints is only dropped.
+    pub fn abandons_text(self) -> bool {
+        self.does_io() && !self.prints()
+    }
+
+    /// In the source, the result of such a primitive has the type `Bot`, and not that of its signature.
+    pub fn never_returns(self) -> bool {
+        matches!(self, Self::Exit(_))
     }
 
     pub fn is_operator(self) -> bool {

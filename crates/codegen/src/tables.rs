@@ -158,7 +158,13 @@ fn template(message: &FailureMessage) -> (Failure, String) {
     let computed = Placeholder::Computed.mark();
     match *message {
         FailureMessage::Details(failure, ref kinds) => {
-            (failure, failure.with_details(&kinds.iter().map(placeholder).collect::<Vec<_>>()))
+            let is_of_file = matches!(failure, Failure::ReadFile | Failure::WriteFile);
+            let cause = is_of_file.then_some(Placeholder::FileError.mark());
+            (
+                failure,
+                failure
+                    .with_details(&kinds.iter().map(placeholder).chain(cause).collect::<Vec<_>>()),
+            )
         }
         FailureMessage::Computed(failure) => (failure, failure.with_details(&[computed])),
         FailureMessage::Unfinished(failure) => (failure, failure.with_unfinished_detail(computed)),

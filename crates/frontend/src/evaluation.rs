@@ -35,6 +35,8 @@ pub struct Run {
     /// What `lsubc run` would write to standard output: the program's own text, and the value and
     /// the type of each term.
     pub output: String,
+    /// What the program wrote with `eprint` and `eprintln`.
+    pub error_output: String,
     /// How the run ended.
     pub ending: Ending,
 }
@@ -55,16 +57,22 @@ pub enum Ending {
         /// The term that failed.
         place: Place,
     },
+    /// The program called `exit` with this status.
+    Exited(u8),
     /// The run reached [`RunOptions::max_steps`].
     OutOfSteps,
 }
 
 impl Program {
     /// Runs the commands in order until one fails, as `lsubc run --interpret` does. Each call
-    /// starts afresh.
+    /// starts afresh. The program has no files to read or write, and its clock stands still.
     pub fn evaluate(&self, options: &RunOptions) -> Run {
         if !self.is_accepted() {
-            return Run { output: String::new(), ending: Ending::Rejected };
+            return Run {
+                output: String::new(),
+                error_output: String::new(),
+                ending: Ending::Rejected,
+            };
         }
         let limits = options.max_bytes.map(|bytes| Limits { heap: bytes, stack: bytes });
         let limits = limits.unwrap_or_default();
@@ -73,6 +81,7 @@ impl Program {
             options,
             input: options.input.as_bytes(),
             output: String::new(),
+            error_output: String::new(),
             max_output: limits.heap,
             steps: Cell::new(0),
         };
@@ -85,9 +94,10 @@ impl Program {
             None => Ending::Finished,
             Some(_) if host.is_out_of_steps() => Ending::OutOfSteps,
             Some((Halt::Failed { cause, span }, _)) => failed(cause, span),
+            Some((Halt::Exit(status), _)) => Ending::Exited(status),
             Some((Halt::Output(error), command)) => failed(error.to_string(), command),
         };
-        Run { output: host.output, ending }
+        Run { output: host.output, error_output: host.error_output, ending }
     }
 }
 
@@ -96,6 +106,7 @@ struct MemoryHost<'a> {
     /// The input that has not been read yet.
     input: &'a [u8],
     output: String,
+    error_output: String,
     max_output: usize,
     steps: Cell<u64>,
 }
@@ -113,6 +124,12 @@ impl Host for MemoryHost<'_> {
         }
         self.output += text;
         Ok(())
+    }
+
+    fn write_error(&mut self, text: &str) {
+        if text.len() <= self.max_output - self.error_output.len() {
+            self.error_output += text;
+        }
     }
 
     fn arguments(&self) -> Vec<Vec<u8>> {

@@ -36,5 +36,5 @@ pub fn is_refusal_of_stack(panic: &str) -> bool {
 pub fn exit_out_of_memory() -> ! {
     let _ =
         standard_error().write_all(b"error: there is not enough memory to compile this program\n");
-    process::exit(Status::UsageOrIo as i32)
+    process::exit(Status::UsageOrIo.code().into())
 }

@@ -37,6 +37,7 @@ impl FailureTrace {
     pub fn take_error(&mut self, halt: Halt, command: Span, sources: &Sources) -> RunError {
         let FailureTrace { mut trace, suggests_keep_going } = mem::take(self);
         match halt {
+            Halt::Exit(status) => RunError::Exit(status),
             Halt::Output(error) => RunError::Output(error),
             Halt::Failed { cause, span } => {
                 (trace.place, trace.command) = (Some(span), Some(command));

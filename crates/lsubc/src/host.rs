@@ -1,4 +1,4 @@
-//! This process's streams and arguments, as the host of the reference evaluator.
+//! This process's streams, arguments and files, as the host of the reference evaluator.
 
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
@@ -6,11 +6,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use lsubc_reference::{Clue, Host};
-use lsubc_runtime::standard_output;
+use lsubc_runtime::{standard_error, standard_output};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{Errno, ioctl_fionbio};
 
 use crate::failure::FailureTrace;
+use crate::limits;
 
 pub struct ProcessHost {
     pub output: Box<dyn Write>,
@@ -115,6 +116,26 @@ impl Host for ProcessHost {
 
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
         self.read_line_up_to(usize::MAX)
+    }
+
+    fn write_error(&mut self, text: &str) {
+        // What cannot be flushed stays in the buffer, and is reported by the next write.
+        _ = self.output.flush();
+        _ = standard_error().write_all(text.as_bytes());
+    }
+
+    fn read_file(&mut self, path: &str) -> io::Result<Vec<u8>> {
+        _ = self.output.flush();
+        lsubc_runtime::read_file(path, limits::from_environment().unwrap_or_default().heap)
+    }
+
+    fn write_file(&mut self, path: &str, text: &str) -> io::Result<()> {
+        _ = self.output.flush();
+        std::fs::write(path, text)
+    }
+
+    fn clock(&self) -> f64 {
+        lsubc_runtime::clock()
     }
 
     fn is_interrupted(&self) -> bool {

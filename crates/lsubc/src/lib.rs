@@ -53,12 +53,14 @@ pub fn main() -> ExitCode {
         report::error(&error);
         error.status()
     });
-    ExitCode::from(status as u8)
+    ExitCode::from(status.code())
 }
 
 fn dispatch() -> Result<Status, CliError> {
     // Clap's own printing gives up on a non-blocking stream, so we print the texts that it renders.
-    let text = match Arguments::try_parse() {
+    let text = match Arguments::try_parse_from(arguments::with_script_first(
+        std::env::args_os().collect(),
+    )) {
         Ok(Arguments { command: Some(command) }) => return commands::perform(&command),
         Ok(Arguments { command: None }) => Arguments::command().render_help(),
         Err(misuse) if misuse.use_stderr() => {

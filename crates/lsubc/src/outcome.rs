@@ -9,18 +9,31 @@ use lsubc_frontend::unstable::{Verdict, describe_io_error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    Success = 0,
+    Success,
     /// The program has an error, or the answer to a question is no.
-    Rejected = 1,
+    Rejected,
     /// Bad usage, or a problem with a file or the linker.
-    UsageOrIo = 2,
+    UsageOrIo,
     /// The program failed while it ran.
-    RunFailed = 3,
+    RunFailed,
     /// A bug in the compiler. A panic exits with the same number.
-    InternalError = 101,
+    InternalError,
+    /// The program called `exit`.
+    Chosen(u8),
 }
 
 impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Status::Success => 0,
+            Status::Rejected => 1,
+            Status::UsageOrIo => 2,
+            Status::RunFailed => 3,
+            Status::InternalError => 101,
+            Status::Chosen(code) => code,
+        }
+    }
+
     /// Turns any status but success into an error. The caller must have shown its cause already.
     pub fn into_result(self) -> Result<(), CliError> {
         if self == Status::Success { Ok(()) } else { Err(CliError::Reported(self)) }

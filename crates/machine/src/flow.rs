@@ -191,19 +191,26 @@ impl Service {
     fn signature(self) -> (&'static [Word], Option<Word>) {
         use Word::{Float, Int, Pointer};
         match self {
-            Service::Print => (&[Pointer], None),
+            Service::Print | Service::PrintError | Service::Gather => (&[Pointer], None),
+            Service::Math(function) => (&[Float, Float][..function.arity()], Some(Float)),
+            Service::FloatToFixed => (&[Int, Float], Some(Pointer)),
+            Service::WriteFile => (&[Pointer, Pointer], None),
+            Service::Clock => (&[], Some(Float)),
+            Service::Exit => (&[Int], None),
             Service::Concatenate => (&[Pointer, Pointer], Some(Pointer)),
             Service::StringEqual | Service::StringCompare => (&[Pointer, Pointer], Some(Int)),
             Service::IntToString | Service::FromCharCode | Service::Argument => {
                 (&[Int], Some(Pointer))
             }
             Service::FloatToString | Service::ShowFloat => (&[Float], Some(Pointer)),
-            Service::ShowString | Service::Abridge => (&[Pointer], Some(Pointer)),
+            Service::ShowString | Service::Abridge | Service::ReadFile => {
+                (&[Pointer], Some(Pointer))
+            }
             Service::Slice | Service::ByteSlice => (&[Pointer, Int, Int], Some(Pointer)),
             Service::IsInt | Service::ParseInt | Service::IsFloat => (&[Pointer], Some(Int)),
             Service::ParseFloat => (&[Pointer], Some(Float)),
-            Service::ReadAll | Service::NextLine => (&[], Some(Pointer)),
-            Service::AtEnd | Service::ArgumentCount => (&[], Some(Int)),
+            Service::ReadAll | Service::NextLine | Service::Gathered => (&[], Some(Pointer)),
+            Service::AtEnd | Service::ArgumentCount | Service::FileSucceeded => (&[], Some(Int)),
             Service::PieceEnd => (&[Pointer, Pointer, Int], Some(Int)),
             Service::Spawn => (&[Int, Pointer], None),
             Service::CurrentThread => (&[], Some(Int)),

@@ -221,7 +221,14 @@ pub enum Binary {
     Remainder,
     UnsignedDivide,
     UnsignedRemainder,
+    And,
     Or,
+    Xor,
+    /// The count of a shift is from 0 to 63.
+    ShiftLeft,
+    /// It keeps the sign.
+    ShiftRight,
+    Minimum,
     FloatAdd,
     FloatSubtract,
     FloatMultiply,
@@ -295,7 +302,27 @@ pub enum Service {
     SpendStep,
     /// `()`: after an [`Instruction::Unwind`], ends the program at once.
     AbandonText,
+    /// `() -> int`: 1 if the last [`Service::ReadFile`] or [`Service::WriteFile`] succeeded, else 0.
+    FileSucceeded,
     // The rest are the primitives of the same names.
+    /// `(float) -> float`, or `(float, float) -> float`
+    Math(lsubc_base::MathFunction),
+    /// `(int, float) -> string`
+    FloatToFixed,
+    /// `(string)`
+    PrintError,
+    /// `(string) -> string`
+    ReadFile,
+    /// `(string, string)`
+    WriteFile,
+    /// `() -> float`
+    Clock,
+    /// `(int)`
+    Exit,
+    /// `(string)`
+    Gather,
+    /// `() -> string`
+    Gathered,
     /// `() -> string`
     ReadAll,
     /// `() -> int`

@@ -76,7 +76,7 @@ impl Copies {
             Operator::Call(callee) => {
                 *callee = FunctionId::new(self.first + self.originals.insert_full(*callee).0);
             }
-            Operator::Primitive(print @ (Primitive::Print | Primitive::PrintLine)) => {
+            Operator::Primitive(print) if print.prints() => {
                 *print = Primitive::Print;
                 binding.operands[0] = Atom::Literal(Literal::String(Symbol::new("")));
             }
@@ -88,11 +88,8 @@ impl Copies {
 /// Whether a later command, under `--keep-going`, could tell that the operation had run.
 fn is_observable(operator: &Operator) -> bool {
     use Operator::{Primitive as Builtin, SetElement, Spawn, Suspend, Wake, Write};
-    use Primitive::{AtEnd, NextLine, ReadAll};
-    matches!(
-        operator,
-        Write | SetElement | Spawn(_) | Suspend | Wake | Builtin(ReadAll | AtEnd | NextLine)
-    )
+    matches!(operator, Write | SetElement | Spawn(_) | Suspend | Wake)
+        || matches!(operator, Builtin(primitive) if primitive.abandons_text())
 }
 
 fn statement(operator: Operator, variables: &mut Variables) -> Statement {

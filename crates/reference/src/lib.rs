@@ -38,8 +38,10 @@ use relation::ScratchRelation;
 use threads::Threads;
 use value::Value;
 
+const NO_FILES: &str = "this run has no files";
+
 /// The world outside the program. It hands over bytes, and the evaluator decodes them. By default
-/// there are no arguments and no input.
+/// there are no arguments, no input and no files, and the clock stands still.
 pub trait Host {
     /// Appends to the program's standard output.
     fn write(&mut self, text: &str) -> io::Result<()>;
@@ -57,6 +59,22 @@ pub trait Host {
     /// All that is left of standard input.
     fn read_rest(&mut self) -> io::Result<Vec<u8>> {
         Ok(Vec::new())
+    }
+
+    /// Appends to the program's standard error. A failure to do so is not the program's concern.
+    fn write_error(&mut self, _text: &str) {}
+
+    fn read_file(&mut self, _path: &str) -> io::Result<Vec<u8>> {
+        Err(io::Error::other(NO_FILES))
+    }
+
+    fn write_file(&mut self, _path: &str, _text: &str) -> io::Result<()> {
+        Err(io::Error::other(NO_FILES))
+    }
+
+    /// The seconds since 1970.
+    fn clock(&self) -> f64 {
+        0.0
     }
 
     /// Whether the user has asked for the running command to stop.
@@ -81,8 +99,13 @@ pub enum Clue {
 /// Why a command stopped before its end.
 #[derive(Debug)]
 pub enum Halt {
-    Failed { cause: String, span: Span },
+    Failed {
+        cause: String,
+        span: Span,
+    },
     Output(io::Error),
+    /// The program called `exit` with this status.
+    Exit(u8),
 }
 
 /// What lasts from one command of a program to the next.

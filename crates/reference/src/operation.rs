@@ -16,10 +16,13 @@ pub(crate) fn inspects(operation: Operation, operand: usize) -> bool {
     match operation {
         Operation::NewArray => operand == 0,
         Operation::Index | Operation::Update => operand == 1,
-        Operation::Arguments | Operation::ReadLine | Operation::Split | Operation::NewChannel => {
-            true
-        }
+        Operation::Arguments
+        | Operation::ReadLine
+        | Operation::Split
+        | Operation::NewChannel
+        | Operation::EmptyArray => true,
         Operation::Cons
+        | Operation::Concat
         | Operation::Head
         | Operation::Tail
         | Operation::IsNil
@@ -48,6 +51,7 @@ pub(crate) fn apply(
         (Operation::NewArray, [size, element]) => {
             Value::object(ty, Contents::Array(RefCell::new(filled(size.integer(), element)?)))
         }
+        (Operation::EmptyArray, _) => Value::object(ty, Contents::Array(RefCell::default())),
         (Operation::Length, [array]) => Value::Nat(array.array().borrow().len() as i64),
         (Operation::Index, [array, index]) => array.array().borrow()[place(array, index)?].clone(),
         (Operation::Update, [array, index, element]) => {

@@ -3,15 +3,17 @@
 use std::cmp::Ordering;
 use std::io;
 
-use lsubc_base::{Failure, Primitive};
+use lsubc_base::{Failure, Primitive, float_to_fixed};
 
 use crate::value::Value;
 use crate::{Host, text};
 
-/// Why a primitive or an operation has no result. A `try` catches only the first two.
+/// Why a primitive or an operation has no result. A `try` catches only the first three.
 pub(crate) enum Fault {
     Failure(Failure),
     Index { index: i64, length: usize },
+    File(Failure, io::Error),
+    Exit(u8),
     OutOfMemory,
     Input(io::Error),
     Output(io::Error),
@@ -25,6 +27,26 @@ pub(crate) fn apply(
     let written = match (primitive, operands) {
         (Primitive::Print, [Value::String(text)]) => host.write(text),
         (Primitive::PrintLine, [Value::String(text)]) => host.write(&[text, "\n"].concat()),
+        (Primitive::PrintError | Primitive::PrintErrorLine, [Value::String(text)]) => {
+            host.write_error(
+                &[&text[..], if primitive == Primitive::PrintError { "" } else { "\n" }].concat(),
+            );
+            Ok(())
+        }
+        (Primitive::ReadFile, [Value::String(path)]) => {
+            let bytes =
+                host.read_file(path).map_err(|error| Fault::File(Failure::ReadFile, error))?;
+            return Ok(text::decode(&bytes));
+        }
+        (Primitive::WriteFile, [Value::String(path), Value::String(text)]) => {
+            host.write_file(path, text).map_err(|error| Fault::File(Failure::WriteFile, error))?;
+            Ok(())
+        }
+        (Primitive::Clock, _) => return Ok(Value::Float(host.clock())),
+        (Primitive::Exit(_), [status]) => {
+            let status = u8::try_from(status.integer());
+            return Err(status.map_or(Fault::Failure(Failure::ExitStatus), Fault::Exit));
+        }
         (Primitive::ReadAll, _) => {
             return host.read_rest().map(|rest| text::decode(&rest)).map_err(Fault::Input);
         }
@@ -50,6 +72,8 @@ fn unary(primitive: Primitive, operand: &Value) -> Result<Value, Failure> {
         (Primitive::Not, &Bool(truth)) => Bool(!truth),
         (Primitive::SquareRoot, &Float(x)) => Float(x.sqrt()),
         (Primitive::Floor, &Float(x)) => Int(floor(x)?),
+        (Primitive::Math(function), &Float(x)) => Float(function.apply(&[x])),
+        (Primitive::Round(function), &Float(x)) => Int(function.apply_to_int(x)?),
         (Primitive::NatToInt, &Nat(n)) => Int(n),
         (Primitive::IntToFloat, &Int(n)) => Float(n as f64),
         (Primitive::IntToString, Int(n)) => Value::string(n.to_string()),
@@ -77,6 +101,10 @@ fn binary(primitive: Primitive, left: &Value, right: &Value) -> Result<Value, Fa
             Value::string([&left[..], &right[..]].concat())
         }
         (Primitive::CharCode(_), Value::String(text), index) => Nat(text.code(index.integer())?),
+        (Primitive::FloatToFixed(_), decimals, &Float(x)) => {
+            Value::string(float_to_fixed(decimals.integer(), x)?)
+        }
+        (Primitive::Math(function), &Float(x), &Float(y)) => Float(function.apply(&[x, y])),
         (Primitive::Subtract(_), &Nat(m), &Nat(n)) => Int(m - n),
         (_, &Nat(m), &Nat(n)) => Nat(integer(primitive, m, n)?),
         (_, &Int(m), &Int(n)) => Int(integer(primitive, m, n)?),
@@ -91,6 +119,7 @@ fn binary(primitive: Primitive, left: &Value, right: &Value) -> Result<Value, Fa
 #[expect(clippy::wildcard_enum_match_arm, reason = "only these primitives take two integers")]
 fn integer(primitive: Primitive, m: i64, n: i64) -> Result<i64, Failure> {
     match primitive {
+        Primitive::Bits(operation, _) => operation.apply(m, n),
         Primitive::Add(_) => exact(m.checked_add(n)),
         Primitive::Subtract(_) => exact(m.checked_sub(n)),
         Primitive::Multiply(_) => exact(m.checked_mul(n)),

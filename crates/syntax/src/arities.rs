@@ -22,6 +22,11 @@ impl Arities {
     pub fn set(&mut self, name: Symbol, parameters: usize) {
         self.0.insert(name, parameters);
     }
+
+    /// Adds the definitions of a text that was read by itself.
+    pub fn extend(&mut self, later: Arities) {
+        self.0.extend(later.0);
+    }
 }
 
 impl FromIterator<(Symbol, usize)> for Arities {

@@ -225,6 +225,11 @@ pub enum TermKind {
         otherwise: TermId,
     },
     Record(Vec<(Name, TermId)>),
+    /// `{record with label=t, …}`. There is at least one field.
+    With {
+        record: TermId,
+        fields: Vec<(Name, TermId)>,
+    },
     Project {
         record: TermId,
         label: Name,

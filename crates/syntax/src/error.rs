@@ -42,6 +42,10 @@ pub enum SyntaxErrorKind {
         replacement: Option<String>,
     },
     BadEscape(String),
+    /// A `with` after a record's field that is not its only one, or that has a label.
+    MisplacedWith,
+    /// A pattern has this variable twice.
+    BoundTwice(lsubc_base::Symbol),
     NatTooLarge,
     FloatTooLarge,
     ReservedWord(String),

@@ -60,6 +60,13 @@ impl<'a> Lexer<'a> {
         Lexer { rest: text, offset: start, recent: [None; 2], dot, binder }
     }
 
+    /// Skips a first line that starts with `#!`.
+    pub fn skip_interpreter_line(&mut self) {
+        if self.rest.starts_with("#!") {
+            self.advance(self.rest.find(LINE_ENDS).unwrap_or(self.rest.len()));
+        }
+    }
+
     fn advance(&mut self, length: usize) -> Span {
         let start = self.offset;
         self.rest = &self.rest[length..];

@@ -110,8 +110,13 @@ pub fn unescape(literal: &str) -> Result<String, Range<usize>> {
     Ok(text)
 }
 
-/// The length of an escape after its backslash: up to three digits, or else one character.
+/// The length of an escape after its backslash: up to three digits, a `u` with its braces, or else
+/// one character.
 fn escape_length(rest: &str) -> usize {
+    if let Some(code) = rest.strip_prefix("u{") {
+        let digits = code.bytes().take_while(u8::is_ascii_hexdigit).count();
+        return "u{".len() + digits + usize::from(code[digits..].starts_with('}'));
+    }
     match rest.bytes().take(3).take_while(u8::is_ascii_digit).count() {
         0 => rest.chars().next().map_or(0, char::len_utf8),
         digits => digits,
@@ -121,6 +126,10 @@ fn escape_length(rest: &str) -> usize {
 fn escaped(escape: &str) -> Option<char> {
     match escape {
         "n" => Some('\n'),
+        "r" => Some('\r'),
+        _ if let Some(code) = escape.strip_prefix("u{") => {
+            char::from_u32(u32::from_str_radix(code.strip_suffix('}')?, 16).ok()?)
+        }
         "t" => Some('\t'),
         "\\" | "\"" | "'" => escape.chars().next(),
         _ if escape.len() == 3 => escape.parse::<u8>().ok().map(char::from),

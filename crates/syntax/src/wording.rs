@@ -41,9 +41,12 @@ impl SyntaxError {
             StrayCharacter { character, replacement } => {
                 stray(span, *character, replacement.as_deref())
             }
+            MisplacedWith => error(Code::UnexpectedToken, "`with` must follow the record that is copied")
+                .help("a copy has braces of its own, as in `{p with x=1}`"),
+            BoundTwice(name) => error(Code::DuplicateDefinition, &format!("this pattern binds `{name}` twice")),
             BadEscape(escape) => {
                 error(Code::BadEscape, &format!("{} is not an escape", quote(escape))).help(
-                    r#"the escapes are \n, \t, \\, \", \' and the decimal codes \000 to \255"#,
+                    r#"the escapes are \n, \r, \t, \\, \", \', the decimal codes \000 to \255, and \u{…} around the hexadecimal code of a character"#,
                 )
             }
             NatTooLarge => error(Code::NumberTooLarge, "this number is too large for a Nat")

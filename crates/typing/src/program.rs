@@ -23,6 +23,8 @@ pub struct CheckedCommand {
     pub span: Span,
     /// The earlier commands that this command depends on, each with a name that it uses from them.
     pub uses: Vec<(CommandId, Symbol)>,
+    /// Whether it is a command of the standard library.
+    pub is_library: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +141,11 @@ impl Program {
             }
         };
         self.relation.axioms().values().take_while(|axiom| is_above(axiom.conversion)).count()
+    }
+
+    /// The commands that are not the standard library's.
+    pub fn own_commands(&self) -> impl Iterator<Item = CommandId> {
+        self.commands.iter().filter(|(_, command)| !command.is_library).map(|(id, _)| id)
     }
 
     /// Whether any term of the program reads standard input.

@@ -193,7 +193,11 @@ impl RuleName {
             Operation::Send => RuleName::TSend,
             Operation::Receive => RuleName::TRecv,
             Operation::Spawn => RuleName::TSpawn,
-            Operation::Arguments | Operation::ReadLine | Operation::Split => RuleName::TPrim,
+            Operation::Arguments
+            | Operation::ReadLine
+            | Operation::Split
+            | Operation::Concat
+            | Operation::EmptyArray => RuleName::TPrim,
         }
     }
 

@@ -55,14 +55,11 @@ const VALUES: Table = &[
     ("string_of_int string_of_float show str toString", "use `intToString` or `floatToString`"),
     ("int_of_string float_of_string", "use `parseInt` or `parseFloat`"),
     ("float_of_int fromIntegral float", "an integer is already a Float: write `n as Float`"),
-    ("int_of_float truncate int", "`floor` turns a Float into an Int, and `parseInt` reads one"),
+    ("int_of_float int", "`floor` turns a Float into an Int, and `parseInt` reads one"),
     ("read_line getLine input", "`readLine unit` reads a line"),
     ("ignore", "`let _ = t in u` drops the value of `t`"),
-    (
-        "map filter foldl foldr fold_left fold_right",
-        "this is not built in: define it with `letrec`",
-    ),
-    ("exit quit help", "in the REPL, `:quit` leaves and `:help` lists the directives"),
+    ("foldl foldr fold_left fold_right", "`import \"std/list\";` gives `foldLeft` and `foldRight`"),
+    ("quit help", "in the REPL, `:quit` leaves and `:help` lists the directives"),
 ];
 
 fn lookup(table: Table, name: Symbol) -> Option<&'static str> {

@@ -10,6 +10,7 @@ pub const LINKER_ARGUMENTS: &[&str] = &[
     "-static-libgcc",
     "-pthread",
     "-ldl",
+    "-lm",
 ];
 
 /// `MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE`

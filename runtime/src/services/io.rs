@@ -1,5 +1,6 @@
-//! The services for output, input and the program's arguments.
+//! The services for output, input, the program's arguments, the clock and `exit`.
 
+use std::io::Write;
 use std::ops::Range;
 
 use super::strings::{fill, format};
@@ -14,6 +15,28 @@ pub unsafe extern "C" fn print(run: &mut Run, string: usize) {
     if let Err(error) = run.output.write_all(unsafe { object::text(string) }.as_bytes()) {
         run.stop(RunError::Output(error));
     }
+}
+
+pub unsafe extern "C" fn print_error(run: &mut Run, string: usize) {
+    flush(run);
+    // SAFETY: it is a string, and nothing is allocated.
+    _ = crate::standard_error().write_all(unsafe { object::text(string) }.as_bytes());
+}
+
+/// Writes what has been printed so far, so that it comes before whatever the program does next.
+pub fn flush(run: &mut Run) {
+    if let Err(error) = run.output.flush() {
+        run.stop(RunError::Output(error));
+    }
+}
+
+pub extern "C" fn exit(run: &mut Run, status: usize) -> ! {
+    flush(run);
+    run.stop(RunError::Exit(status as u8))
+}
+
+pub extern "C" fn clock(_: &mut Run) -> u64 {
+    crate::clock().to_bits()
 }
 
 pub extern "C" fn argument_count(run: &mut Run) -> usize {
@@ -58,9 +81,7 @@ pub extern "C" fn read_all(run: &mut Run) -> usize {
 /// Reads more input, and returns false at its end. The output is flushed first, because the user
 /// may need to see a prompt before typing.
 fn read_more(run: &mut Run) -> bool {
-    if let Err(error) = run.output.flush() {
-        run.stop(RunError::Output(error));
-    }
+    flush(run);
     match run.input.read_more(run.heap.limit()) {
         Ok(more) => more,
         Err(ReadError::TooLong) => run.out_of_memory(),

@@ -5,7 +5,9 @@
 //! addresses of objects, and positions that are within them.
 
 mod arrays;
+mod files;
 mod io;
+mod math;
 mod strings;
 pub mod threads;
 
@@ -69,6 +71,30 @@ services! {
     NextLine => io::next_line,
     ArgumentCount => io::argument_count,
     Argument => io::argument,
+    FloatToFixed => strings::float_to_fixed,
+    Gather => strings::gather,
+    Gathered => strings::take_gathered,
+    PrintError => io::print_error,
+    Clock => io::clock,
+    Exit => io::exit,
+    ReadFile => files::read,
+    WriteFile => files::write,
+    FileSucceeded => files::succeeded,
+    Power => math::powf,
+    Exp => math::exp,
+    Log => math::ln,
+    Log2 => math::log2,
+    Log10 => math::log10,
+    Sin => math::sin,
+    Cos => math::cos,
+    Tan => math::tan,
+    Asin => math::asin,
+    Acos => math::acos,
+    Atan => math::atan,
+    Atan2 => math::atan2,
+    Ceiling => math::ceil,
+    Round => math::round,
+    Truncate => math::trunc,
     Spawn => threads::spawn,
     CurrentThread => threads::current,
     Wake => threads::wake,

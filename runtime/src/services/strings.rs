@@ -111,6 +111,29 @@ pub extern "C" fn float_to_string(run: &mut Run, bits: u64) -> usize {
     format(run, text::float_to_string(f64::from_bits(bits)))
 }
 
+pub extern "C" fn float_to_fixed(run: &mut Run, decimals: usize, bits: u64) -> usize {
+    format(run, format_args!("{:.decimals$}", f64::from_bits(bits)))
+}
+
+pub unsafe extern "C" fn gather(run: &mut Run, string: usize) {
+    // SAFETY: it is a string, and nothing is allocated.
+    let appended = Fallible(&mut run.gathered).write_str(unsafe { object::text(string) });
+    if appended.is_err() || run.gathered.len() > run.heap.limit() {
+        run.out_of_memory();
+    }
+}
+
+pub extern "C" fn take_gathered(run: &mut Run) -> usize {
+    /// The most room that the buffer keeps for its next use.
+    const KEPT: usize = 64 << 10;
+    let string = run.allocate_string(run.gathered.len(), run.gathered.chars().count(), &mut []);
+    // SAFETY: the string was made for these bytes.
+    unsafe { fill(string, 0, run.gathered.as_bytes()) };
+    run.gathered.clear();
+    run.gathered.shrink_to(KEPT);
+    string
+}
+
 pub extern "C" fn show_float(run: &mut Run, bits: u64) -> usize {
     format(run, text::show_float(f64::from_bits(bits)))
 }

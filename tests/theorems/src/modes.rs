@@ -49,6 +49,7 @@ impl Subject {
             Ending::Failed { cause, span } | Ending::CoercionFailed { cause, span } => {
                 Some(self.failure(&cause, span))
             }
+            Ending::Exited(status) => Some(RunError::Exit(status).to_string()),
             Ending::OutOfSteps => return None,
         };
         Some(Outcome { output: behaviour.output, failure })
@@ -63,6 +64,7 @@ impl Subject {
             .try_for_each(|id| evaluator.run(&self.program, id, &mut host));
         let failure = result.err().map(|halt| match halt {
             Halt::Failed { cause, span } => self.failure(&cause, span),
+            Halt::Exit(status) => RunError::Exit(status).to_string(),
             Halt::Output(error) => error.to_string(),
         });
         Outcome { output: host.0, failure }
@@ -79,7 +81,7 @@ impl Subject {
         let mut output = Vec::new();
         let failure = jit.run_all(&mut output).err().map(|error| match error {
             RunError::Failure(failure) => cause_and_place(&format!("error: {failure}\n")),
-            RunError::Output(error) => error.to_string(),
+            RunError::Output(_) | RunError::Exit(_) => error.to_string(),
         });
         Outcome { output: String::from_utf8_lossy(&output).into(), failure }
     }

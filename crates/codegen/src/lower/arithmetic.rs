@@ -35,7 +35,12 @@ impl Lowering<'_> {
             Binary::UnsignedDivide => instruction.udiv(left, right),
             Binary::UnsignedRemainder => instruction.urem(left, right),
 
+            Binary::And => instruction.band(left, right),
             Binary::Or => instruction.bor(left, right),
+            Binary::Xor => instruction.bxor(left, right),
+            Binary::ShiftLeft => instruction.ishl(left, right),
+            Binary::ShiftRight => instruction.sshr(left, right),
+            Binary::Minimum => instruction.smin(left, right),
 
             Binary::FloatAdd => instruction.fadd(left, right),
             Binary::FloatSubtract => instruction.fsub(left, right),

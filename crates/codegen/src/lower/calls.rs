@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{
     InstBuilder, MemFlagsData, Signature, SourceLoc, UserExternalName, types,
 };
 use cranelift_codegen::isa::CallConv;
-use lsubc_base::{EntityRef, Failure, LONGEST_DESCRIPTION, Span};
+use lsubc_base::{EntityRef, Failure, LONGEST_DESCRIPTION, MathFunction, Span};
 use lsubc_machine::{Block, FunctionId, Service, Value, Word};
 use lsubc_runtime::Service as RuntimeService;
 use lsubc_runtime::context::Context;
@@ -227,5 +227,31 @@ fn runtime_service(service: Service) -> Option<RuntimeService> {
         Service::ByteSlice => RuntimeService::ByteSlice,
         Service::PieceEnd => RuntimeService::PieceEnd,
         Service::Abridge => RuntimeService::Abridge,
+        Service::FloatToFixed => RuntimeService::FloatToFixed,
+        Service::Gather => RuntimeService::Gather,
+        Service::Gathered => RuntimeService::Gathered,
+        Service::PrintError => RuntimeService::PrintError,
+        Service::Clock => RuntimeService::Clock,
+        Service::Exit => RuntimeService::Exit,
+        Service::ReadFile => RuntimeService::ReadFile,
+        Service::WriteFile => RuntimeService::WriteFile,
+        Service::FileSucceeded => RuntimeService::FileSucceeded,
+        Service::Math(function) => match function {
+            MathFunction::Power => RuntimeService::Power,
+            MathFunction::Exp => RuntimeService::Exp,
+            MathFunction::Log => RuntimeService::Log,
+            MathFunction::Log2 => RuntimeService::Log2,
+            MathFunction::Log10 => RuntimeService::Log10,
+            MathFunction::Sin => RuntimeService::Sin,
+            MathFunction::Cos => RuntimeService::Cos,
+            MathFunction::Tan => RuntimeService::Tan,
+            MathFunction::Asin => RuntimeService::Asin,
+            MathFunction::Acos => RuntimeService::Acos,
+            MathFunction::Atan => RuntimeService::Atan,
+            MathFunction::Atan2 => RuntimeService::Atan2,
+            MathFunction::Ceiling => RuntimeService::Ceiling,
+            MathFunction::Round => RuntimeService::Round,
+            MathFunction::Truncate => RuntimeService::Truncate,
+        },
     })
 }

@@ -19,7 +19,7 @@ fn outcome(status: i32, output: &str, errors: &str) -> (i32, String, String) {
 #[test]
 fn an_executable_is_small_and_reads_its_settings() {
     let executable = Executable::new(&sum_by_recursion(100_000));
-    assert!(fs::metadata(&executable.path).unwrap().len() < 600_000);
+    assert!(fs::metadata(&executable.path).unwrap().len() < 650_000);
     // Only Linux enforces `ulimit -v`.
     let limited = cfg!(target_os = "linux").then_some("ulimit -v 1000000; LSUBC_MAX_HEAP=64G");
     for prefix in ["", "LSUBC_GC_STRESS=1"].into_iter().chain(limited) {

@@ -38,7 +38,7 @@ pub fn summary(error: &RunError) -> String {
             Some(place) => format!("{} at {place}", failure.cause),
             None => failure.cause.clone(),
         },
-        RunError::Output(_) => error.to_string(),
+        RunError::Output(_) | RunError::Exit(_) => error.to_string(),
     }
 }
 

@@ -1,14 +1,15 @@
 //! Reads and parses a program's files, and replaces each import with the commands of its file.
 
-use std::io;
+use std::io::{self, ErrorKind};
+use std::mem;
 use std::path::{Path, PathBuf};
 
-use lsubc_base::{Code, Diagnostic, IndexMap, Span, descend};
+use lsubc_base::{Code, Diagnostic, IndexMap, Span, descend, describe_io_error};
 use lsubc_syntax::ast::{Command, CommandKind};
 use lsubc_syntax::limits::MAX_FILE_BYTES;
 use lsubc_syntax::{EncodingDoubt, FileParser, SyntaxError, decode_with_doubt};
 
-use super::Frontend;
+use super::{Frontend, standard_library};
 use crate::Files;
 
 /// The most characters of a path that a message repeats.
@@ -22,6 +23,7 @@ pub struct Parsed {
     pub(super) diagnostics: Vec<Diagnostic>,
     /// How many files had been read before the outermost text that led to this command.
     pub(super) files_read_before: usize,
+    pub(super) is_library: bool,
 }
 
 /// Where a text came from. The default is for a text that is in no file.
@@ -52,10 +54,9 @@ fn decode(bytes: &[u8]) -> Decoded {
     if is_too_large { (" ".repeat(MAX_FILE_BYTES + 1), None) } else { decode_with_doubt(bytes) }
 }
 
-/// The system's words for an error, without the error number that Rust adds.
-pub fn describe_io_error(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
+/// Whether an error only says that no file is there.
+fn is_absence(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::IsADirectory)
 }
 
 impl Frontend {
@@ -84,7 +85,14 @@ impl Frontend {
         // The parser may have seen definitions that have since been taken back.
         self.ast.arities = self.checker.arities();
         let (files_read_before, (commands, open)) = (self.files_read.len(), Default::default());
-        let mut loader = Loader { frontend: self, files, files_read_before, commands, open };
+        let mut loader = Loader {
+            frontend: self,
+            files,
+            files_read_before,
+            commands,
+            open,
+            is_in_library: false,
+        };
         loader.include(source, text);
         loader.commands
     }
@@ -98,6 +106,7 @@ struct Loader<'a> {
     commands: Vec<Parsed>,
     /// The identity and the name of each file that is still being read. Each imports the next.
     open: IndexMap<PathBuf, String>,
+    is_in_library: bool,
 }
 
 impl Loader<'_> {
@@ -127,7 +136,7 @@ impl Loader<'_> {
         let mut errors = errors.iter();
         for command in commands {
             let error = match &command.kind {
-                CommandKind::Import(path) => match self.import(&folder.join(path), command.span) {
+                CommandKind::Import(path) => match self.import(folder, path, command.span) {
                     None => continue,
                     error => error,
                 },
@@ -147,13 +156,22 @@ impl Loader<'_> {
             let warning = warning.take_if(|warning| warning.span.start < command.span.end);
             let diagnostics = warning.into_iter().chain(error).collect();
             let files_read_before = self.files_read_before;
-            self.commands.push(Parsed { command, diagnostics, files_read_before });
+            self.commands.push(Parsed {
+                command,
+                diagnostics,
+                files_read_before,
+                is_library: self.is_in_library,
+            });
         }
     }
 
     /// Includes a file unless it has been included already. Returns the error if that is
     /// impossible.
-    fn import(&mut self, path: &Path, span: Span) -> Option<Diagnostic> {
+    fn import(&mut self, folder: &Path, written: &str, span: Span) -> Option<Diagnostic> {
+        let (path, module) = (&folder.join(written), standard_library::module(written));
+        if let Some(text) = module.filter(|_| self.is_in_library) {
+            return self.import_module(written, text, span);
+        }
         let source = Source::of_file(path, self.files);
         if let Some(start) = self.open.get_index_of(&source.identity) {
             return Some(self.cycle(start, span));
@@ -166,12 +184,46 @@ impl Loader<'_> {
                 descend(|| self.include(source, text));
                 None
             }
+            Err(error)
+                if let Some(text) = module
+                    && is_absence(&error) =>
+            {
+                self.import_module(written, text, span)
+            }
             Err(error) => {
                 let title = format!("cannot read `{:.LONGEST_PATH$}`", source.name);
                 let reason = describe_io_error(&error);
-                Some(Diagnostic::error(Code::UnreadableImport, span, title).label(reason))
+                let error = Diagnostic::error(Code::UnreadableImport, span, title).label(reason);
+                Some(if written.starts_with("std/") {
+                    error.help(standard_library::list_modules())
+                } else {
+                    error
+                })
             }
         }
+    }
+
+    /// Includes a module of the standard library. It is parsed without the program's own types.
+    fn import_module(&mut self, name: &str, text: &str, span: Span) -> Option<Diagnostic> {
+        if !self.frontend.checker.program.relation.has_tower() {
+            let title = format!("`{name}` needs the axioms Nat <: Int <: Float");
+            return Some(
+                Diagnostic::error(Code::UnreadableImport, span, title)
+                    .label("this program is checked without them"),
+            );
+        }
+        let identity = PathBuf::from(format!("<{name}>"));
+        if !self.frontend.files_read.contains(&identity) {
+            let outer = mem::replace(&mut self.is_in_library, true);
+            let mut arities = mem::take(&mut self.frontend.ast.arities);
+            self.include(
+                Source { name: name.to_owned(), identity, ..Source::default() },
+                (text.to_owned(), None),
+            );
+            arities.extend(mem::take(&mut self.frontend.ast.arities));
+            (self.is_in_library, self.frontend.ast.arities) = (outer, arities);
+        }
+        None
     }
 
     /// The error for an import of the open file at the index `start`.

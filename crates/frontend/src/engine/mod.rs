@@ -7,6 +7,7 @@
 
 mod load;
 mod questions;
+pub mod standard_library;
 mod typings;
 
 use std::path::PathBuf;
@@ -17,7 +18,8 @@ use lsubc_syntax::ast::Ast;
 use lsubc_syntax::{Sources, parse_file};
 use lsubc_typing::{Checker, CommandId, CommandKind, Mismatch, Problem};
 
-pub use load::{Parsed, Source, describe_io_error};
+pub use load::{Parsed, Source};
+pub use lsubc_base::describe_io_error;
 pub use lsubc_typing::TakeBack;
 pub use questions::{Bound, Conclusion, Questions, TypePair};
 pub use typings::{Typing, typings};
@@ -82,10 +84,10 @@ impl Frontend {
         Frontend { sources, checker, files_read, mismatches, ast, auditor, coherence }
     }
 
-    /// Checks every command, whatever is wrong with the others.
+    /// Checks all the commands of a program, whatever is wrong with the others.
     pub fn check_all(&mut self, commands: Vec<Parsed>) -> Diagnostics {
         let mut all = Diagnostics::new();
-        for command in commands {
+        for command in self.without_unused_library(commands) {
             let CommandReport { id, diagnostics, .. } = self.check(command);
             all[id] = diagnostics;
         }
@@ -95,11 +97,13 @@ impl Frontend {
     /// Adds a command to the program. A rejected command stays in scope, so that its uses are not
     /// reported as further errors.
     pub fn check(&mut self, parsed: Parsed) -> CommandReport {
-        let Parsed { command, mut diagnostics, files_read_before } = parsed;
+        let Parsed { command, mut diagnostics, files_read_before, is_library } = parsed;
         let checkpoint = self.checkpoint();
-        let (id, problems) = self.checker.command(&self.ast, &command);
+        let check = if is_library { Checker::library_command } else { Checker::command };
+        let (id, problems) = check(&mut self.checker, &self.ast, &command);
         for problem in &problems {
             let diagnostic = problem.diagnostic(self.checker.program.types());
+            let diagnostic = self.suggest_import(diagnostic);
             if let Some(mismatch) = problem.mismatch() {
                 self.mismatches.insert(diagnostic.span, mismatch.clone());
             }
@@ -113,6 +117,18 @@ impl Frontend {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         let before = Checkpoint { files_read: files_read_before, ..checkpoint };
         CommandReport { id, diagnostics, before }
+    }
+
+    /// Says where an undefined name is, if the standard library has it.
+    fn suggest_import(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let is_undefined = [Code::UnboundName, Code::UndeclaredType].contains(&diagnostic.code);
+        let name = is_undefined.then(|| self.sources.text(diagnostic.span));
+        match name.and_then(standard_library::module_defining) {
+            Some(module) => {
+                diagnostic.help(format!("the standard library has one: `import \"{module}\";`"))
+            }
+            None => diagnostic,
+        }
     }
 
     fn check_coherence(&mut self, command: CommandId) -> Vec<Diagnostic> {

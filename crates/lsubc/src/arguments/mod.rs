@@ -286,3 +286,15 @@ pub struct Repl {
 fn positive_count(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "expected a number from 1 up")
 }
+
+/// Turns `run FLAGS -- FILE ARGS` into `run FLAGS FILE -- ARGS`. The first is what the system makes of a
+/// script whose first line is `#!/usr/bin/env -S lsubc run --`.
+pub fn with_script_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_flag =
+        |word: &OsString| word.len() > 1 && word != "--" && word.as_encoded_bytes()[0] == b'-';
+    let flags_end = 2 + words.iter().skip(2).take_while(|word| is_flag(word)).count();
+    if words.len() > flags_end + 1 && words[1] == "run" && words[flags_end] == "--" {
+        words.swap(flags_end, flags_end + 1);
+    }
+    words
+}

@@ -7,6 +7,6 @@ use crate::{front, listing};
 
 pub fn check(input: &Input) -> Result<(), CliError> {
     let program = front::check_and_report(input)?.program;
-    let lines = program.commands.keys().map(|command| listing::types(&program, command));
+    let lines = program.own_commands().map(|command| listing::types(&program, command));
     print(&lines.collect::<String>())
 }

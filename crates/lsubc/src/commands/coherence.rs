@@ -121,6 +121,7 @@ fn show_behaviour(behaviour: &Behaviour, skipped: usize, sources: &Sources) -> S
              The language lets a derivation skip a coercion whose result is not used.\n",
             sources.locate(*span)
         ),
+        Ending::Exited(status) => format!("{printed}It exits with the status {status}.\n"),
         Ending::OutOfSteps => printed + "It runs out of steps.\n",
     }
 }

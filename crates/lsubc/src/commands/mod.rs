@@ -59,11 +59,11 @@ fn whole_program_options(optimization: Optimization) -> lsubc_optimize::Options 
     lsubc_optimize::Options { optimize: optimization.is_on(), separate_commands: false }
 }
 
-/// The commands that `--only` picks, or all of them.
+/// The commands that `--only` picks, or all but those of the standard library.
 fn select(checked: &Checked, only: Option<&str>) -> Result<Vec<CommandId>, CliError> {
     /// The most defined names that the error lists.
     const MOST_NAMES: usize = 12;
-    let Some(only) = only else { return Ok(checked.program.commands.keys().collect()) };
+    let Some(only) = only else { return Ok(checked.program.own_commands().collect()) };
     // The main file is the first, because it is read before its imports.
     let main = FileId::new(0);
     lsubc_render::select(&checked.program, &checked.sources, main, only).map_err(|unselected| {

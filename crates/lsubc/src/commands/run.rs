@@ -5,7 +5,7 @@ use std::time::Instant;
 use lsubc_base::{EntityRef, SecondaryMap, Severity};
 use lsubc_codegen::{Jit, RunError};
 use lsubc_optimize::Options;
-use lsubc_reference::Evaluator;
+use lsubc_reference::{Evaluator, Halt};
 use lsubc_typing::{CommandId, CommandKind};
 
 use super::{check_with_statistics, whole_program_options};
@@ -136,6 +136,9 @@ impl Runner<'_> {
         };
         let result = evaluator.run(&self.checked.program, command, &mut self.host);
         let flushed = self.host.output.flush();
+        if let Err(Halt::Exit(status)) = result {
+            return Err(flushed.map_or_else(RunError::Output, |()| RunError::Exit(status)));
+        }
         let Checked { sources, program, .. } = self.checked;
         let span = program.commands[command].span;
         result.map_err(|halt| self.host.trace.take_error(halt, span, sources))?;
@@ -165,6 +168,7 @@ fn reason_to_skip(
 fn report_failure(result: Result<(), RunError>) -> Result<Status, CliError> {
     match result {
         Ok(()) => Ok(Status::Success),
+        Err(RunError::Exit(status)) => Err(CliError::Reported(Status::Chosen(status))),
         Err(RunError::Output(error)) => Err(CliError::Output(error)),
         Err(RunError::Failure(failure)) => {
             report::failure(&failure);

@@ -74,7 +74,9 @@ impl Session {
             self.run_commands(commands)
         };
         match outcome {
-            Err(error @ CliError::Output(_)) => return Err(error),
+            Err(error @ (CliError::Output(_) | CliError::Reported(Status::Chosen(_)))) => {
+                return Err(error);
+            }
             Err(error) => report::error(&error),
             Ok(()) => {}
         }
@@ -96,7 +98,8 @@ impl Session {
                 .inspect_err(|_| self.frontend.take_back_rejected(before))?;
             self.run(id).inspect_err(|_| self.frontend.take_back(before, TakeBack::Reject))?;
             let program = &self.frontend.checker.program;
-            if !matches!(program.commands[id].kind, CommandKind::Evaluate(_)) {
+            let command = &program.commands[id];
+            if !(command.is_library || matches!(command.kind, CommandKind::Evaluate(_))) {
                 self.print(&listing::types(program, id))?;
             }
         }
@@ -118,6 +121,7 @@ impl Session {
         let Err(halt) = outcome else { return Ok(()) };
         match self.host.trace.take_error(halt, program.commands[id].span, sources).without_advice()
         {
+            RunError::Exit(status) => Err(CliError::Reported(Status::Chosen(status))),
             RunError::Output(error) => Err(CliError::Output(error)),
             RunError::Failure(failure) => {
                 report::failure(&failure);

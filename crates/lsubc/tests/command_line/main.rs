@@ -14,6 +14,7 @@ mod non_blocking;
 mod quantifiers;
 mod recursive_types;
 mod sizes;
+mod standard_library;
 mod statistics;
 mod streams;
 mod terminal;

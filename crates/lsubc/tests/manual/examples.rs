@@ -18,6 +18,11 @@ fn grammar() {
 }
 
 #[test]
+fn standard_library() {
+    check_page("docs/standard-library.md");
+}
+
+#[test]
 fn architecture() {
     check_page("docs/architecture.md");
 }

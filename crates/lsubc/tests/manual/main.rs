@@ -4,6 +4,7 @@
 mod examples;
 mod links;
 mod markdown;
+mod standard_library;
 
 use std::path::Path;
 

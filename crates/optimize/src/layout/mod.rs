@@ -7,7 +7,7 @@ mod data;
 mod emitter;
 mod primitive;
 mod representation;
-mod text;
+mod services;
 mod words;
 
 use lsubc_base::{EntityRef, PrimaryMap};

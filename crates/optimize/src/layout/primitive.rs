@@ -1,6 +1,6 @@
 //! The built-in operations as machine operations, with only the checks that their types need.
 
-use lsubc_base::{Comparison, Failure, Ground, Literal, Primitive, Span, Symbol};
+use lsubc_base::{BitOperation, Comparison, Failure, Ground, Literal, Primitive, Span, Symbol};
 use lsubc_machine::{
     Binary, Checked, Condition, FailureSite, Instruction, Operation, Service, Unary, Value, Word,
 };
@@ -14,11 +14,12 @@ impl Emitter<'_> {
         let operands = self.values(atoms);
         if let Some(service) = service_of(primitive) {
             self.check_operands(service, &operands, span);
-            let result = self.service(service, operands, span);
-            if primitive == Primitive::PrintLine {
+            let result = self.service(service, operands.clone(), span);
+            if let Primitive::PrintLine | Primitive::PrintErrorLine = primitive {
                 let line_end = self.values(&[Atom::Literal(Literal::String(Symbol::new("\n")))]);
-                self.service(Service::Print, line_end, span);
+                self.service(service, line_end, span);
             }
+            self.check_outcome(service, &operands, span);
             return result;
         }
         Some(match (primitive, &operands[..]) {
@@ -26,6 +27,13 @@ impl Emitter<'_> {
                 return self.compare_strings(how, operands, span);
             }
             (Primitive::CharCode(_), &[text, position]) => self.char_code(text, position, span),
+            (Primitive::Round(function), _) => {
+                let whole = self.service(Service::Math(function), operands, span)?;
+                self.whole_to_int(whole, Failure::RoundingOutOfRange, span)
+            }
+            (Primitive::Bits(operation, _), &[left, right]) => {
+                self.bits(operation, left, right, span)
+            }
             (_, &[operand]) => self.unary(primitive, operand, span),
             _ => self.arithmetic(primitive, [operands[0], operands[1]], atoms[1], span),
         })
@@ -57,7 +65,10 @@ impl Emitter<'_> {
             Primitive::IntToFloat => return self.define(Word::Float, float(Unary::IntToFloat)),
             Primitive::StringLength => Operation::Unary(Unary::StringLength, operand),
             Primitive::ByteLength => Operation::Unary(Unary::ByteLength, operand),
-            Primitive::Floor => return self.floor(operand, span),
+            Primitive::Floor => {
+                let whole = self.define(Word::Float, float(Unary::FloatFloor));
+                return self.whole_to_int(whole, Failure::FloorOutOfRange, span);
+            }
             Primitive::Negate(Ground::Nat) => {
                 Operation::Binary(Binary::Subtract, self.int(0), operand)
             }
@@ -125,14 +136,44 @@ impl Emitter<'_> {
         }
     }
 
-    fn floor(&mut self, operand: Value, span: Span) -> Value {
-        let rounded = self.define(Word::Float, Operation::Unary(Unary::FloatFloor, operand));
+    fn bits(&mut self, operation: BitOperation, left: Value, right: Value, span: Span) -> Value {
+        let binary = |this: &mut Self, operator, left, right| {
+            this.define(Word::Int, Operation::Binary(operator, left, right))
+        };
+        match operation {
+            BitOperation::And => return binary(self, Binary::And, left, right),
+            BitOperation::Or => return binary(self, Binary::Or, left, right),
+            BitOperation::Xor => return binary(self, Binary::Xor, left, right),
+            BitOperation::ShiftLeft | BitOperation::ShiftRight => {}
+        }
+        let is_natural = self.compare_with(Condition::GreaterOrEqual, right, 0);
+        self.check(is_natural, Failure::NegativeShift, &[], span);
+        // The processor would take the count modulo 64.
+        let most = self.int(63);
+        let count = binary(self, Binary::Minimum, right, most);
+        if operation == BitOperation::ShiftRight {
+            return binary(self, Binary::ShiftRight, left, count);
+        }
+        let shifted = binary(self, Binary::ShiftLeft, left, count);
+        let back = binary(self, Binary::ShiftRight, shifted, count);
+        let is_short = self.compare(Condition::LessOrEqual, right, most);
+        let is_zero = self.compare_with(Condition::Equal, left, 0);
+        for fits in [
+            self.compare(Condition::Equal, back, left),
+            binary(self, Binary::Or, is_short, is_zero),
+        ] {
+            self.check(fits, Failure::Overflow, &[], span);
+        }
+        shifted
+    }
+
+    fn whole_to_int(&mut self, rounded: Value, failure: Failure, span: Span) -> Value {
         let least = i64::MIN as f64;
         for (test, bound) in [(Condition::GreaterOrEqual, least), (Condition::Less, -least)] {
             let bound = self.float(bound);
             let within = self.compare(test, rounded, bound);
-            // A float that is out of range is its own floor, so the message shows the operand.
-            self.check(within, Failure::FloorOutOfRange, &[rounded], span);
+            // A float that is out of range is whole already, so the message shows the operand.
+            self.check(within, failure, &[rounded], span);
         }
         self.define(Word::Int, Operation::Unary(Unary::FloatToInt, rounded))
     }
@@ -178,6 +219,15 @@ impl Emitter<'_> {
 fn service_of(primitive: Primitive) -> Option<Service> {
     Some(match primitive {
         Primitive::Print | Primitive::PrintLine => Service::Print,
+        Primitive::PrintError | Primitive::PrintErrorLine => Service::PrintError,
+        Primitive::Math(function) => Service::Math(function),
+        Primitive::FloatToFixed(_) => Service::FloatToFixed,
+        Primitive::ReadFile => Service::ReadFile,
+        Primitive::WriteFile => Service::WriteFile,
+        Primitive::Clock => Service::Clock,
+        Primitive::Exit(_) => Service::Exit,
+        Primitive::Gather => Service::Gather,
+        Primitive::Gathered => Service::Gathered,
         Primitive::Slice(_) => Service::Slice,
         Primitive::FromCharCode(_) => Service::FromCharCode,
         Primitive::Concatenate => Service::Concatenate,

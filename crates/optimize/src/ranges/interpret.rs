@@ -1,7 +1,7 @@
 //! Abstract interpretation of one function over intervals. Each comparison and bounds check narrows
 //! the intervals in the code that follows it.
 
-use lsubc_base::{Comparison, Ground, Literal, Primitive, SecondaryMap, descend};
+use lsubc_base::{BitOperation, Comparison, Ground, Literal, Primitive, SecondaryMap, descend};
 
 use super::interval::Interval;
 use super::{Analysis, Rewrites};
@@ -222,6 +222,11 @@ impl<'a> Interpreter<'a> {
                     self.rewrites.insert(variable, Some(Operator::Unchecked(primitive)));
                 }
                 return Interval::new((low - 1).max(0), (high - 1).max(0));
+            }
+            Bits(BitOperation::And, number) => {
+                let masks = [0, 1].map(|index| self.operand(operands[index], number));
+                let highs = masks.iter().filter(|mask| mask.low >= 0).map(|mask| mask.high);
+                return highs.min().map_or(Interval::ANY, |high| Interval::new(0, high));
             }
             CharCode(_) => return Interval::new(0, u32::from(char::MAX).into()),
             StringLength | ByteLength => return Interval::NATURAL,

@@ -10,6 +10,7 @@ pub fn has_effect(operator: &Operator) -> bool {
         Operator::Write | Operator::SetElement | Operator::Fill(_) | Operator::Define(_) => true,
         Operator::Spawn(_) | Operator::Wake => true,
         Operator::BeginCommand | Operator::SpendStep | Operator::AbandonText => true,
+        Operator::Primitive(Primitive::Gather | Primitive::Gathered) => true,
         Operator::Primitive(primitive) if primitive.does_io() => true,
         _ => operator_fails(operator),
     }
@@ -62,7 +63,9 @@ fn primitive_fails(primitive: Primitive) -> bool {
             number != Ground::Float
         }
         Subtract(number) | Negate(number) => number == Ground::Int,
-        Successor | Floor => true,
+        Bits(operation, _) => operation.is_shift(),
+        Successor | Floor | Round(_) | FloatToFixed(_) | ReadFile | WriteFile | Exit(_) => true,
+        Math(_) | PrintError | PrintErrorLine | Clock | Gather | Gathered => false,
         Slice(_) | CharCode(_) | FromCharCode(_) | ParseInt | ParseFloat => true,
         Compare(..) | Predecessor | IsZero | Not | SquareRoot => false,
         NatToInt | IntToNat | IntToFloat => false,

@@ -49,6 +49,7 @@ fn order(left: Literal, right: Literal) -> Option<Ordering> {
 
 fn integers(primitive: Primitive, left: i64, right: i64) -> Option<i64> {
     match primitive {
+        Primitive::Bits(operation, _) => operation.apply(left, right).ok(),
         Primitive::Add(_) => left.checked_add(right),
         Primitive::Subtract(_) => left.checked_sub(right),
         Primitive::Multiply(_) => left.checked_mul(right),

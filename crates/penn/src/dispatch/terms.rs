@@ -60,6 +60,12 @@ impl Translator<'_> {
             Rule::Subsumption { term, subtyping } => self.t_sub(term, subtyping),
 
             Rule::Literal(literal) => self.introduce(id, |this| this.t_lit(literal)),
+            Rule::Primitive { primitive, ref operands } if primitive.never_returns() => {
+                let call = self.t_prim(primitive, operands);
+                let terms =
+                    vec![self.target.at(call, span), self.fail(lsubc_base::Failure::Inert, ty)];
+                self.target.sequence(terms)
+            }
             Rule::Primitive { primitive, ref operands } => {
                 self.introduce(id, |this| this.t_prim(primitive, operands))
             }
@@ -119,6 +125,7 @@ impl Translator<'_> {
             Operation::Tail => self.t_tail(first, span),
             Operation::IsNil => self.t_isnil(first, ty),
             Operation::NewArray => self.introduce(id, |this| this.t_array(first, operands[1], ty)),
+            Operation::EmptyArray => self.introduce(id, |this| this.empty_array(first, ty)),
             Operation::Length => self.introduce(id, |this| this.t_length(first, ty)),
             Operation::Index => self.t_index(first, operands[1], span),
             Operation::Update => {
@@ -130,6 +137,7 @@ impl Translator<'_> {
             Operation::Spawn => self.t_spawn(first, span),
             Operation::Arguments => self.arguments(first, ty),
             Operation::ReadLine => self.read_line(first, ty),
+            Operation::Concat => self.introduce(id, |this| this.concat(first)),
             Operation::Split => self.split(first, operands[1], ty),
         }
     }

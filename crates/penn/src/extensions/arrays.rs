@@ -23,6 +23,18 @@ impl Translator<'_> {
         self.bare_term(TermKind::NewArray { size, value }, ty)
     }
 
+    /// `emptyArray [T] unit` is `array 0`, of a value that is never used.
+    pub(crate) fn empty_array(&mut self, unit: DerivationId, ty: TypeId) -> TermId {
+        let array = self.bare_type(ty);
+        let lsubc_stlc::Type::Array(element) = *self.target.types.head(array) else {
+            unreachable!("an array type is translated to one")
+        };
+        let (size, value) = (self.target.nat(0), self.target.term(TermKind::Placeholder, element));
+        let terms =
+            vec![self.operand(unit), self.target.term(TermKind::NewArray { size, value }, array)];
+        self.target.sequence(terms)
+    }
+
     /// ```text
     ///   Γ ⊢ t : Array T
     /// ──────────────────── T-Length, TA-Length

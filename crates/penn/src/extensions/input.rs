@@ -1,4 +1,4 @@
-//! `arguments`, `readLine` and `split`, whose typing rule is T-Prim.
+//! `arguments`, `readLine`, `split` and `concat`, whose typing rule is T-Prim.
 //!
 //! Each becomes a support function, written in the target over primitives on strings. The runtime
 //! then does not need to know how lists and variants are laid out.
@@ -102,6 +102,28 @@ impl Translator<'_> {
             },
         );
         self.target.call(function, [separator, text])
+    }
+
+    /// The pieces go into a buffer of the runtime, so each is copied only twice.
+    pub(crate) fn concat(&mut self, pieces: DerivationId) -> TermId {
+        let (pieces, element) = (self.operand(pieces), self.ty(TypeId::STRING));
+        let list = self.target.types.intern(stlc::Type::List(element));
+        let signature = ([("pieces", list)], STRING);
+        let function =
+            self.support_function(SupportKey::Concat, "concat′", signature, |this, [pieces]| {
+                let (pieces, unit) = (this.target.variable(pieces), this.target.unit());
+                let pattern @ [head, tail] = this.list_pattern(pieces);
+                let [head, tail] = [head, tail].map(|x| this.target.variable(x));
+                let piece = this.strip_original(TypeId::STRING, head);
+                let gather = this.target.primitive(Primitive::Gather, vec![piece]);
+                let rest = this.target.call(this.support[&SupportKey::Concat], [tail]);
+                let (more, all) = (
+                    this.target.sequence(vec![gather, rest]),
+                    this.target.primitive(Primitive::Gathered, vec![unit]),
+                );
+                this.target.list_case(pieces, all, pattern, more)
+            });
+        self.target.call(function, [pieces])
     }
 
     /// `if end == length text then reverse pieces else repeat (end + length separator) pieces`

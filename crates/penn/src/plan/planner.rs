@@ -165,7 +165,9 @@ impl Planner<'_> {
                 return non_empty(self.sides(query, &sides)).map(Method::AnySide);
             }
             Type::Combined(Combination::Intersection, parts) => {
-                let tests = parts.iter().map(|&to| self.test(Query { to, ..query }));
+                // One part may narrow a number, which the next must then see as it is now.
+                let is_original = is_original && !matches!(found, Type::Base(_));
+                let tests = parts.iter().map(|&to| self.test(Query { to, is_original, ..query }));
                 return tests.collect::<Option<_>>().map(Method::AllParts);
             }
             Type::Record(wanted) if let Type::Record(found) = &found => {

@@ -35,6 +35,7 @@ pub(crate) enum SupportKey {
     Arguments,
     ReadLine,
     Split,
+    Concat,
 }
 
 impl Translator<'_> {

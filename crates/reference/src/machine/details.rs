@@ -75,9 +75,12 @@ impl Machine<'_> {
     }
 }
 
-/// Whether a rule changes a cell, a channel or the threads once this premise has its value.
+/// Whether a rule changes a cell, a channel or the threads, or uses the world outside, once this premise has its value.
 pub(super) fn is_observable(rule: &Rule, premise: u32) -> bool {
     use Operation::{Receive, Send, Spawn, Update};
+    if let Rule::Primitive { primitive, operands } = rule {
+        return primitive.abandons_text() && premise as usize + 1 == operands.len();
+    }
     matches!(
         (rule, premise),
         (Rule::Operation { operation: Receive | Spawn, .. }, 0)

@@ -63,6 +63,12 @@ impl Machine<'_> {
             Fault::Index { index, length } => {
                 self.raise_lazily(span, |_| Failure::Index.with_details(&[index, length as i64]))
             }
+            Fault::File(failure, error) => self.raise_lazily(span, |machine| {
+                let mut details = details(failure, &machine.stack.operands[operands..]);
+                details.push(lsubc_base::describe_io_error(&error));
+                failure.with_details(&details)
+            }),
+            Fault::Exit(status) => Err(Halt::Exit(status)),
             Fault::OutOfMemory => fatal(OUT_OF_MEMORY.to_owned()),
             Fault::Input(error) => fatal(format!("cannot read standard input: {error}")),
             Fault::Output(error) => Err(Halt::Output(error)),
@@ -80,7 +86,7 @@ fn details(failure: Failure, operands: &[Value]) -> Vec<String> {
         }
     };
     match (failure, operands) {
-        (Failure::Overflow | Failure::EmptyList, _) => Vec::new(),
+        (Failure::Overflow | Failure::NegativeShift | Failure::EmptyList, _) => Vec::new(),
         (Failure::TextIndex, [Value::String(text), positions @ ..]) => {
             positions.iter().map(show).chain([text.length().to_string()]).collect()
         }

@@ -305,6 +305,10 @@ impl<'a> Machine<'a> {
     fn apply_to_operands(&mut self, term: DerivationId, count: usize) -> Transition {
         let Derivation { ref rule, ty, span } = self.program.derivations[term];
         let first = self.stack.operands.len() - count;
+        if let Rule::Operation { operation: lsubc_typing::Operation::Concat, .. } = rule {
+            let pieces = self.first_operand();
+            return self.concat(&pieces, span).map(Control::Return);
+        }
         self.spend(fuel::of_operation(rule, &self.stack.operands[first..]), span)?;
         self.require_heap(memory::of_operation(rule, &self.stack.operands[first..]), span)?;
         let operands = &mut self.stack.operands;
@@ -331,6 +335,21 @@ impl<'a> Machine<'a> {
             }
             Err(fault) => self.fault(fault, first, span),
         }
+    }
+
+    /// A piece may have been built at a type below `String`, so each is converted here.
+    fn concat(&mut self, pieces: &Value, span: Span) -> Result<Value, Halt> {
+        let mut text = String::new();
+        for piece in pieces.items() {
+            let piece = self.convert(piece.clone(), TypeId::STRING, span)?;
+            self.spend(1 + fuel::of_reading(&piece), span)?;
+            let Value::String(piece) = piece else { unreachable!("it has been converted") };
+            if text.capacity() - text.len() < piece.len() {
+                self.require_heap(text.len() + piece.len(), span)?;
+            }
+            text += &piece;
+        }
+        Ok(Value::string(text))
     }
 
     fn first_operand(&mut self) -> Value {

@@ -107,6 +107,9 @@ impl Trials<'_> {
         match result {
             Ok(result) => Outcome::Gave(result),
             Err(Halt::Failed { cause, .. }) => Outcome::Failed(cause),
+            Err(Halt::Exit(status)) => {
+                Outcome::Failed(format!("it exits with the status {status}"))
+            }
             Err(Halt::Output(error)) => Outcome::Failed(error.to_string()),
         }
     }

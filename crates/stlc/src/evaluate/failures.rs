@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use lsubc_base::{Failure, LONGEST_DESCRIPTION, MOST_STEPS_OF_TEXT, Primitive, abridge, quote};
+use lsubc_base::{Failure, LONGEST_DESCRIPTION, MOST_STEPS_OF_TEXT, abridge, quote};
 
 use super::machine::{Frame, Machine, State};
 use super::value::{Environment, Value};
@@ -63,9 +63,7 @@ fn is_observable(kind: &TermKind) -> bool {
         | TermKind::Send { .. }
         | TermKind::Receive(_)
         | TermKind::Spawn(_) => true,
-        TermKind::Primitive { primitive, .. } => {
-            matches!(primitive, Primitive::ReadAll | Primitive::AtEnd | Primitive::NextLine)
-        }
+        TermKind::Primitive { primitive, .. } => primitive.abandons_text(),
         TermKind::Variable(_)
         | TermKind::Literal(_)
         | TermKind::Lambda { .. }
@@ -113,7 +111,10 @@ pub(super) fn of_operation(failure: Failure, operands: &[Value]) -> String {
         _ => unreachable!("only numbers and strings make an operation fail"),
     };
     let details: Vec<_> = match (failure, operands) {
-        (Failure::Overflow, _) => Vec::new(),
+        (Failure::Overflow | Failure::NegativeShift, _) => Vec::new(),
+        (Failure::ReadFile, [path]) => {
+            vec![show(path), "this run has only the files that it writes".into()]
+        }
         (Failure::TextIndex, [Value::String(text), positions @ ..]) => {
             positions.iter().map(show).chain([text.chars().count().to_string()]).collect()
         }

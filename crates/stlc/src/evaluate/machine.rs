@@ -13,6 +13,9 @@ pub(super) struct Machine<'a> {
     /// The input that is still unread, and the steps that are still allowed.
     pub surroundings: Surroundings<'a>,
     pub output: String,
+    pub files: lsubc_base::HashMap<String, Value>,
+    /// The buffer of [`Primitive::Gather`](lsubc_base::Primitive::Gather).
+    pub gathered: String,
     pub globals: SecondaryMap<VariableId, Value>,
     pub stack: Vec<Frame>,
     /// The threads that are ready to run, each with its stack and its next state.
@@ -65,6 +68,8 @@ impl<'a> Machine<'a> {
             program,
             surroundings,
             output,
+            files: Default::default(),
+            gathered: String::new(),
             globals,
             stack,
             ready,

@@ -1,5 +1,8 @@
 //! An evaluator of the target, for comparing one translation with another. It runs every coercion
 //! as it is written, and is built for plainness, not speed.
+//!
+//! A run is repeatable. Its files are in memory, its clock stands still, and its standard error goes to
+//! its output.
 
 mod failures;
 mod machine;
@@ -44,6 +47,8 @@ pub enum Ending {
         cause: String,
         span: Span,
     },
+    /// The program called `exit` with this status.
+    Exited(u8),
     OutOfSteps,
 }
 

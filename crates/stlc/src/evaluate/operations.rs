@@ -127,6 +127,12 @@ impl Machine<'_> {
                 self.ready.push_back((Vec::new(), self.call(values[0].clone(), Value::Unit)));
                 Value::Unit
             }
+            TermKind::Primitive { primitive, .. }
+                if primitive.never_returns()
+                    && let [Value::Integer(status @ 0..=255)] = values[..] =>
+            {
+                return Err(Ending::Exited(status as u8));
+            }
             TermKind::Primitive { primitive, .. } => {
                 match self.primitive_at(term, primitive, &values) {
                     Ok(Value::String(text)) => {

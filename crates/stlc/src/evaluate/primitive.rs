@@ -7,7 +7,7 @@
 
 use std::mem;
 
-use lsubc_base::{Failure, Primitive, Span, abridge, is_edge_case, quote};
+use lsubc_base::{Failure, Primitive, Span, abridge, float_to_fixed, is_edge_case, quote};
 
 use super::machine::Machine;
 use super::value::Value::{self, Bool, Float, Integer};
@@ -36,9 +36,10 @@ impl Machine<'_> {
     fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Outcome {
         let input = &mut self.surroundings.input;
         Ok(match (primitive, operands) {
-            (Primitive::Print | Primitive::PrintLine, [Value::String(text)]) => {
+            (_, [Value::String(text)]) if primitive.prints() => {
                 self.output += text;
-                self.output.extend((primitive == Primitive::PrintLine).then_some('\n'));
+                let is_line = matches!(primitive, Primitive::PrintLine | Primitive::PrintErrorLine);
+                self.output.extend(is_line.then_some('\n'));
                 // Printing a long string costs steps, as building it does.
                 self.surroundings.steps = self.surroundings.steps.saturating_sub(text.len() / 8);
                 Value::Unit
@@ -53,6 +54,23 @@ impl Machine<'_> {
             (Primitive::ArgumentCount, _) => Integer(self.surroundings.arguments.len() as i64),
             (Primitive::Argument, &[Integer(index)]) => {
                 Value::text(&self.surroundings.arguments[index as usize])
+            }
+            (Primitive::ReadFile, [Value::String(path)]) => {
+                self.files.get(&**path).cloned().ok_or(Failure::ReadFile)?
+            }
+            (Primitive::WriteFile, [Value::String(path), text]) => {
+                self.files.insert(path.to_string(), text.clone());
+                Value::Unit
+            }
+            (Primitive::Clock, _) => Float(0.0),
+            (Primitive::Gather, [Value::String(text)]) => {
+                self.gathered += text;
+                self.surroundings.steps = self.surroundings.steps.saturating_sub(text.len() / 8);
+                Value::Unit
+            }
+            (Primitive::Gathered, _) => Value::text(&mem::take(&mut self.gathered)),
+            (Primitive::FloatToFixed(_), &[Integer(decimals), Float(number)]) => {
+                Value::text(&float_to_fixed(decimals, number)?)
             }
             (Primitive::Not, [Bool(truth)]) => Bool(!truth),
             (Primitive::Compare(how, _), [left, right]) => Bool(how.holds(match (left, right) {
@@ -70,6 +88,7 @@ impl Machine<'_> {
                 Primitive::Subtract(_) => left - right,
                 Primitive::Multiply(_) => left * right,
                 Primitive::Divide(_) => left / right,
+                Primitive::Math(function) => function.apply(&[left, right]),
                 _ => stuck(primitive),
             }),
             (_, [Value::String(first), others @ ..]) => text(primitive, first, others)?,
@@ -84,6 +103,8 @@ fn integer(primitive: Primitive, number: i64) -> Outcome {
         Primitive::Successor => Integer(number.checked_add(1).ok_or(Failure::Overflow)?),
         Primitive::Predecessor => Integer((number - 1).max(0)),
         Primitive::IsZero => Bool(number == 0),
+        // A valid status has ended the run already.
+        Primitive::Exit(_) => return Err(Failure::ExitStatus),
         Primitive::NatToInt | Primitive::IntToNat => Integer(number),
         Primitive::IntToFloat => Float(number as f64),
         Primitive::IntToString => Value::text(&number.to_string()),
@@ -97,6 +118,7 @@ fn integer(primitive: Primitive, number: i64) -> Outcome {
 
 fn integers(primitive: Primitive, left: i64, right: i64) -> Outcome {
     let result = match primitive {
+        Primitive::Bits(operation, _) => Some(operation.apply(left, right)?),
         Primitive::Add(_) => left.checked_add(right),
         Primitive::Subtract(_) => left.checked_sub(right),
         Primitive::Multiply(_) => left.checked_mul(right),
@@ -115,6 +137,8 @@ fn float(primitive: Primitive, number: f64) -> Outcome {
     Ok(match primitive {
         Primitive::Negate(_) => Float(-number),
         Primitive::SquareRoot => Float(number.sqrt()),
+        Primitive::Math(function) => Float(function.apply(&[number])),
+        Primitive::Round(function) => Integer(function.apply_to_int(number)?),
         Primitive::Floor if (-LIMIT..LIMIT).contains(&number) => Integer(number.floor() as i64),
         Primitive::Floor => return Err(Failure::FloorOutOfRange),
         Primitive::FloatToString => Value::text(&number.to_string()),

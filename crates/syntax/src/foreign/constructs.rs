@@ -197,9 +197,9 @@ const CONSTRUCTS: &[Construct] = &[
     // Local definitions.
     row(
         &[Expected::Name],
-        &["let • (|{|[|<"],
-        "`let` binds one name, and takes no pattern",
-        "write `let p = … in`, and reach the parts with `p.1` or `p.label`",
+        &["let • (|[|<"],
+        "the only patterns of `let` are those of records and tuples",
+        "write `let {a, b} = … in` for a tuple, and use `case` for a list or a variant",
     ),
     row(
         ANYWHERE,
@@ -253,12 +253,6 @@ const CONSTRUCTS: &[Construct] = &[
     // Data.
     row(
         ANYWHERE,
-        &["{ NAME • with"],
-        "a record cannot be copied with `with`",
-        "build the new record from all its fields, as in `{x=1, y=r.y}`",
-    ),
-    row(
-        ANYWHERE,
         &["[ • |"],
         "an array has no literal",
         "`array 3 0` makes an array of three zeros",
@@ -267,7 +261,7 @@ const CONSTRUCTS: &[Construct] = &[
         ANYWHERE,
         &["[ … • | NAME < -"],
         "there are no list comprehensions",
-        "write a function over the list, with `letrec` and `case`",
+        "use `map` and `filter`, after `import \"std/list\";`",
     ),
     row(
         &[Expected::Label],

@@ -3,8 +3,8 @@
 use chumsky::prelude::{Parser, choice, group};
 
 use super::combinators::*;
-use super::quantifiers;
 use super::terms::{Subparsers, variant_label};
+use super::{quantifiers, records};
 use crate::ast::{Arm, Definition, Name, Recursive, TermId, TermKind};
 use crate::error::Expected;
 use crate::limits::Limit;
@@ -15,6 +15,7 @@ pub fn binder<'a>(parts: &Subparsers<'a>) -> impl Rule<'a, TermId> + use<'a> {
         quantifiers::type_lambda(parts),
         lambda(parts),
         quantifiers::unpack(parts),
+        records::let_pattern(parts),
         let_in(parts),
         conditional(parts),
         case(parts),

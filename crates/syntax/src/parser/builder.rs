@@ -204,6 +204,11 @@ impl<'a> Builder<'a> {
         match kind {
             Variable(_) | Constructor(_) | Unit | Bool(_) | Nat(_) | Float(_) | String(_) => 0,
             Inert(ty) => of_type(ty),
+            // Each field becomes a `let`.
+            With { record, fields } => {
+                tallest(fields.iter().map(|(_, field)| field).chain([record]).map(of))
+                    + fields.len() as u32
+            }
             TypeArgument { ty, list } => of_type(ty).max(list.as_ref().map_or(0, of)),
             TypeLambda { parameter, body } => {
                 of(body).max(parameter.bound.as_ref().map_or(0, of_type))

@@ -159,6 +159,22 @@ pub fn separated<'a, Item: 'a>(
     })
 }
 
+/// One or more of `item`, with commas between them. The last may have a comma too, if the closing
+/// `bracket` follows.
+pub fn comma_separated<'a, Item: 'a>(
+    bracket: Bracket,
+    item: impl Rule<'a, Item>,
+    limit: Limit,
+) -> impl Rule<'a, Vec<Item>> {
+    let comma = move |is_last| {
+        token_where(move |_, tokens| {
+            tokens[0].kind == TokenKind::Comma
+                && (kind_at(tokens, 1) == Some(TokenKind::Close(bracket))) == is_last
+        })
+    };
+    separated(item, comma(false), limit).then_ignore(comma(true).or_not())
+}
+
 /// Brackets around any number of `item`s, with commas between them.
 pub fn listed<'a, Item: 'a>(
     bracket: Bracket,
@@ -166,7 +182,7 @@ pub fn listed<'a, Item: 'a>(
     limit: Limit,
 ) -> impl Rule<'a, Vec<Item>> {
     let none = token(TokenKind::Close(bracket)).rewind().map(|_| Vec::new());
-    bracketed(bracket, Holds::Several, none.or(separated(item, token(TokenKind::Comma), limit)))
+    bracketed(bracket, Holds::Several, none.or(comma_separated(bracket, item, limit)))
 }
 
 /// The fields of a record, a record type or a variant type. `sign` separates a label from its

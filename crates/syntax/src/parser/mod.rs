@@ -14,6 +14,7 @@ mod lookalikes;
 mod operators;
 mod quantifiers;
 mod readings;
+mod records;
 mod salvage;
 mod terms;
 mod types;
@@ -123,6 +124,7 @@ fn tokens(file: &SourceFile) -> Result<Vec<Token>, SyntaxError> {
         return Err(exceeded(file.span(), Limit::FileBytes));
     }
     let mut lexer = Lexer::new(file.text(), file.start());
+    lexer.skip_interpreter_line();
     let tokens: Vec<_> = lexer.by_ref().take(MAX_TOKENS).collect();
     let is_huge_name = |token: &&Token| {
         matches!(token.kind, TokenKind::Name | TokenKind::TypeName)

@@ -112,6 +112,7 @@ pub fn unpack<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
         tokens[0].kind == Keyword::Let.into()
             && kind_at(tokens, 1) == Some(TokenKind::Open(Bracket::Curly))
             && kind_at(tokens, 2) == Some(TokenKind::TypeName)
+            && kind_at(tokens, 3) != Some(TokenKind::Equals)
     });
     let term = keyword.ignore_then(unpacking(parts)).then(body(parts));
     term_node(term.map(|(unpacking, body)| TermKind::Unpack { unpacking, body }))

@@ -171,8 +171,7 @@ fn suffixed<'a>(atom: impl Rule<'a, TermId>, suffix: Boxed<'a, Suffix>) -> Boxed
 }
 
 fn atom<'a>(parts: &Subparsers<'a>, ty: Boxed<'a, TypeId>) -> impl Rule<'a, TermId> + use<'a> {
-    let record = fields(Bracket::Curly, TokenKind::Equals, parts.enclosed.clone());
-    let record = term_node(record.map(TermKind::Record));
+    let record = super::records::record(parts);
     let (parenthesised, variant) = (parenthesised(parts), variant(parts));
     let (word, inert, package) = (word(), inert(parts), quantifiers::package(parts, ty));
     let brackets = Brackets::new(parts);

@@ -50,7 +50,7 @@ fn declarations() {
         ("without a keyword", &["val x = 1", "const x : A = 1"]),
         ("one colon", &["f :: A -> B"]),
         ("name of a file", &["import Data.List", "from math import sqrt"]),
-        ("one name", &["let (a, b) = p in a"]),
+        ("only patterns", &["let (a, b) = p in a"]),
         ("`let x = ", &["let x = 1 and y = 2 in x", "x where x = 1"]),
         ("`t as T`", &["(1 : Int)", "1 : Int"]),
         ("judgement", &["x:A |- x", "x:A, y:B ⊢ x : A", "|- 1 : Nat"]),
@@ -77,7 +77,6 @@ fn control() {
 #[test]
 fn data_and_operators() {
     advises(&[
-        ("all its fields", &["{r with a=1}"]),
         ("`array 3 0`", &["[|1|]"]),
         ("comprehensions", &["[f x | x <- l]"]),
         ("commas", &["[1; 2]", "{a=1; b=2}"]),

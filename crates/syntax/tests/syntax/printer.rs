@@ -177,6 +177,12 @@ impl Parsed {
             Deref(cell) => self.form("!", &[*cell]),
             Assign { cell, value } => self.form(":=", &[*cell, *value]),
             Index { array, index } => self.form("index", &[*array, *index]),
+            With { record, fields } => {
+                let changes = fields
+                    .iter()
+                    .map(|(label, field)| format!(" {}={}", label.symbol, self.term(field)));
+                format!("(with {}{})", self.term(record), changes.collect::<Vec<_>>().concat())
+            }
             Update { array, index, value } => self.form("update", &[*array, *index, *value]),
             Try { body, handler } => self.form("try", &[*body, *handler]),
             Negate(operand) => self.form("-", &[*operand]),

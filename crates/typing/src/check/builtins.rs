@@ -2,43 +2,81 @@
 //! that its operands fit.
 
 use lsubc_base::Ground::{Bool, Float, Int, Nat, String};
-use lsubc_base::{Comparison, Ground, Primitive, Span, Symbol};
+use lsubc_base::{BitOperation, Comparison, Ground, MathFunction, Primitive, Span, Symbol};
 use lsubc_syntax::ast::{Name, Operator, TermId, TermKind};
 
 use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
 use crate::problem::{ProblemKind, Role};
 use crate::{DerivationId, Rule, Type, TypeId};
 
-const NAMED: &[(&str, &[Primitive])] = &[
-    ("succ", &[Primitive::Successor]),
-    ("pred", &[Primitive::Predecessor]),
-    ("iszero", &[Primitive::IsZero]),
-    ("timesfloat", &[Primitive::Multiply(Float)]),
-    ("not", &[Primitive::Not]),
-    ("div", &[Primitive::Divide(Nat), Primitive::Divide(Int)]),
-    ("sqrt", &[Primitive::SquareRoot]),
-    ("floor", &[Primitive::Floor]),
-    ("natToInt", &[Primitive::NatToInt]),
-    ("intToFloat", &[Primitive::IntToFloat]),
-    ("intToString", &[Primitive::IntToString]),
-    ("floatToString", &[Primitive::FloatToString]),
-    ("print", &[Primitive::Print]),
-    ("println", &[Primitive::PrintLine]),
-    ("stringLength", &[Primitive::StringLength]),
-    ("slice", &[Primitive::Slice(Nat), Primitive::Slice(Int)]),
-    ("charCode", &[Primitive::CharCode(Nat), Primitive::CharCode(Int)]),
-    ("fromCharCode", &[Primitive::FromCharCode(Nat), Primitive::FromCharCode(Int)]),
-    ("parseInt", &[Primitive::ParseInt]),
-    ("parseFloat", &[Primitive::ParseFloat]),
-    ("readAll", &[Primitive::ReadAll]),
+/// The signatures of each built-in name. The name is the [spelling](Primitive::spelling) of the first.
+const NAMED: &[&[Primitive]] = &[
+    &[Primitive::Successor],
+    &[Primitive::Predecessor],
+    &[Primitive::IsZero],
+    &[Primitive::Not],
+    &[Primitive::Divide(Nat), Primitive::Divide(Int)],
+    &[Primitive::SquareRoot],
+    &[Primitive::Floor],
+    &[Primitive::Round(MathFunction::Ceiling)],
+    &[Primitive::Round(MathFunction::Round)],
+    &[Primitive::Round(MathFunction::Truncate)],
+    &[Primitive::Math(MathFunction::Power)],
+    &[Primitive::Math(MathFunction::Exp)],
+    &[Primitive::Math(MathFunction::Log)],
+    &[Primitive::Math(MathFunction::Log2)],
+    &[Primitive::Math(MathFunction::Log10)],
+    &[Primitive::Math(MathFunction::Sin)],
+    &[Primitive::Math(MathFunction::Cos)],
+    &[Primitive::Math(MathFunction::Tan)],
+    &[Primitive::Math(MathFunction::Asin)],
+    &[Primitive::Math(MathFunction::Acos)],
+    &[Primitive::Math(MathFunction::Atan)],
+    &[Primitive::Math(MathFunction::Atan2)],
+    &bits(BitOperation::And),
+    &bits(BitOperation::Or),
+    &bits(BitOperation::Xor),
+    &bits(BitOperation::ShiftLeft),
+    &bits(BitOperation::ShiftRight),
+    &[Primitive::NatToInt],
+    &[Primitive::IntToFloat],
+    &[Primitive::IntToString],
+    &[Primitive::FloatToString],
+    &[Primitive::Print],
+    &[Primitive::PrintLine],
+    &[Primitive::PrintError],
+    &[Primitive::PrintErrorLine],
+    &[Primitive::StringLength],
+    &[Primitive::ParseInt],
+    &[Primitive::ParseFloat],
+    &[Primitive::ReadAll],
+    &[Primitive::ReadFile],
+    &[Primitive::WriteFile],
+    &[Primitive::Clock],
+    &[Primitive::FloatToFixed(Nat), Primitive::FloatToFixed(Int)],
+    &[Primitive::Slice(Nat), Primitive::Slice(Int)],
+    &[Primitive::CharCode(Nat), Primitive::CharCode(Int)],
+    &[Primitive::FromCharCode(Nat), Primitive::FromCharCode(Int)],
+    &[Primitive::Exit(Nat), Primitive::Exit(Int)],
 ];
 
+/// The book's name for `*` on floats.
+const TIMES_FLOAT: &str = "timesfloat";
+
+const fn bits(operation: BitOperation) -> [Primitive; 2] {
+    [Primitive::Bits(operation, Nat), Primitive::Bits(operation, Int)]
+}
+
 pub(super) fn names() -> impl Iterator<Item = Symbol> {
-    NAMED.iter().map(|&(name, _)| name).chain(["error"]).map(Symbol::new)
+    let named = NAMED.iter().map(|signatures| signatures[0].spelling());
+    named.chain([TIMES_FLOAT, "error"]).map(Symbol::new)
 }
 
 fn signatures(name: Symbol) -> Option<&'static [Primitive]> {
-    NAMED.iter().find(|&&(known, _)| known == name.as_str()).map(|&(_, signatures)| signatures)
+    match name.as_str() {
+        TIMES_FLOAT => Some(&[Primitive::Multiply(Float)]),
+        name => NAMED.iter().copied().find(|signatures| signatures[0].spelling() == name),
+    }
 }
 
 fn parameters(primitive: Primitive) -> Vec<TypeId> {
@@ -46,7 +84,7 @@ fn parameters(primitive: Primitive) -> Vec<TypeId> {
 }
 
 fn result(primitive: Primitive) -> TypeId {
-    TypeId::ground(primitive.signature().1)
+    if primitive.never_returns() { TypeId::BOT } else { TypeId::ground(primitive.signature().1) }
 }
 
 impl CommandChecker<'_> {
@@ -180,7 +218,7 @@ impl CommandChecker<'_> {
         calls: &[(TermId, Span)],
     ) -> Option<(Conclusion, usize)> {
         let TermKind::Variable(name) = self.ast.terms[head].kind else { return None };
-        let signatures = signatures(name).filter(|_| self.scope.lookup(name).is_none())?;
+        let signatures = self.scope.lookup(name).is_none().then(|| signatures(name))??;
         let calls = calls.get(..parameters(signatures[0]).len())?;
         let operands: Vec<_> = calls.iter().map(|&(operand, _)| operand).collect();
         Some((self.primitive(name.as_str(), signatures, &operands, calls.last()?.1), calls.len()))

@@ -79,6 +79,7 @@ impl CommandChecker<'_> {
             | TermKind::ListCase { .. }
             | TermKind::Index { .. }
             | TermKind::Update { .. }
+            | TermKind::With { .. }
             | TermKind::Constructor(_)
             | TermKind::Cast { .. }
             | TermKind::Test { .. } => None,
@@ -280,6 +281,7 @@ impl CommandChecker<'_> {
                 | TermKind::List(_)
                 | TermKind::Index { .. }
                 | TermKind::Update { .. }
+                | TermKind::With { .. }
                 | TermKind::Constructor(_)
                 | TermKind::Cast { .. } => return names,
             };

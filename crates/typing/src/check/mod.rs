@@ -71,7 +71,29 @@ impl Checker {
     /// Adds a command to the program, as [`CommandKind::Rejected`] if it has an error or uses a
     /// command that has.
     pub fn command(&mut self, ast: &Ast, command: &ast::Command) -> (CommandId, Vec<Problem>) {
-        let mut checker = self.for_command(ast);
+        self.add_command(ast, command, false)
+    }
+
+    /// Adds a command of the standard library. It sees none of the program's own names or axioms, so it
+    /// means the same wherever it is imported.
+    pub fn library_command(
+        &mut self,
+        ast: &Ast,
+        command: &ast::Command,
+    ) -> (CommandId, Vec<Problem>) {
+        let entered = self.scope.enter_library();
+        let outcome = self.add_command(ast, command, true);
+        self.scope.leave_library(entered);
+        outcome
+    }
+
+    fn add_command(
+        &mut self,
+        ast: &Ast,
+        command: &ast::Command,
+        is_library: bool,
+    ) -> (CommandId, Vec<Problem>) {
+        let mut checker = CommandChecker { is_library, ..self.for_command(ast) };
         let kind = checker.command(command);
         checker.refuse_generic_combinations();
         checker.find_hint_in_command(command);
@@ -83,7 +105,15 @@ impl Checker {
         let kind = if checker.is_error_free() { kind } else { CommandKind::Rejected };
         let CommandChecker { problems, uses, .. } = checker;
         let uses = uses.into_iter().collect();
-        (self.program.commands.push(CheckedCommand { kind, span: command.span, uses }), problems)
+        (
+            self.program.commands.push(CheckedCommand {
+                kind,
+                span: command.span,
+                uses,
+                is_library,
+            }),
+            problems,
+        )
     }
 
     /// The meaning of a type, with the abbreviations declared so far.
@@ -104,6 +134,7 @@ impl Checker {
             problems: Vec::new(),
             uses: IndexMap::default(),
             needs_failed_import: false,
+            is_library: false,
             arms: IndexMap::default(),
             local_types: HashMap::default(),
             group: HashSet::default(),
@@ -116,6 +147,7 @@ impl Checker {
 
 /// The state of checking one command.
 struct CommandChecker<'a> {
+    is_library: bool,
     ast: &'a Ast,
     program: &'a mut Program,
     scope: &'a mut Scope,

@@ -17,10 +17,12 @@ const NAMED: &[(&str, Operation)] = &[
     ("tail", Operation::Tail),
     ("isnil", Operation::IsNil),
     ("array", Operation::NewArray),
+    ("emptyArray", Operation::EmptyArray),
     ("length", Operation::Length),
     ("arguments", Operation::Arguments),
     ("readLine", Operation::ReadLine),
     ("split", Operation::Split),
+    ("concat", Operation::Concat),
     ("chan", Operation::NewChannel),
     ("send", Operation::Send),
     ("recv", Operation::Receive),
@@ -70,10 +72,12 @@ impl CommandChecker<'_> {
             }
             _ if let Some(element) = element => self.at_element(operation, element, &terms),
             // These are not generic, so any element type will do.
-            Operation::Arguments | Operation::ReadLine | Operation::Split | Operation::Spawn => {
-                self.at_element(operation, TypeId::BOT, &terms)
-            }
-            Operation::NewChannel => return None,
+            Operation::Arguments
+            | Operation::ReadLine
+            | Operation::Split
+            | Operation::Concat
+            | Operation::Spawn => self.at_element(operation, TypeId::BOT, &terms),
+            Operation::NewChannel | Operation::EmptyArray => return None,
             Operation::Send => self.send(terms[0], terms[1]),
             Operation::Receive => self.receive(terms[0]),
             Operation::Cons => self.cons([terms[0], terms[1]], expected),

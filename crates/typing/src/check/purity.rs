@@ -111,7 +111,7 @@ fn effect(rule: &Rule) -> Option<Effect> {
         Rule::Assign { .. } => Some(Effect::Write),
         Rule::Primitive { primitive, .. } => primitive.does_io().then_some(Effect::InputOutput),
         Rule::Operation { operation, .. } => match operation {
-            Operation::NewArray => Some(Effect::Allocate),
+            Operation::NewArray | Operation::EmptyArray => Some(Effect::Allocate),
             Operation::Index => Some(Effect::Read),
             Operation::Update => Some(Effect::Write),
             Operation::Arguments | Operation::ReadLine => Some(Effect::InputOutput),
@@ -123,6 +123,7 @@ fn effect(rule: &Rule) -> Option<Effect> {
             | Operation::Tail
             | Operation::IsNil
             | Operation::Length
+            | Operation::Concat
             | Operation::Split => None,
         },
         Rule::Subsumption { .. }

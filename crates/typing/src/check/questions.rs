@@ -14,7 +14,12 @@ impl CommandChecker<'_> {
         recovery: T,
         question: impl FnOnce(&mut Solver) -> Answer<T>,
     ) -> T {
-        match question(&mut self.program.relation.solver(&mut self.budget)) {
+        /// The standard library sees only `Nat <: Int` and `Int <: Float`.
+        const TOWER: usize = 2;
+        let axioms = if self.is_library { TOWER } else { self.program.relation.axioms().len() };
+        match question(
+            &mut self.program.relation.solver(&mut self.budget).with_first_axioms(axioms),
+        ) {
             Ok(answer) => answer,
             Err(Exhausted(_)) => recovery,
         }

@@ -1,5 +1,7 @@
 //! What each name means at the current place.
 
+use std::mem;
+
 use lsubc_base::{HashMap, IndexSet, Symbol};
 use lsubc_syntax::Arities;
 use lsubc_syntax::ast::TermId;
@@ -18,6 +20,12 @@ pub(super) struct Scope {
     terms: HashMap<Symbol, Vec<BindingId>>,
     /// Only [`Scope::declare_type`] may add to this, so that the change is logged.
     pub types: HashMap<Symbol, TypeName>,
+    /// What the names mean to the standard library. It changes places with the two maps above while a
+    /// command of the library is checked. It needs no undoing, because a module that has been taken
+    /// back is read again before anything uses it.
+    library: (HashMap<Symbol, Vec<BindingId>>, HashMap<Symbol, TypeName>),
+    /// See [`Checker::note_unchecked`].
+    unchecked: Vec<Symbol>,
     /// Every change to the names of the top level, oldest first, so that it can be undone.
     changes: Vec<Change>,
     /// How many times the checker has searched for the cause of an error.
@@ -90,6 +98,33 @@ impl Scope {
         })
     }
 
+    /// Hides the program's names behind those of the library, until [`Scope::leave_library`] is given
+    /// the result.
+    pub fn enter_library(&mut self) -> ScopeMark {
+        mem::swap(&mut self.terms, &mut self.library.0);
+        mem::swap(&mut self.types, &mut self.library.1);
+        self.mark()
+    }
+
+    /// Gives the program what the library has defined, except for names that start with `_`.
+    pub fn leave_library(&mut self, entered: ScopeMark) {
+        mem::swap(&mut self.terms, &mut self.library.0);
+        mem::swap(&mut self.types, &mut self.library.1);
+        for change in self.changes.split_off(entered.changes) {
+            match change {
+                Change::Term { name, .. } if name.as_str().starts_with('_') => {}
+                Change::Term { name, command } => {
+                    let binding = self.library.0[&name].last().expect("the name was just defined");
+                    self.define_term(name, *binding, command);
+                }
+                Change::Type { name, .. } | Change::UndeclaredType(name) => {
+                    let (ty, command) = self.library.1[&name];
+                    self.declare_type(name, ty, command);
+                }
+            }
+        }
+    }
+
     pub fn mark(&self) -> ScopeMark {
         ScopeMark {
             changes: self.changes.len(),
@@ -123,7 +158,11 @@ impl Scope {
 
     pub fn term_names(&self) -> Vec<Symbol> {
         let bound = self.terms.keys().copied().filter(|&name| self.lookup(name).is_some());
-        bound.chain(super::builtins::names()).chain(super::operations::names()).collect()
+        bound
+            .chain(self.unchecked.iter().copied())
+            .chain(super::builtins::names())
+            .chain(super::operations::names())
+            .collect()
     }
 
     pub fn type_names(&self) -> Vec<Symbol> {
@@ -153,6 +192,12 @@ impl Checker {
     /// again is meant to hide what it declared before, so that gets no warning.
     pub fn set_loading(&mut self, is_loading: bool) {
         self.scope.load_start = is_loading.then(|| self.program.commands.next_key());
+    }
+
+    /// Notes a name that has been imported from the library, but that no command mentions. It can still
+    /// be what a misspelling meant.
+    pub fn note_unchecked(&mut self, name: Symbol) {
+        self.scope.unchecked.extend(Some(name).filter(|name| !name.as_str().starts_with('_')));
     }
 
     /// The type that the program has given this name, if any.

@@ -33,7 +33,14 @@ impl Verifier<'_> {
                 let (parameters, result) = primitive.signature();
                 parameters.len() == operands.len()
                     && operands.iter().zip(parameters).all(|(&t, p)| has(t, TypeId::ground(p)))
-                    && same(TypeId::ground(result), ty)
+                    && same(
+                        if primitive.never_returns() {
+                            TypeId::BOT
+                        } else {
+                            TypeId::ground(result)
+                        },
+                        ty,
+                    )
             }
             Rule::Abstraction { parameter, body } => {
                 matches!(*constructor, Type::Arrow(domain, result)

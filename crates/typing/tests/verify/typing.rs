@@ -50,7 +50,8 @@ impl Premises<'_> {
     }
 
     fn push_command(&mut self, kind: CommandKind) {
-        let command = CheckedCommand { kind, span: Span::default(), uses: Vec::new() };
+        let command =
+            CheckedCommand { kind, span: Span::default(), uses: Vec::new(), is_library: false };
         self.forge.frontend.checker.program.commands.push(command);
     }
 }

@@ -4,6 +4,7 @@
 mod agreement;
 mod coherence;
 mod independence;
+mod library;
 mod reach;
 mod robustness;
 mod rule_names;

@@ -1,7 +1,7 @@
-//! The checks of the operations on text. The runtime's text functions cannot fail, so their
-//! operands are checked before the call.
+//! The checks around the runtime's services, which cannot fail themselves. Most are of the operands,
+//! before the call.
 
-use lsubc_base::{Failure, Span};
+use lsubc_base::{Failure, MOST_DECIMALS, Span};
 use lsubc_machine::{Binary, Condition, Operation, Service, Unary, Value, Word};
 
 use super::emitter::Emitter;
@@ -21,8 +21,28 @@ impl Emitter<'_> {
             (Service::ParseFloat, &[text]) => {
                 self.check_spelling(Service::IsFloat, text, Failure::NotAFloat, span)
             }
+            (Service::FloatToFixed, &[decimals, _]) => {
+                let end = self.int(MOST_DECIMALS + 1);
+                self.check_below(decimals, end, Failure::Decimals, &[decimals], span)
+            }
+            (Service::Exit, &[status]) => {
+                let end = self.int(256);
+                self.check_below(status, end, Failure::ExitStatus, &[status], span)
+            }
             _ => {}
         }
+    }
+
+    /// Fails if the service that has just been called could not read or write its file.
+    pub fn check_outcome(&mut self, service: Service, operands: &[Value], span: Span) {
+        let failure = match service {
+            Service::ReadFile => Failure::ReadFile,
+            Service::WriteFile => Failure::WriteFile,
+            _ => return,
+        };
+        let succeeded =
+            self.service(Service::FileSucceeded, Vec::new(), span).expect("a test has an answer");
+        self.check(succeeded, failure, &operands[..1], span);
     }
 
     /// `from` must be at most `to`, and `to` at most the length.
