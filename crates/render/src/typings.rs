@@ -87,6 +87,9 @@ impl TypingBuilder<'_> {
     fn text(&self, term: DerivationId) -> Cow<'_, str> {
         /// A longer call is cut short anyway.
         const MOST_ARGUMENTS: usize = 40;
+        if let Some(text) = self.derived_text(term) {
+            return text.into();
+        }
         let span = self.program.derivations[term].span;
         let function = |&step: &DerivationId| {
             let rule = &self.program.derivations[step].rule;
@@ -116,6 +119,23 @@ impl TypingBuilder<'_> {
         }
         let start = Cow::from(self.sources.text(Span { start: span.start, end }));
         pieces.into_iter().rfold(start, |text, piece| text + Cow::from(piece))
+    }
+
+    /// A variable that a derived form has introduced, or a projection from one. Neither is in the source.
+    fn derived_text(&self, term: DerivationId) -> Option<String> {
+        let (variable, suffix) =
+            if let Rule::Projection { record, label } = self.program.derivations[term].rule {
+                (record, format!(".{label}"))
+            } else {
+                (term, String::new())
+            };
+        let Rule::Variable(binding) =
+            self.program.derivations[self.program.unsubsumed(variable)].rule
+        else {
+            return None;
+        };
+        let name = self.program.bindings[binding].name;
+        name.as_str().ends_with('′').then(|| format!("{name}{suffix}"))
     }
 
     fn premises(&mut self, rule: &Rule, name: RuleName) -> Vec<NodeId> {

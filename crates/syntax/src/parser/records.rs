@@ -1,7 +1,7 @@
 //! The grammar of records, of their copies, and of the patterns that take them apart.
 
 use chumsky::prelude::{Parser, group, recursive};
-use lsubc_base::{HashSet, Span, Symbol};
+use lsubc_base::{HashSet, Span, Symbol, descend};
 
 use super::binders::{body, value};
 use super::builder::Builder;
@@ -36,7 +36,16 @@ pub fn record<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
 
 enum Pattern {
     Variable(Name),
-    Record(Vec<(Name, Pattern)>, Span),
+    Record(Subpatterns, Span),
+}
+
+struct Subpatterns(Vec<(Name, Pattern)>);
+
+/// A deep pattern is dropped whole if the text after it has an error.
+impl Drop for Subpatterns {
+    fn drop(&mut self) {
+        descend(|| self.0.clear());
+    }
 }
 
 /// `let {a=x, {y, z}} = t in u`, which is a derived form:
@@ -50,7 +59,10 @@ pub fn let_pattern<'a>(parts: &Subparsers<'a>) -> Boxed<'a, TermId> {
         let record = spanned(fields(Bracket::Curly, TokenKind::Equals, part));
         let has_field =
             |tokens: &[Token]| kind_at(tokens, 1) != Some(TokenKind::Close(Bracket::Curly));
-        let record = if_next(has_field, record.map(|(fields, span)| Pattern::Record(fields, span)));
+        let record = if_next(
+            has_field,
+            record.map(|(fields, span)| Pattern::Record(Subpatterns(fields), span)),
+        );
         bound_name().map(Pattern::Variable).or(record).boxed()
     });
     let keyword = token_where(|_, tokens| {
@@ -78,11 +90,11 @@ fn flatten(builder: &mut Builder<'_>, pattern: Pattern, value: TermId) -> Vec<De
     while let Some((pattern, value)) = pending.pop() {
         let name = match pattern {
             Pattern::Variable(name) => name,
-            Pattern::Record(fields, span) => {
+            Pattern::Record(mut fields, span) => {
                 records += 1;
                 let number = if records == 1 { String::new() } else { records.to_string() };
                 let symbol = Symbol::new(&format!("r{number}′"));
-                pending.extend(fields.into_iter().rev().map(|(label, part)| {
+                pending.extend(fields.0.drain(..).rev().map(|(label, part)| {
                     let record = builder.term(TermKind::Variable(symbol), span);
                     let (Pattern::Variable(Name { span, .. }) | Pattern::Record(_, span)) = part;
                     (part, builder.term(TermKind::Project { record, label }, span))

@@ -1,6 +1,6 @@
 //! The rules that build records and variants, and project from records.
 
-use lsubc_base::{IndexMap, Symbol};
+use lsubc_base::{IndexMap, Span, Symbol};
 use lsubc_syntax::ast::{Name, TermId};
 
 use super::{CommandChecker, Conclusion, Expected, UNKNOWN};
@@ -34,7 +34,12 @@ impl CommandChecker<'_> {
     /// ```text
     /// let r′ = t in let b′ = u in let a′ = v in {a=a′, b=b′, c=r′.c}
     /// ```
-    pub(super) fn copy_with(&mut self, record: TermId, changes: &[(Name, TermId)]) -> Conclusion {
+    pub(super) fn copy_with(
+        &mut self,
+        record: TermId,
+        changes: &[(Name, TermId)],
+        whole: Span,
+    ) -> Conclusion {
         self.require_distinct(changes.iter().map(|&(label, _)| label));
         let record = self.infer_subject(record);
         let (ty, span) = (self.type_of(record), self.span_of(record));
@@ -69,7 +74,7 @@ impl CommandChecker<'_> {
         let ty = self.types().intern(Type::Record(types));
         let definitions = [original].into_iter().chain(replacements.into_values());
         definitions.rfold((Rule::Record(fields), ty), |inner, definition| {
-            (Rule::Let { definition, body: self.conclude(inner, span) }, ty)
+            (Rule::Let { definition, body: self.conclude(inner, whole) }, ty)
         })
     }
 

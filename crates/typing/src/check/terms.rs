@@ -39,7 +39,7 @@ impl CommandChecker<'_> {
             TermKind::If { .. } => self.conditional(term, expected),
             TermKind::Try { body, handler } => self.try_with([body, handler], expected),
             TermKind::Record(ref fields) => self.record(fields, expected),
-            TermKind::With { record, ref fields } => self.copy_with(record, fields),
+            TermKind::With { record, ref fields } => self.copy_with(record, fields, span),
             TermKind::Project { record, label } => self.projection(record, label),
             TermKind::Variant { label, payload } => self.variant(label, payload, expected),
             TermKind::Case { subject, ref arms, default } => {
