@@ -19,7 +19,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use failure::{Failure, LONGEST_DESCRIPTION, MOST_STEPS_OF_TEXT, abridge, describe_io_error};
 pub use graph::{Component, bottom_up};
 pub use labelled::Labelled;
-pub use numeric::{BitOperation, MOST_DECIMALS, MathFunction, float_to_fixed};
+pub use numeric::{BitOperation, MOST_DECIMALS, MathFunction, float_to_fixed, floor};
 pub use primitive::{Comparison, Ground, Literal, Primitive, is_edge_case, quote};
 pub use regular::{Node, RegularTrees};
 pub use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};

@@ -74,9 +74,17 @@ impl MathFunction {
 
     /// The result of a function that gives whole numbers, as an `Int`.
     pub fn apply_to_int(self, number: f64) -> Result<i64, Failure> {
-        let (whole, least) = (self.apply(&[number]), i64::MIN as f64);
-        (least..-least).contains(&whole).then_some(whole as i64).ok_or(Failure::RoundingOutOfRange)
+        whole_to_int(self.apply(&[number])).ok_or(Failure::RoundingOutOfRange)
     }
+}
+
+pub fn floor(number: f64) -> Result<i64, Failure> {
+    whole_to_int(number.floor()).ok_or(Failure::FloorOutOfRange)
+}
+
+fn whole_to_int(whole: f64) -> Option<i64> {
+    let least = i64::MIN as f64;
+    (least..-least).contains(&whole).then_some(whole as i64)
 }
 
 /// An operation on two integers in two's complement.

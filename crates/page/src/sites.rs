@@ -139,8 +139,7 @@ fn add_fates(table: &mut SiteTable, Compilation { translation, fates, .. }: &Com
 /// Code that stays generic still calls the coercions that it is given.
 fn add_generic_fates(table: &mut SiteTable, Compilation { generic, .. }: &Compilation) {
     for ((span, _), facts) in table.iter_mut().filter(|(_, facts)| facts.is_generic) {
-        let holds_site =
-            |code: &GenericCode| code.span.start <= span.start && span.end <= code.span.end;
+        let holds_site = |code: &GenericCode| code.span.contains(*span);
         if generic.as_ref().is_none_or(|generic| generic.iter().any(holds_site)) {
             facts.work = Some("calls a coercion that is passed as an argument".to_owned());
             facts.fate = Outcome::Remains;

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use lsubc_base::{HashMap, HashSet, Symbol, descend};
 use lsubc_typing::{Combination, Constructor, Fields, Program, Relation, Type, TypeId};
 
+use crate::Evaluator;
 use crate::fuel::Fuel;
 use crate::value::{Contents, Object, Value};
-use crate::{Evaluator, primitive};
 
 /// Tests a value whose static type is `seen`, knowing the first `axioms` axioms.
 pub(crate) fn test(
@@ -250,7 +250,7 @@ impl<'a> Tester<'a> {
 fn whole_number(value: &Value) -> Option<i64> {
     match *value {
         Value::Int(number) => Some(number),
-        Value::Float(number) => primitive::floor(number).ok().filter(|_| number.fract() == 0.0),
+        Value::Float(number) => lsubc_base::floor(number).ok().filter(|_| number.fract() == 0.0),
         Value::Unit | Value::Bool(_) | Value::Nat(_) | Value::String(_) | Value::Object(_) => None,
     }
 }

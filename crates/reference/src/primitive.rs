@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::io;
 
-use lsubc_base::{Failure, Primitive, float_to_fixed};
+use lsubc_base::{Failure, Primitive, float_to_fixed, floor};
 
 use crate::value::Value;
 use crate::{Host, text};
@@ -138,11 +138,6 @@ fn order(left: &Value, right: &Value) -> Option<Ordering> {
         (Value::String(left), Value::String(right)) => left[..].partial_cmp(&right[..]),
         _ => unreachable!("the operands of a comparison have one ground type"),
     }
-}
-
-pub(crate) fn floor(number: f64) -> Result<i64, Failure> {
-    let least = i64::MIN as f64;
-    (least..-least).contains(&number).then(|| number.floor() as i64).ok_or(Failure::FloorOutOfRange)
 }
 
 fn exact(result: Option<i64>) -> Result<i64, Failure> {

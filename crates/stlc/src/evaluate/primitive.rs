@@ -7,7 +7,7 @@
 
 use std::mem;
 
-use lsubc_base::{Failure, Primitive, Span, abridge, float_to_fixed, is_edge_case, quote};
+use lsubc_base::{Failure, Primitive, Span, abridge, float_to_fixed, floor, is_edge_case, quote};
 
 use super::machine::Machine;
 use super::value::Value::{self, Bool, Float, Integer};
@@ -133,14 +133,12 @@ fn integers(primitive: Primitive, left: i64, right: i64) -> Outcome {
 }
 
 fn float(primitive: Primitive, number: f64) -> Outcome {
-    const LIMIT: f64 = -(i64::MIN as f64);
     Ok(match primitive {
         Primitive::Negate(_) => Float(-number),
         Primitive::SquareRoot => Float(number.sqrt()),
         Primitive::Math(function) => Float(function.apply(&[number])),
         Primitive::Round(function) => Integer(function.apply_to_int(number)?),
-        Primitive::Floor if (-LIMIT..LIMIT).contains(&number) => Integer(number.floor() as i64),
-        Primitive::Floor => return Err(Failure::FloorOutOfRange),
+        Primitive::Floor => Integer(floor(number)?),
         Primitive::FloatToString => Value::text(&number.to_string()),
         Primitive::ShowFloat => Value::text(&format!("{number:?}")),
         _ => stuck(primitive),
